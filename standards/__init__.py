@@ -1,0 +1,1 @@
+"""The arithmetic and rules of every method and calibration, in plain Python."""

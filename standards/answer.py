@@ -1,0 +1,94 @@
+"""What a method makes of a worksheet. Every number in it is text, already rounded."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+from standards.chart import Chart
+
+Level = Literal["error", "deviation", "note"]
+
+
+class Value(BaseModel):
+    value: str
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.value} {self.unit}".strip()
+
+
+class Finding(BaseModel):
+    """An `error` stops the result or the submission, a `deviation` needs a reason, and a `note` is advice."""
+
+    code: str
+    level: Level
+    clause: str = ""
+    field: str = ""
+    message: str
+
+
+class Check(BaseModel):
+    """A requirement that the readings meet."""
+
+    clause: str
+    message: str
+
+
+class TraceStep(BaseModel):
+    """One value's formula with the numbers put in."""
+
+    field: str
+    label: str
+    formula: str
+    result: Value
+    clause: str
+
+
+class Remark(BaseModel):
+    """Something that the report must state about how the result was reached."""
+
+    label: str
+    text: str
+
+
+class Answer(BaseModel):
+    results: dict[str, Value] = {}
+    tables: dict[str, list[dict[str, Value]]] = {}
+    findings: list[Finding] = []
+    checks: list[Check] = []
+    remarks: list[Remark] = []
+    trace: list[TraceStep] = []
+    chart: Chart | None = None
+    # Readings whose number is written otherwise than it was typed: `12,5` as 12.5.
+    read_as: dict[str, str] = {}
+    # A calibration's values before rounding, on which fitness for a standard is judged.
+    measured: dict[str, str] = {}
+
+    def at_level(self, level: Level) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level == level]
+
+    @property
+    def errors(self) -> list[Finding]:
+        return self.at_level("error")
+
+    @property
+    def deviations(self) -> list[Finding]:
+        return self.at_level("deviation")
+
+
+class Variant(BaseModel):
+    """The results had one choice been made otherwise."""
+
+    label: str
+    chosen: bool = False
+    results: dict[str, Value] = {}
+    differences: dict[str, str] = {}
+    note: str = ""
+
+
+class Analysis(BaseModel):
+    """How far the results depend on the technician's choices."""
+
+    summary: str
+    sensitive: bool
+    variants: list[Variant]

@@ -1,0 +1,151 @@
+"""The volume of a compaction mold: D698 Annex A1."""
+
+from decimal import Decimal
+from statistics import mean
+
+from standards.calibrations.mold_limits import AGREEMENT, ALL_MOLD_LIMITS, NOMINAL_VOLUME, SIZES, disagreement
+from standards.common_readings import CALIBRATED_ON, REMARKS
+from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section, Table
+from standards.rounding import HUNDREDTH, TENTH, Digits, Step, plain
+from standards.sheet import Row, Sheet
+from standards.units import CUBIC_FOOT, Quantity
+from standards.water import water_in
+
+PI = Decimal("3.141592653589793238462643383")
+SMALLEST, LARGEST = Decimal(700), Decimal(3000)  # cm³: anything else is a slip, not a worn mold
+
+DIMENSIONS = (
+    Repeats(Number("top_diameters", "Top diameter", Quantity.LENGTH, "80", "180"), 6),
+    Repeats(Number("bottom_diameters", "Bottom diameter", Quantity.LENGTH, "80", "180"), 6),
+    Repeats(Number("heights", "Height", Quantity.LENGTH, "80", "180"), 3),
+)
+FILLINGS = Table(
+    "fillings",
+    "Water fillings",
+    "Filling",
+    (
+        Number("empty", "Mold and plates", Quantity.MASS, "200", "30000", or_zero=True),
+        Number("full", "Mold, plates and water", Quantity.MASS, "200", "35000"),
+        Number("temperature", "Water temperature", "°C", "1", "40"),
+        Output("water_mass", "Mass of water", "g", TENTH),
+        Output("water_density", "Density of water", "g/cm³", Step("0.00001")),
+        Output("volume", "Volume", "cm³", Digits(4), key=True),
+    ),
+    count=2,
+    most=10,
+)
+
+
+def compute(sheet: Sheet) -> None:
+    sheet.insist("size")
+    sheet.insist("fillings")
+    volumes = [volume for row in sheet.rows("fillings") if (volume := _filled_volume(row)) is not None]
+    linear = _linear_volume(sheet)
+    if sheet.has_errors:
+        return
+    size, volume = sheet.text("size"), mean(volumes)
+    sheet.put("volume", volume, f"({' + '.join(map(plain, volumes))}) / {len(volumes)}", "A1.5.5")
+    sheet.put("volume_ft3", volume / CUBIC_FOOT, f"{plain(volume)} / {CUBIC_FOOT}", "A1.4.1.9")
+    if linear is not None:
+        apart = 100 * abs(volume - linear) / NOMINAL_VOLUME[size]
+        sheet.put("difference", apart, f"100 × |{plain(volume)} − {plain(linear)}| / {NOMINAL_VOLUME[size]}", "A1.5.2")
+    if sheet.flag("base_plate") and len(volumes) < 2:
+        message = "With the base plate on, the mold is filled twice. Add a second filling."
+        sheet.deviation("too-few-fillings", "A1.4.1.10", "fillings", message)
+    sheet.answer.measured |= {"size": size, "volume": f"{volume:f}"}
+    sheet.answer.measured["base_plate"] = "on" if sheet.flag("base_plate") else "off"
+    judge(sheet)
+
+
+def _filled_volume(row: Row) -> Decimal | None:
+    """V = mass of water / its density, in cm³."""
+    empty, full, water = row.require("empty"), row.require("full"), water_in(row)
+    if empty is None or full is None or water is None:
+        return None
+    if full <= empty:
+        row.impossible("full", "the full mold is not heavier than the empty one. Were the two swapped?")
+        return None
+    volume = (full - empty) / water.density
+    if not SMALLEST <= volume <= LARGEST:
+        message = f"{row.label} gives {TENTH(volume)} cm³, which is no compaction mold. Check the masses and their unit."
+        row.sheet.error("implausible-result", "", row.field("full"), message)
+        return None
+    row.put("water_mass", full - empty)
+    row.put("water_density", water.density)
+    row.put("volume", volume, f"({plain(full)} − {plain(empty)}) / {water.density}", "A1.4.1.9")
+    return volume
+
+
+def _linear_volume(sheet: Sheet) -> Decimal | None:
+    """V = π h (dt + db)² / 16000, in cm³ from mm (Eq A1.2)."""
+    names = [dimension.name for dimension in DIMENSIONS]
+    for dimension in DIMENSIONS:
+        (sheet.insist if sheet.given(*names) else sheet.expect)(dimension.name)
+        if 0 < (taken := len(sheet.numbers(dimension.name))) < dimension.count:
+            message = f"{dimension.label}: {taken} of the {dimension.count} measurements were taken. Take the rest."
+            sheet.deviation("too-few-measurements", "A1.4.2", dimension.name, message)
+    if not all(sheet.numbers(name) for name in names):
+        return None
+    top, bottom, height = (mean(sheet.numbers(name)) for name in names)
+    volume = PI * height * (top + bottom) ** 2 / 16000
+    sheet.put("diameter", (top + bottom) / 2, f"({plain(top)} + {plain(bottom)}) / 2", "A1.4.2.3")
+    heights = sheet.numbers("heights")
+    sheet.put("height", height, f"({' + '.join(map(plain, heights))}) / {len(heights)}", "A1.4.2.3")
+    sheet.put("linear_volume", volume, f"π × {plain(height)} × ({plain(top)} + {plain(bottom)})² / 16000", "A1.4.2.4")
+    sheet.answer.measured |= {
+        "linear_volume": f"{volume:f}",
+        "diameter": f"{(top + bottom) / 2:f}",
+        "height": f"{height:f}",
+    }
+    return volume
+
+
+def judge(sheet: Sheet) -> None:
+    """Say which standards the mold is fit for."""
+    measured = sheet.answer.measured
+    if apart := disagreement(measured):
+        message = f"The mold is unfit: {apart[0]}. Repeat both, and replace the mold if they still disagree."
+        sheet.deviation("mold-methods-disagree", "A1.5.2", "", message)
+    elif "linear_volume" in measured:
+        sheet.passed("A1.5.2", f"The two volumes agree within {AGREEMENT} %")
+    for limits in ALL_MOLD_LIMITS:
+        if measured["size"] not in limits.sizes:
+            continue
+        if faults := limits.size_faults(measured):
+            message = f"Do not use this mold for {limits.standard}: {'; '.join(faults)}."
+            sheet.deviation(limits.code, limits.clause, "", message)
+        elif not apart:
+            sheet.passed(limits.clause, f"Fit for {limits.standard}")
+
+
+MOLD_CALIBRATION = Method(
+    id="mold-calibration",
+    name="Mold calibration",
+    title="Volume of a compaction mold",
+    standard="ASTM D698-00a, Annex A1",
+    kind="calibration",
+    calibrates=("mold",),
+    sections=(
+        Section(
+            "Set-up",
+            (
+                CALIBRATED_ON,
+                Choice("size", "Mold size", SIZES),
+                EquipmentLink("balance", "Balance", "balance", used_on="calibrated_on"),
+                Flag("base_plate", "Filled with the base plate on"),
+            ),
+        ),
+        Section("Water filling", (FILLINGS,)),
+        Section("Linear measurement", DIMENSIONS),
+        Section("Remarks", (REMARKS,), folded=True),
+    ),
+    results=(
+        Output("volume", "Assigned volume", "cm³", Digits(4), key=True),
+        Output("linear_volume", "Volume by measurement", "cm³", Digits(4), key=True),
+        Output("volume_ft3", "Assigned volume, inch-pound", "ft³", Digits(4)),
+        Output("difference", "Difference, of nominal volume", "%", HUNDREDTH),
+        Output("diameter", "Mean diameter", "mm", HUNDREDTH),
+        Output("height", "Mean height", "mm", HUNDREDTH),
+    ),
+    compute=compute,
+)

@@ -1,0 +1,1 @@
+"""Moisture-density tests. The standards share one calculation, and each edition is data for it."""

@@ -1,0 +1,150 @@
+"""Laboratory compaction with standard effort: ASTM D698."""
+
+from decimal import Decimal
+from functools import partial
+from itertools import pairwise
+
+from standards.calibrations.mold_limits import D698_MOLDS, SIZES
+from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
+from standards.compaction import oversize, readings
+from standards.compaction.edition import NO_4, SIEVES, THREE_EIGHTHS, THREE_QUARTERS, Edition, Procedure
+from standards.compaction.peak import Fitted, fit_curve
+from standards.compaction.plot import plot
+from standards.compaction.saturation import check_saturation
+from standards.compaction.sensitivity import analyse
+from standards.compaction.setup_checks import chosen_procedure
+from standards.compaction.specimens import check_tin_masses, reduce_specimens
+from standards.declaration import BySystem, Choice, Method, Number, Section
+from standards.rounding import TENTH, plain, settled
+from standards.sheet import Sheet
+
+LEAST_POINTS, LEAST_EACH_SIDE, LARGEST_STEP = 4, 2, Decimal(4)  # 10.2.1
+STANDING_HOURS = {"GW": 0, "GP": 0, "SW": 0, "SP": 0, "GM": 3, "SM": 3}  # Table 2
+OTHER_SOILS_HOURS = 16
+TIN_MASS = Decimal(450)  # g: 10.4.9 asks for about 500, which we take as within a tenth
+
+GRAVITY_SOURCES = {"d854": "D854", "c127": "C127", "d854-c127": "D854 and C127", "estimated": "Estimated"}
+
+
+def compute(edition: Edition, sheet: Sheet) -> None:
+    procedure = chosen_procedure(sheet, edition)
+    if procedure:
+        oversize.check_oversize(sheet, procedure)
+    specimens = reduce_specimens(sheet, edition)
+    readable = not sheet.has_errors
+    fitted = fit_curve(sheet, edition, specimens)
+    if readable:
+        _check_spacing(sheet, fitted)
+    check_saturation(sheet, edition, specimens, fitted)
+    _check_standing_time(sheet)
+    if procedure:
+        check_tin_masses(sheet, procedure.least_tin_mass, procedure.tin_clause, fitted.used)
+        if sheet.text("rammer_type") == "sector" and procedure.mold != "6in":
+            message = "A sector face is for the 6 in. mold only. Use a rammer with a circular face."
+            sheet.deviation("wrong-rammer", "6.2.2.1", "rammer", message)
+        if fitted.peak:
+            oversize.correct_peak(sheet, edition, procedure, fitted.peak)
+    sheet.answer.chart = plot(sheet, edition, specimens, fitted)
+
+
+def _check_spacing(sheet: Sheet, fitted: Fitted) -> None:
+    """10.2.1. Repeats at one water content count as one point."""
+    if (count := len(fitted.merged)) < LEAST_POINTS:
+        message = f"The curve needs {LEAST_POINTS} water contents or more, and has {count}. Compact another specimen."
+        sheet.deviation("too-few-points", "10.2.1", "points", message)
+    if fitted.peak:
+        optimum = fitted.peak.water_content
+        # The fit's optimum carries twelve digits, so a point that it lands on is on neither side.
+        dry = sum(optimum - point.water_content > Decimal("1e-9") for point in fitted.merged)
+        wet = sum(point.water_content - optimum > Decimal("1e-9") for point in fitted.merged)
+        sides = f"{dry} dry and {wet} wet of optimum"
+        if min(dry, wet) < LEAST_EACH_SIDE:
+            further = "drier" if dry < wet else "wetter"
+            message = f"The points lie {sides}, and each side needs {LEAST_EACH_SIDE}. Compact a {further} specimen."
+            sheet.deviation("too-few-points-each-side", "10.2.1", "points", message)
+        else:
+            sheet.passed("10.2.1", f"Points: {sides}")
+    for drier, wetter in pairwise(sorted(fitted.used, key=lambda specimen: specimen.point)):
+        if (step := settled(wetter.point.water_content - drier.point.water_content)) > LARGEST_STEP:
+            sheet.deviation(
+                "water-step-too-large",
+                "10.2.1",
+                "points",
+                f"Points {drier.row.position} and {wetter.row.position} are {plain(step, 3)} % apart in water content, "
+                f"which is over {LARGEST_STEP} %. Compact a specimen between them.",
+            )
+
+
+def _check_standing_time(sheet: Sheet) -> None:
+    group, hours = sheet.text("classification"), sheet.number("standing_time")
+    least = STANDING_HOURS.get(group, OTHER_SOILS_HOURS)
+    if least:
+        sheet.expect("standing_time")
+    if not (group and least) or hours is None:
+        return
+    if hours < least:
+        message = f"A {group} soil stands for {least} h after water is mixed in, and this stood for {hours:f} h."
+        sheet.deviation("standing-time-too-short", "10.2.2", "standing_time", message)
+    else:
+        sheet.passed("10.2.2", f"Stood for at least {least} h")
+
+
+def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) -> Method:
+    procedures = {
+        letter: f"{letter}: passing {procedure.sieve.name}, {SIZES[procedure.mold]} mold"
+        for letter, procedure in edition.procedures.items()
+    }
+    setup = (
+        TESTED_ON,
+        Choice("procedure", "Method", procedures),
+        Choice("preparation", "Preparation", {"moist": "Moist", "dry": "Dry"}, needed=True),
+        CLASSIFICATION,
+        *(readings.retained_on(sieve) for sieve in SIEVES),
+        Number("standing_time", "Standing time", "h", "0", "720"),
+        Number("specific_gravity", "Specific gravity", "", "1.2", "5", needed=True),
+        Choice("specific_gravity_source", "Specific gravity by", GRAVITY_SOURCES, needed=True),
+        Number("as_received_water_content", "Water as received", "%", "0", "300"),
+    )
+    return Method(
+        id=id,
+        name=name,
+        title=title,
+        standard=standard,
+        sections=(
+            Section("Soil and method", setup),
+            Section(
+                "Equipment",
+                (*readings.equipment(edition), readings.MOLD_MASS, *readings.FROM_EQUIPMENT, readings.BASE_PLATE),
+            ),
+            Section("Points", (readings.POINTS,), more="Tin numbers, densities and given values"),
+            oversize.OVERSIZE,
+            Section("Remarks", (REMARKS,), folded=True),
+            readings.CURVE,
+        ),
+        results=(*readings.peak_results(edition), *oversize.corrected_results(edition)),
+        compute=partial(compute, edition),
+        analyse=partial(analyse, edition),
+    )
+
+
+D698_00A = declare(
+    Edition(
+        procedures={
+            "A": Procedure(NO_4, Decimal(20), "4in", 25, TIN_MASS, "1.3.1", "10.4.9"),
+            "B": Procedure(THREE_EIGHTHS, Decimal(20), "4in", 25, TIN_MASS, "1.3.2", "10.4.9"),
+            "C": Procedure(THREE_QUARTERS, Decimal(30), "6in", 56, TIN_MASS, "1.3.3", "10.4.9"),
+        },
+        layers=3,
+        molds=D698_MOLDS,
+        unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807")),
+        optimum_rounding=TENTH,
+        maximum_rounding=readings.POINT_ROUNDING,
+        density_clause="11.4",
+        water_clause="11.3",
+        curve_clause="11.1",
+    ),
+    id="d698-00a",
+    name="Standard Proctor",
+    title="Laboratory compaction, standard effort",
+    standard="ASTM D698-00a",
+)

@@ -1,0 +1,52 @@
+"""What differs from one compaction standard or edition to the next."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from standards.calibrations.mold_limits import MoldLimits
+from standards.declaration import BySystem
+from standards.rounding import Rounding
+
+
+@dataclass(frozen=True)
+class Sieve:
+    reading: str
+    name: str
+    correctable: Decimal | None  # the most oversize, in %, for which D4718 holds
+
+
+NO_4 = Sieve("retained_no4", "No. 4", Decimal(40))
+THREE_EIGHTHS = Sieve("retained_3_8", "⅜ in.", None)
+THREE_QUARTERS = Sieve("retained_3_4", "¾ in.", Decimal(30))
+SIEVES = (NO_4, THREE_EIGHTHS, THREE_QUARTERS)
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """Method A, B or C."""
+
+    sieve: Sieve  # the soil tested passes it
+    most_retained: Decimal  # %
+    mold: str
+    blows: int
+    least_tin_mass: Decimal  # g of moist soil
+    clause: str
+    tin_clause: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edition:
+    procedures: Mapping[str, Procedure]
+    layers: int
+    molds: MoldLimits
+    unit_weight_factor: BySystem[Decimal]  # lbf/ft³ and kN/m³ for each Mg/m³
+    optimum_rounding: Rounding
+    maximum_rounding: BySystem[Rounding]
+    density_clause: str
+    water_clause: str
+    curve_clause: str
+
+    def in_pounds(self, density: Decimal) -> Decimal:
+        """Limits are judged in lbf/ft³, which governs, so the report's units never change a finding."""
+        return density * self.unit_weight_factor.inch_pound

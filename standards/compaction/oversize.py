@@ -1,0 +1,71 @@
+"""Correcting the peak for the coarse particles that were sieved off (D4718, by D698 1.4 and 11.1)."""
+
+from decimal import Decimal
+
+from standards.compaction.edition import Edition, Procedure
+from standards.compaction.fits import Point
+from standards.compaction.readings import UNIT_WEIGHT
+from standards.declaration import Number, Output, Section
+from standards.rounding import TENTH, THOUSANDTH, plain
+from standards.sheet import Sheet
+
+NEGLIGIBLE = Decimal(5)  # %
+WATER_DENSITY = Decimal("0.9995")  # Mg/m³: D4718's 62.4 lbf/ft³
+INPUTS = ("oversize_specific_gravity", "oversize_water_content")
+
+OVERSIZE = Section(
+    "Oversize correction",
+    (
+        Number(INPUTS[0], "Oversize bulk specific gravity", "", "1", "5", help="On the oven-dry basis"),
+        Number(INPUTS[1], "Oversize water content", "%", "0", "50"),
+    ),
+    folded=True,
+)
+
+
+def corrected_results(edition: Edition) -> tuple[Output, ...]:
+    maximum, optimum = edition.maximum_rounding, edition.optimum_rounding
+    return (
+        Output("corrected_max_dry_unit_weight", "Corrected maximum", UNIT_WEIGHT, maximum, key=True),
+        Output("corrected_optimum_water_content", "Corrected optimum", "%", optimum, key=True),
+        Output("corrected_max_dry_density", "Corrected maximum dry density", "Mg/m³", THOUSANDTH),
+        Output("oversize_fraction", "Oversize fraction Pc", "%", TENTH),
+    )
+
+
+def check_oversize(sheet: Sheet, procedure: Procedure) -> None:
+    sieve = procedure.sieve
+    share = sheet.number(sieve.reading)
+    if sheet.given(*INPUTS):
+        for name in (*INPUTS, sieve.reading):
+            sheet.insist(name)
+        if share is not None and sieve.correctable is not None and share > sieve.correctable:
+            message = f"The correction holds up to {sieve.correctable} % on {sieve.name}, and this soil has {share:f} %."
+            sheet.deviation("oversize-beyond-correction", "D4718", sieve.reading, message)
+    elif share is not None and share > NEGLIGIBLE:
+        sheet.note(
+            "oversize-not-corrected",
+            "1.4",
+            INPUTS[0],
+            f"{share:f} % was sieved off and the peak is not corrected for it. "
+            "Either correct it here, or the field density test must be corrected by D4718.",
+        )
+    elif share is not None:
+        sheet.remark("Oversize", f"{share:f} %, so no correction is needed")
+
+
+def correct_peak(sheet: Sheet, edition: Edition, procedure: Procedure, peak: Point) -> None:
+    """ρ = 1 / ((1 − Pc) / ρf + Pc / (0.9995 G)) and w = (1 − Pc) wf + Pc wc, with Pc as a fraction."""
+    share, gravity, water = (sheet.number(name) for name in (procedure.sieve.reading, *INPUTS))
+    if share is None or gravity is None or water is None:
+        return
+    coarse, factor = share / 100, edition.unit_weight_factor.of(sheet.units)
+    fine = 1 - coarse
+    density = 1 / (fine / peak.density + coarse / (WATER_DENSITY * gravity))
+    sheet.put("oversize_fraction", share, f"Retained on {procedure.sieve.name}", "3.2.1")
+    formula = f"1 / ({plain(fine)} / {plain(peak.density)} + {plain(coarse)} / ({WATER_DENSITY} × {gravity:f}))"
+    sheet.put("corrected_max_dry_density", density, formula, "D4718")
+    sheet.put("corrected_max_dry_unit_weight", density * factor, f"{factor} × {plain(density)}", "D4718")
+    formula = f"{plain(fine)} × {plain(peak.water_content)} + {plain(coarse)} × {water:f}"
+    sheet.put("corrected_optimum_water_content", fine * peak.water_content + coarse * water, formula, "D4718")
+    sheet.remark("Oversize", f"Corrected by D4718 for {share:f} % retained on {procedure.sieve.name}")

@@ -1,0 +1,77 @@
+"""The parts of the data sheet that every compaction standard shares."""
+
+from standards.compaction.edition import Edition, Sieve
+from standards.compaction.fits import DEFAULT_FIT, FITS
+from standards.declaration import BySystem, Choice, EquipmentLink, Flag, Number, Output, Section, Table, Text
+from standards.rounding import TENTH, THOUSANDTH, WHOLE, Rounding, Step
+from standards.tins import TIN, TIN_MASSES, WATER_CONTENT
+from standards.units import Quantity
+
+UNIT_WEIGHT = BySystem("lbf/ft³", "kN/m³")
+POINT_ROUNDING: BySystem[Rounding] = BySystem(TENTH, Step("0.02"))
+RAMMER_TYPES = {"manual": "Manual", "mechanical": "Mechanical", "sector": "Mechanical, sector face"}
+LIGHTEST, DENSEST = "0.3", "3.2"  # Mg/m³: what a compacted soil can be, dry
+
+POINTS = Table(
+    "points",
+    "Points",
+    "Point",
+    (
+        Number("mold_and_specimen", "Mold and specimen", Quantity.MASS, "300", "40000"),
+        Output("moist_density", "Moist density", "Mg/m³", THOUSANDTH, rare=True),
+        Output("moist_unit_weight", "Moist unit weight", UNIT_WEIGHT, POINT_ROUNDING),
+        TIN,
+        *TIN_MASSES,
+        Number("water_content", "Water content, given", "%", "0", "300", rare=True, printed=False),
+        Number("dry_density", "Dry density, given", Quantity.DENSITY, LIGHTEST, DENSEST, rare=True),
+        WATER_CONTENT,
+        Output("dry_density", "Dry density", "Mg/m³", THOUSANDTH, rare=True),
+        Output("dry_unit_weight", "Dry unit weight", UNIT_WEIGHT, POINT_ROUNDING, key=True),
+        Output("saturation", "Saturation", "%", WHOLE),
+        Flag("excluded", "Leave out of the curve", printed=False),
+        Text("exclusion_reason", "Why it is left out", shown_when=("excluded", "true"), printed=False),
+    ),
+    count=5,
+)
+
+CURVE = Section(
+    "Curve",
+    (
+        Choice("fit", "Curve", {name: fit.name for name, fit in FITS.items()}, DEFAULT_FIT, printed=False),
+        Number("manual_max_dry_unit_weight", "Maximum, by hand", Quantity.UNIT_WEIGHT, "30", "200", rare=True, printed=False),
+        Number("manual_optimum_water_content", "Optimum, by hand", "%", "0", "300", rare=True, printed=False),
+        Text("manual_peak_reason", "Why the peak is set by hand", wide=True, rare=True, printed=False),
+    ),
+    beside_chart=True,
+    more="Set the peak by hand",
+)
+
+MOLD_MASS = Number("mold_mass", "Mold mass", Quantity.MASS, "300", "30000", or_zero=True)
+BASE_PLATE = Flag("base_plate", "Weighed with the base plate on")
+FROM_EQUIPMENT = (
+    Number("mold_volume", "Mold volume", Quantity.VOLUME, "500", "4000"),
+    Choice("mold_base_plate", "Mold calibrated", {"on": "With base plate", "off": "Without base plate"}, printed=False),
+    Choice("rammer_type", "Rammer type", RAMMER_TYPES),
+)
+
+
+def retained_on(sieve: Sieve) -> Number:
+    return Number(sieve.reading, f"Retained on {sieve.name}", "%", "0", "100")
+
+
+def equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
+    mold_values = {"mold_volume": "volume", "mold_base_plate": "base_plate"}
+    return (
+        EquipmentLink("mold", "Mold", "mold", needed=True, supplies=mold_values),
+        EquipmentLink("rammer", "Rammer", "rammer", needed=True, supplies={"rammer_type": "type"}),
+        EquipmentLink("balance", "Balance for the mold", "balance"),
+        EquipmentLink("tin_balance", "Balance for tins", "balance"),
+    )
+
+
+def peak_results(edition: Edition) -> tuple[Output, ...]:
+    return (
+        Output("max_dry_unit_weight", "Maximum dry unit weight", UNIT_WEIGHT, edition.maximum_rounding, key=True),
+        Output("optimum_water_content", "Optimum water content", "%", edition.optimum_rounding, key=True),
+        Output("max_dry_density", "Maximum dry density", "Mg/m³", THOUSANDTH),
+    )

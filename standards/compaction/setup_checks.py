@@ -1,0 +1,70 @@
+"""Whether the method, the mold and the rammer suit each other and the soil."""
+
+from decimal import Decimal
+from itertools import combinations
+
+from standards.calibrations.mold_limits import NOMINAL_VOLUME, SIZES
+from standards.compaction.edition import SIEVES, Edition, Procedure, Sieve
+from standards.sheet import Sheet
+
+
+def retained(sheet: Sheet) -> dict[Sieve, Decimal]:
+    """The cumulative percentages that were given, finest sieve first."""
+    on_sheet = (sieve for sieve in SIEVES if sieve.reading in sheet.method.entries)
+    return {sieve: share for sieve in on_sheet if (share := sheet.number(sieve.reading)) is not None}
+
+
+def chosen_procedure(sheet: Sheet, edition: Edition) -> Procedure | None:
+    sheet.insist("procedure")
+    procedure = edition.procedures.get(sheet.text("procedure"))
+    if procedure:
+        sheet.expect(procedure.sieve.reading)
+        sheet.remark("Compaction", f"{SIZES[procedure.mold]} mold, {edition.layers} layers of {procedure.blows} blows")
+        _check_gradation(sheet, edition, procedure)
+        _check_mold(sheet, edition, procedure)
+    return procedure
+
+
+def _excess(procedure: Procedure, shares: dict[Sieve, Decimal]) -> Sieve | None:
+    """The sieve that rules a procedure out. What a coarser sieve holds, the procedure's own holds too."""
+    coarser = SIEVES[SIEVES.index(procedure.sieve) :]
+    return next((sieve for sieve in coarser if shares.get(sieve, 0) > procedure.most_retained), None)
+
+
+def _check_gradation(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
+    shares, letter = retained(sheet), sheet.text("procedure")
+    for finer, coarser in combinations(shares, 2):
+        if shares[coarser] > shares[finer]:
+            sheet.impossible(coarser.reading, f"this is more than on {finer.name}. Give cumulative percentages.")
+            return
+    sieve = _excess(procedure, shares)
+    if sieve is None:
+        if procedure.sieve in shares:
+            sheet.passed(procedure.clause, f"The gradation suits Method {letter}")
+        return
+    fitting = next((name for name, other in edition.procedures.items() if _excess(other, shares) is None), None)
+    advice = f"Use Method {fitting}" if fitting else "The soil is too coarse for any method of this standard"
+    if fitting and edition.procedures[fitting].sieve not in shares:
+        other = edition.procedures[fitting]
+        advice += f", if at most {other.most_retained} % is retained on {other.sieve.name}".rstrip(".")
+    sheet.deviation(
+        "wrong-procedure",
+        procedure.clause,
+        "procedure",
+        f"{shares[sieve]:f} % is retained on {sieve.name}, and Method {letter} allows {procedure.most_retained} %. "
+        f"{advice}.",
+    )
+
+
+def _check_mold(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
+    field = "mold" if sheet.given("mold") else "mold_volume"
+    if (volume := sheet.number("mold_volume")) is not None:
+        size = min(NOMINAL_VOLUME, key=lambda name: abs(NOMINAL_VOLUME[name] - volume))
+        if size != procedure.mold:
+            message = f"Method {sheet.text('procedure')} uses the {SIZES[procedure.mold]} mold, not the {SIZES[size]} one."
+            sheet.deviation("wrong-mold", procedure.clause, field, message)
+        elif faults := edition.molds.sizes[size].volume.fault("The mold's volume", volume):
+            sheet.deviation(edition.molds.code, edition.molds.clause, field, f"{faults[0]}. Use another mold.")
+    if sheet.flag("base_plate") and sheet.text("mold_base_plate") == "off":
+        message = "The base plate stayed on, but the mold was calibrated without it. Calibrate it with the plate."
+        sheet.deviation("base-plate-not-calibrated", "D698 10.4.7", "base_plate", message)

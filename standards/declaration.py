@@ -1,0 +1,199 @@
+"""How a method declares its readings and results. Pages, the API and reports are all driven by this."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Generic, Literal, TypeVar
+
+from standards.answer import Analysis
+from standards.rounding import Rounding
+from standards.units import Quantity, Units
+
+if TYPE_CHECKING:
+    from standards.sheet import Sheet
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class BySystem(Generic[T]):
+    """A unit, step or constant that depends on the system of units of the report."""
+
+    inch_pound: T
+    si: T
+
+    def of(self, units: Units) -> T:
+        return self.si if units.report == "si" else self.inch_pound
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One box on the worksheet."""
+
+    name: str
+    label: str
+    _: KW_ONLY
+    needed: bool = False  # to submit a stored sheet, although a bare calculation can do without
+    rare: bool = False  # tucked away on the page until it is asked for or holds a value
+    shown_when: tuple[str, ...] = ()  # another reading's name, then the values of it that call for this one
+    printed: bool = True  # false where a remark already says it on the report
+    help: str = ""
+
+
+@dataclass(frozen=True)
+class Number(Reading):
+    """`low` and `high` bound what is plausible, in the base unit."""
+
+    unit: str | Quantity
+    low: str
+    high: str
+    or_zero: bool = False  # a balance may be zeroed with the container on it
+
+    def symbol(self, units: Units) -> str:
+        return units.of(self.unit).symbol if isinstance(self.unit, Quantity) else self.unit
+
+
+@dataclass(frozen=True)
+class Choice(Reading):
+    options: Mapping[str, str]
+    default: str = ""
+
+
+@dataclass(frozen=True)
+class Text(Reading):
+    wide: bool = False
+
+
+@dataclass(frozen=True)
+class Flag(Reading):
+    pass
+
+
+@dataclass(frozen=True)
+class Day(Reading):
+    """A date, as YYYY-MM-DD."""
+
+
+@dataclass(frozen=True)
+class EquipmentLink(Reading):
+    """The number of an item in the lab's register. A bare calculation ignores it."""
+
+    kind: str
+    _: KW_ONLY
+    used_on: str = "tested_on"  # the reading that dates its use
+    supplies: Mapping[str, str] = field(default_factory=dict)  # reading beside it <- value of the item's calibration
+
+
+@dataclass(frozen=True)
+class Output:
+    """A computed value: a result, or a line of a table."""
+
+    name: str
+    label: str
+    unit: str | BySystem[str]
+    rounding: Rounding | BySystem[Rounding]
+    key: bool = False  # shown large
+    rare: bool = False
+
+    def symbol(self, units: Units) -> str:
+        return self.unit.of(units) if isinstance(self.unit, BySystem) else self.unit
+
+
+@dataclass(frozen=True)
+class Repeats:
+    """One measurement taken several times: a list of numbers."""
+
+    reading: Number
+    count: int
+    most: int = 24
+
+    @property
+    def name(self) -> str:
+        return self.reading.name
+
+    @property
+    def label(self) -> str:
+        return self.reading.label
+
+
+@dataclass(frozen=True)
+class Table:
+    """A list of like rows. As on a paper data sheet, the page gives each row a column."""
+
+    name: str
+    label: str
+    row_label: str
+    lines: tuple[Reading | Output, ...]
+    count: int
+    most: int = 30
+
+    @cached_property
+    def readings(self) -> dict[str, Reading]:
+        return {line.name: line for line in self.lines if isinstance(line, Reading)}
+
+    @cached_property
+    def outputs(self) -> dict[str, Output]:
+        return {line.name: line for line in self.lines if isinstance(line, Output)}
+
+
+Entry = Reading | Repeats | Table
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    entries: tuple[Entry, ...]
+    folded: bool = False  # closed on the page until it is asked for or holds a value
+    beside_chart: bool = False
+    more: str = "More"  # the words on the button that shows its rare readings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    id: str
+    name: str  # what the lab calls it
+    title: str  # what the report calls it
+    standard: str
+    kind: Literal["test", "calibration"] = "test"
+    calibrates: tuple[str, ...] = ()  # kinds of equipment
+    sections: tuple[Section, ...]
+    results: tuple[Output, ...]
+    compute: Callable[["Sheet"], None]
+    analyse: Callable[["Sheet"], Analysis | None] | None = None
+
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        return {entry.name: entry for section in self.sections for entry in section.entries}
+
+    @cached_property
+    def outputs(self) -> dict[str, Output]:
+        return {output.name: output for output in self.results}
+
+    @property
+    def date_reading(self) -> str:
+        return "tested_on" if self.kind == "test" else "calibrated_on"
+
+    def all_readings(self) -> Iterator[Reading]:
+        for entry in self.entries.values():
+            if isinstance(entry, Table):
+                yield from entry.readings.values()
+            else:
+                yield entry.reading if isinstance(entry, Repeats) else entry
+
+    def label_of(self, path: str) -> str:
+        """What people call the reading at a path: `points.2.tare` is "Point 3, tare"."""
+        name, *rest = path.split(".")
+        entry = self.entries.get(name)
+        if entry is None:
+            return path
+        if not rest or not rest[0].isdecimal():
+            return entry.label
+        if not isinstance(entry, Table):
+            return f"{entry.label} {int(rest[0]) + 1}"
+        row = f"{entry.row_label} {int(rest[0]) + 1}"
+        line = entry.readings.get(rest[-1]) or entry.outputs.get(rest[-1])
+        return f"{row}, {in_sentence(line.label)}" if line else row
+
+
+def in_sentence(label: str) -> str:
+    return label[:1].lower() + label[1:]

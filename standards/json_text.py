@@ -1,0 +1,54 @@
+"""Reading JSON without losing a digit: `6.50` arrives as the text "6.50"."""
+
+import json
+import re
+from typing import Any
+
+DEEPEST = 20
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+class BadJSON(ValueError):
+    pass
+
+
+def read_json(data: bytes) -> Any:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if not data.strip():
+        raise BadJSON("It is empty, where JSON was expected.")
+    try:
+        document = json.loads(data, parse_float=str, parse_constant=str, object_pairs_hook=_without_repeats)
+    except UnicodeDecodeError as fault:
+        line = data.count(b"\n", 0, fault.start) + 1
+        raise BadJSON(f"Line {line} is not UTF-8 text. Save the JSON with the encoding UTF-8.") from None
+    except json.JSONDecodeError as fault:
+        raise BadJSON(f"It is not valid JSON at line {fault.lineno}, column {fault.colno}: {fault.msg}.") from None
+    except BadJSON:
+        raise
+    except (RecursionError, ValueError):
+        raise BadJSON("The JSON is nested too deeply, or holds a number that is too long.") from None
+    _check(document, 0)
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    seen: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in seen:
+            raise BadJSON(f"The name {name[:60]!a} stands twice in one object. Keep the one that you mean.")
+        seen[name] = value
+    return seen
+
+
+def _check(value: object, depth: int, name: str = "") -> None:
+    if depth > DEEPEST:
+        raise BadJSON("The JSON is nested too deeply.")
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            _check(key, depth, key)
+            _check(inner, depth + 1, key)
+    elif isinstance(value, list):
+        for inner in value:
+            _check(inner, depth + 1, name)
+    elif isinstance(value, str) and _UNSTORABLE.search(value):
+        raise BadJSON(f"The text of {name[:60]!a} holds a null or a broken character.")

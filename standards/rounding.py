@@ -1,0 +1,61 @@
+"""Rounding, done once, when a value is shown. An exact half goes away from zero."""
+
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+_WIDE = Context(prec=200)
+
+
+def settled(value: Decimal) -> Decimal:
+    """Drop the last digits of a chain of divisions, so that a true half or a true bound is seen as one."""
+    return Context(prec=22).plus(value)
+
+
+def from_float(value: float) -> Decimal:
+    """A fitted value without its binary noise."""
+    return Decimal(f"{value:.12g}")
+
+
+def within(value: Decimal, low: Decimal, high: Decimal) -> bool:
+    """A limit includes its bounds."""
+    return low <= settled(value) <= high
+
+
+@dataclass(frozen=True)
+class Step:
+    """To the nearest multiple of a step, such as 0.1, 0.5 or 0.02."""
+
+    size: str
+
+    def __call__(self, value: Decimal) -> str:
+        size = Decimal(self.size)
+        steps = settled(value / size).to_integral_value(ROUND_HALF_UP)
+        rounded = _WIDE.quantize(steps * size, size)
+        return f"{rounded if rounded else abs(rounded):f}"
+
+
+@dataclass(frozen=True)
+class Digits:
+    """To a number of significant digits."""
+
+    count: int
+
+    def __call__(self, value: Decimal) -> str:
+        rounded = Context(prec=self.count, rounding=ROUND_HALF_UP).plus(settled(value))
+        place = (rounded.adjusted() if rounded else 0) - self.count + 1
+        return f"{_WIDE.quantize(rounded, Decimal(1).scaleb(place)):f}"
+
+
+Rounding = Step | Digits
+
+WHOLE = Step("1")
+TENTH = Step("0.1")
+HUNDREDTH = Step("0.01")
+THOUSANDTH = Step("0.001")
+
+
+def plain(value: Decimal, digits: int = 7) -> str:
+    """A number for a trace or a message: as typed when it is short, and otherwise cut to enough digits to check."""
+    if len(value.as_tuple().digits) <= digits:
+        return f"{value:f}"
+    return f"{Decimal(Digits(digits)(value)).normalize():f}"

@@ -1,0 +1,112 @@
+"""The shape of a worksheet's readings: known names, lists where lists belong, and text for every value."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from standards.answer import Finding
+from standards.declaration import Entry, Flag, Method, Reading, Repeats, Table
+
+Readings = dict[str, Any]
+
+LONGEST_TEXT = 2000
+ROW_ID = Reading("id", "Row id")
+
+
+def as_stored(method: Method, readings: object) -> tuple[Readings, list[Finding]]:
+    """The readings as text, exactly as typed, and an error for each part that has no place on the worksheet."""
+    faults: list[Finding] = []
+    return _mapping(method.entries, readings, "", faults), faults
+
+
+def is_blank(value: object) -> bool:
+    if isinstance(value, dict):
+        return all(is_blank(inner) for name, inner in value.items() if name != ROW_ID.name)
+    if isinstance(value, list):
+        return all(is_blank(inner) for inner in value)
+    return value is None or value is False or (isinstance(value, str) and not value.strip())
+
+
+def flatten(value: object, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value that is not blank, by its path: `("points.0.tare", "112.4")`."""
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from flatten(inner, join(path, key))
+    elif not is_blank(value):
+        yield path, value
+
+
+def places(method: Method, readings: Readings) -> Iterator[tuple[str, Reading, Any]]:
+    """Each single reading of the sheet and of its rows in use: path, declaration and what is stored there."""
+    for name, entry in method.entries.items():
+        if isinstance(entry, Reading):
+            yield name, entry, readings.get(name, "")
+        elif isinstance(entry, Table):
+            for index, row in enumerate(readings.get(name, [])):
+                if not is_blank(row):
+                    for reading in entry.readings.values():
+                        yield f"{name}.{index}.{reading.name}", reading, row.get(reading.name, "")
+
+
+def join(path: str, key: object) -> str:
+    return f"{path}.{key}" if path else str(key)
+
+
+def beside(path: str, name: str) -> str:
+    """The path of another reading in the same row."""
+    return join(path.rpartition(".")[0], name)
+
+
+def _fault(faults: list[Finding], code: str, path: str, message: str) -> None:
+    faults.append(Finding(code=code, level="error", field=path or "readings", message=message))
+
+
+def _mapping(entries: Mapping[str, Entry], given: object, path: str, faults: list[Finding]) -> Readings:
+    if given is None:
+        return {}
+    if not isinstance(given, dict):
+        _fault(faults, "wrong-shape", path, f"Give {path or 'readings'} as an object of names and values.")
+        return {}
+    stored: Readings = {}
+    for name, value in given.items():
+        if name in entries:
+            stored[name] = _entry(entries[name], value, join(path, name), faults)
+            continue
+        name = str(name)[:60]
+        near = difflib.get_close_matches(name, entries, n=1)
+        hint = f" Did you mean “{near[0]}”?" if near else ""
+        _fault(faults, "unknown-reading", join(path, name), f"This method has no reading named “{name}”.{hint}")
+    return stored
+
+
+def _entry(entry: Entry, given: object, path: str, faults: list[Finding]) -> object:
+    if isinstance(entry, Reading):
+        return _single(entry, given, path, faults)
+    if given is None:
+        return []
+    if not isinstance(given, list):
+        _fault(faults, "wrong-shape", path, f"Give {path} as a list.")
+        return []
+    if len(given) > entry.most:
+        _fault(faults, "too-many-rows", path, f"{entry.label} can hold {entry.most} entries, not {len(given)}.")
+        return []
+    if isinstance(entry, Repeats):
+        return [_single(entry.reading, value, join(path, index), faults) for index, value in enumerate(given)]
+    columns = {**entry.readings, ROW_ID.name: ROW_ID}
+    return [_mapping(columns, row, join(path, index), faults) for index, row in enumerate(given)]
+
+
+def _single(reading: Reading, given: object, path: str, faults: list[Finding]) -> str | bool:
+    if given is None:
+        return ""
+    if isinstance(given, bool):
+        return given if isinstance(reading, Flag) else str(given).lower()
+    if not isinstance(given, str | int | float | Decimal):
+        _fault(faults, "wrong-shape", path, f"Give {path} as a single value.")
+        return ""
+    text = str(given)
+    if len(text) > LONGEST_TEXT:
+        _fault(faults, "text-too-long", path, f"Keep {path} to {LONGEST_TEXT:,} characters.")
+        return ""
+    return text

@@ -1,0 +1,201 @@
+"""The worksheet as a method sees it: readings to ask for, and places to put values and findings."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from standards import parsing
+from standards.answer import Answer, Check, Finding, Level, Remark, TraceStep, Value
+from standards.declaration import BySystem, Choice, Day, Entry, Flag, Method, Number, Output, Reading, Repeats, Table
+from standards.shape import Readings, is_blank, join
+from standards.units import BASE_UNITS, Units
+
+
+class Row:
+    """The readings of one row of a table. Numbers come in base units, and are None when blank or unreadable."""
+
+    def __init__(self, sheet: "Sheet", table: Table | None, index: int, stored: Readings) -> None:
+        self.sheet = sheet
+        self.position = index + 1
+        self.path = f"{table.name}.{index}" if table else ""
+        self.label = f"{table.row_label} {self.position}" if table else ""
+        self.cells: dict[str, Value] = {}
+        self._outputs = table.outputs if table else sheet.method.outputs
+        self._entries: Mapping[str, Entry] = table.readings if table else sheet.method.entries
+        self._values: dict[str, Any] = {}
+        self._given: set[str] = set()
+        for name, entry in self._entries.items():
+            self._values[name] = self._read(entry, stored.get(name))
+            if isinstance(entry, Reading) and entry.needed:
+                self.expect(name)
+
+    def _read(self, entry: Entry, stored: Any) -> object:
+        path = self.field(entry.name)
+        if not is_blank(stored) or path in self.sheet.supplied:
+            self._given.add(entry.name)
+        if isinstance(entry, Reading):
+            return self.sheet.parse(entry, path, stored)
+        filled = [(index, item) for index, item in enumerate(stored or []) if not is_blank(item)]
+        if isinstance(entry, Repeats):
+            return [self.sheet.parse(entry.reading, join(path, index), item) for index, item in filled]
+        return [Row(self.sheet, entry, index, item) for index, item in filled]
+
+    def field(self, name: str) -> str:
+        return join(self.path, name)
+
+    def given(self, *names: str) -> bool:
+        """Whether anything, readable or not, stands in any of these boxes."""
+        return not self._given.isdisjoint(names)
+
+    def number(self, name: str) -> Decimal | None:
+        measure: parsing.Measure | None = self._values[name]
+        return measure.in_base_unit if measure else None
+
+    def as_typed(self, name: str) -> Decimal | None:
+        measure: parsing.Measure | None = self._values[name]
+        return measure.typed if measure else None
+
+    def numbers(self, name: str) -> list[Decimal]:
+        return [measure.in_base_unit for measure in self._values[name] if measure]
+
+    def text(self, name: str) -> str:
+        return str(self._values[name] or "")
+
+    def flag(self, name: str) -> bool:
+        return self._values[name] is True
+
+    def day(self, name: str) -> date | None:
+        value: date | None = self._values[name]
+        return value
+
+    def rows(self, name: str) -> list["Row"]:
+        return list(self._values[name])
+
+    def require(self, name: str) -> Decimal | None:
+        """A number that the result cannot do without."""
+        self.insist(name)
+        return self.number(name)
+
+    def insist(self, name: str) -> bool:
+        """Raise `missing-reading` unless the box is filled in."""
+        if not self.given(name):
+            self.sheet.answer.findings.append(self._missing(name))
+        return self.given(name)
+
+    def expect(self, name: str) -> None:
+        """A reading that a stored sheet needs before it is submitted."""
+        if not self.given(name):
+            self.sheet.outstanding.append(self._missing(name))
+
+    def _missing(self, name: str) -> Finding:
+        message = f"{self.sheet.method.label_of(self.field(name))}: fill this in."
+        return Finding(code="missing-reading", level="error", field=self.field(name), message=message)
+
+    def impossible(self, name: str, advice: str) -> None:
+        label = self.sheet.method.label_of(self.field(name))
+        self.sheet.error("impossible-reading", "", self.field(name), f"{label}: {advice}")
+
+    def excuse(self) -> None:
+        """Let a row that is left out of the result stay as it was recorded, however incomplete or wrong."""
+        prefix, sheet = f"{self.path}.", self.sheet
+        sheet.outstanding = [finding for finding in sheet.outstanding if not finding.field.startswith(prefix)]
+        sheet.answer.findings = [
+            finding.model_copy(update={"level": "note"}) if finding.field.startswith(prefix) else finding
+            for finding in sheet.answer.findings
+            if not (finding.field.startswith(prefix) and finding.code == "missing-reading")
+        ]
+
+    def put(self, name: str, value: Decimal, formula: str = "", clause: str = "") -> Value:
+        """Round a computed value as declared, and trace it if it has a formula."""
+        output = self._outputs[name]
+        shown = self.cells[name] = self.sheet.shown(output, value)
+        if formula:
+            label = self.sheet.method.label_of(self.path) + ": " + output.label if self.path else output.label
+            clause = self.sheet.cite(clause)
+            step = TraceStep(field=self.field(name), label=label, formula=formula, result=shown, clause=clause)
+            self.sheet.answer.trace.append(step)
+        return shown
+
+
+class Sheet(Row):
+    """A whole worksheet. `supplied` holds values from other records, by path and in base units; they win."""
+
+    def __init__(self, method: Method, units: Units, readings: Readings, supplied: Mapping[str, str]) -> None:
+        self.method, self.units, self.supplied = method, units, supplied
+        self.answer = Answer()
+        self.outstanding: list[Finding] = []
+        super().__init__(self, None, 0, readings)
+
+    def parse(self, reading: Reading, path: str, stored: object) -> object:
+        text = self.supplied.get(path, "" if is_blank(stored) else str(stored)).strip()
+        if not text:
+            return reading.default if isinstance(reading, Choice) else None
+        try:
+            if isinstance(reading, Number):
+                return self._measure(reading, path, text)
+            if isinstance(reading, Choice):
+                return parsing.choice(reading, text)
+            if isinstance(reading, Flag):
+                return parsing.flag(text)
+            return parsing.day(text) if isinstance(reading, Day) else text
+        except parsing.Unreadable as fault:
+            self.error(fault.code, "", path, f"{self.method.label_of(path)}: {fault.advice}")
+            return None
+
+    def _measure(self, reading: Number, path: str, text: str) -> parsing.Measure:
+        measure = parsing.number(reading, text, BASE_UNITS if path in self.supplied else self.units)
+        if (written := f"{measure.typed:f}") != text:
+            self.answer.read_as[path] = written
+        if measure.was_ambiguous:
+            taken = f"{written} {reading.symbol(self.units)}".strip()
+            self.note("number-read-as", "", path, f"{self.method.label_of(path)}: “{text}” was read as {taken}.")
+        return measure
+
+    def shown(self, output: Output, value: Decimal) -> Value:
+        rounding = output.rounding.of(self.units) if isinstance(output.rounding, BySystem) else output.rounding
+        return Value(value=rounding(value), unit=output.symbol(self.units))
+
+    @property
+    def has_errors(self) -> bool:
+        return bool(self.answer.errors)
+
+    def cite(self, clause: str) -> str:
+        """Shared code names the standard with its clause, which that standard's own sheet has no need of."""
+        standard, _, rest = clause.partition(" ")
+        return rest if rest and f" {standard}-" in self.method.standard else clause
+
+    def find(self, level: Level, code: str, clause: str, field: str, message: str) -> None:
+        clause = self.cite(clause)
+        self.answer.findings.append(Finding(code=code, level=level, clause=clause, field=field, message=message))
+
+    def error(self, code: str, clause: str, field: str, message: str) -> None:
+        self.find("error", code, clause, field, message)
+
+    def deviation(self, code: str, clause: str, field: str, message: str) -> None:
+        self.find("deviation", code, clause, field, message)
+
+    def note(self, code: str, clause: str, field: str, message: str) -> None:
+        self.find("note", code, clause, field, message)
+
+    def passed(self, clause: str, message: str) -> None:
+        self.answer.checks.append(Check(clause=self.cite(clause), message=message))
+
+    def remark(self, label: str, text: str) -> None:
+        self.answer.remarks.append(Remark(label=label, text=text))
+
+    def work_out(self) -> Answer:
+        """Run the method. With any error the tables show what can be computed, and there are no results."""
+        self.method.compute(self)
+        answer = self.answer
+        for table in self.method.entries.values():
+            if isinstance(table, Table):
+                rows = self.rows(table.name)
+                answer.tables[table.name] = [{"row": Value(value=str(row.position)), **row.cells} for row in rows]
+        if self.has_errors:
+            answer.trace = [step for step in answer.trace if step.field not in self.cells]
+            answer.measured = {}
+        else:
+            answer.results = {name: self.cells[name] for name in self.method.outputs if name in self.cells}
+        answer.findings.sort(key=lambda finding: ("error", "deviation", "note").index(finding.level))
+        return answer

@@ -1,0 +1,44 @@
+"""Water content by oven drying (D2216), for every method that weighs a tin."""
+
+from decimal import Decimal
+
+from standards.declaration import Number, Output, Text
+from standards.rounding import TENTH, plain
+from standards.sheet import Row
+
+TIN = Text("tin", "Tin number", rare=True)
+TIN_MASSES = (
+    Number("tare", "Tare", "g", "0", "20000"),
+    Number("tare_and_wet", "Tare and wet soil", "g", "10", "80000"),
+    Number("tare_and_dry", "Tare and dry soil", "g", "10", "80000"),
+)
+TIN_NAMES = tuple(reading.name for reading in TIN_MASSES)
+WATER_CONTENT = Output("water_content", "Water content", "%", TENTH, key=True)
+
+WETTEST = Decimal(2000)  # %, beyond any peat
+
+
+def weigh_tin(row: Row, output: str = "water_content", clause: str = "D2216") -> Decimal | None:
+    """w = 100 (wet − dry) / (dry − tare), in % of the dry soil."""
+    tare, wet, dry = (row.require(name) for name in TIN_NAMES)
+    if wet is not None and dry is not None and dry > wet:
+        row.impossible("tare_and_dry", "the dry mass is above the wet mass. Were the two swapped?")
+        return None
+    heavier = wet if dry is None else dry
+    if tare is not None and heavier is not None and tare >= heavier:
+        row.impossible("tare", "the tare is not lighter than the tare with soil in it. Check both.")
+        return None
+    if tare is None or wet is None or dry is None:
+        return None
+    water_content = 100 * (wet - dry) / (dry - tare)
+    if water_content > WETTEST:
+        row.impossible("tare_and_dry", "this leaves almost no dry soil. Check it against the tare.")
+        return None
+    row.put(output, water_content, f"100 × ({plain(wet)} − {plain(dry)}) / ({plain(dry)} − {plain(tare)})", clause)
+    return water_content
+
+
+def moist_mass(row: Row) -> Decimal | None:
+    """Of the soil in the tin, in g."""
+    tare, wet = row.number("tare"), row.number("tare_and_wet")
+    return None if tare is None or wet is None else wet - tare

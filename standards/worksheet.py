@@ -1,0 +1,76 @@
+"""A bare calculation: a worksheet as JSON in, an answer out."""
+
+import difflib
+from collections.abc import Mapping
+
+from pydantic import ValidationError
+
+from standards.answer import Answer, Finding
+from standards.declaration import Method
+from standards.parsing import quoted
+from standards.registry import METHODS
+from standards.shape import as_stored
+from standards.sheet import Sheet
+from standards.units import Units
+
+MOST_WORKSHEETS = 1000
+
+
+class NotAWorksheet(ValueError):
+    """The method or the units are not known, so the readings cannot be looked at."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field, self.message = field, message
+
+    def as_answer(self) -> Answer:
+        return Answer(findings=[Finding(code="not-a-worksheet", level="error", field=self.field, message=self.message)])
+
+
+def method_named(name: object) -> Method:
+    if isinstance(name, str) and name in METHODS:
+        return METHODS[name]
+    known = difflib.get_close_matches(str(name)[:60].lower(), METHODS, n=3) or METHODS
+    start = "Name the method" if name is None else f"There is no method {quoted(str(name))}"
+    raise NotAWorksheet("method", f"{start}. Try {', '.join(known)}.")
+
+
+def units_from(given: object) -> Units:
+    try:
+        return Units.model_validate({} if given is None else given)
+    except ValidationError as invalid:
+        first = invalid.errors()[0]
+        field = ".".join(["units", *map(str, first["loc"])])
+        advice = first["msg"] if first["type"] == "literal_error" else f"The units are {', '.join(Units.model_fields)}"
+        raise NotAWorksheet(field, f"{field}: {advice}.") from None
+
+
+def open_sheet(method: Method, units: Units, readings: object, supplied: Mapping[str, str] | None = None) -> Sheet:
+    stored, faults = as_stored(method, readings)
+    sheet = Sheet(method, units, stored, supplied or {})
+    sheet.answer.findings[:0] = faults
+    return sheet
+
+
+def calculate(worksheet: object) -> Answer:
+    """The answer to `{"method": …, "units": …, "readings": …}`. Faults in the readings come back as findings."""
+    if not isinstance(worksheet, dict):
+        raise NotAWorksheet("worksheet", "A worksheet is an object with a method and its readings.")
+    for key in worksheet:
+        if key not in ("method", "units", "readings"):
+            raise NotAWorksheet(str(key)[:60], f"A worksheet has method, units and readings, not {quoted(str(key))}.")
+    method, units = method_named(worksheet.get("method")), units_from(worksheet.get("units"))
+    return open_sheet(method, units, worksheet.get("readings")).work_out()
+
+
+def calculate_each(worksheets: list[object]) -> list[Answer]:
+    """An answer for each, so that one bad worksheet does not cost the others theirs."""
+    if len(worksheets) > MOST_WORKSHEETS:
+        raise NotAWorksheet("worksheet", f"Send at most {MOST_WORKSHEETS:,} worksheets at a time.")
+    answers = []
+    for worksheet in worksheets:
+        try:
+            answers.append(calculate(worksheet))
+        except NotAWorksheet as fault:
+            answers.append(fault.as_answer())
+    return answers
