@@ -1,6 +1,6 @@
 """What a method makes of a worksheet. Every number in it is text, already rounded."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from pydantic import BaseModel
 
@@ -64,6 +64,9 @@ class Answer(BaseModel):
     # A calibration's values before rounding, on which fitness for a standard is judged.
     measured: dict[str, str] = {}
 
+    def sort_findings(self) -> None:
+        self.findings.sort(key=lambda finding: get_args(Level).index(finding.level))
+
     def at_level(self, level: Level) -> list[Finding]:
         return [finding for finding in self.findings if finding.level == level]
 
@@ -74,6 +77,10 @@ class Answer(BaseModel):
     @property
     def deviations(self) -> list[Finding]:
         return self.at_level("deviation")
+
+    @property
+    def notes(self) -> list[Finding]:
+        return self.at_level("note")
 
 
 class Variant(BaseModel):

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, Literal, TypeVar
 
-from standards.answer import Analysis
+from standards.answer import Analysis, Answer
 from standards.rounding import Rounding
 from standards.units import Quantity, Units
 
@@ -92,7 +92,8 @@ class Output:
     label: str
     unit: str | BySystem[str]
     rounding: Rounding | BySystem[Rounding]
-    key: bool = False  # shown large
+    key: bool = False  # shown large, and in lists
+    short: str = ""  # names it in a list, where its unit does not
     rare: bool = False
 
     def symbol(self, units: Units) -> str:
@@ -170,8 +171,17 @@ class Method:
         return {output.name: output for output in self.results}
 
     @property
+    def has_analysis(self) -> bool:
+        return self.analyse is not None
+
+    @property
     def date_reading(self) -> str:
         return "tested_on" if self.kind == "test" else "calibrated_on"
+
+    def headline(self, answer: Answer) -> str:
+        """The main results in a few words, for lists."""
+        key = [(output, answer.results[output.name]) for output in self.results if output.name in answer.results]
+        return " · ".join(f"{output.short} {value}".strip() for output, value in key if output.key)
 
     def all_readings(self) -> Iterator[Reading]:
         for entry in self.entries.values():

@@ -10,6 +10,8 @@ from standards.rounding import plain, within
 from standards.typed import meanings
 from standards.units import UNITS, Quantity, Units
 
+YES, NO = ("true", "yes", "1"), ("false", "no", "0")
+
 
 class Unreadable(Exception):
     def __init__(self, code: str, advice: str) -> None:
@@ -63,9 +65,9 @@ def choice(reading: Choice, text: str) -> str:
 
 
 def flag(text: str) -> bool:
-    if text.casefold() not in ("true", "yes", "1", "false", "no", "0"):
+    if text.casefold() not in (*YES, *NO):
         raise Unreadable("unknown-choice", f"{quoted(text)} is neither true nor false.")
-    return text.casefold() in ("true", "yes", "1")
+    return text.casefold() in YES
 
 
 def day(text: str) -> date:

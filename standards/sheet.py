@@ -197,5 +197,5 @@ class Sheet(Row):
             answer.measured = {}
         else:
             answer.results = {name: self.cells[name] for name in self.method.outputs if name in self.cells}
-        answer.findings.sort(key=lambda finding: ("error", "deviation", "note").index(finding.level))
+        answer.sort_findings()
         return answer

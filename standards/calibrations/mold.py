@@ -67,7 +67,9 @@ def _filled_volume(row: Row) -> Decimal | None:
         return None
     volume = (full - empty) / water.density
     if not SMALLEST <= volume <= LARGEST:
-        message = f"{row.label} gives {TENTH(volume)} cm³, which is no compaction mold. Check the masses and their unit."
+        message = (
+            f"{row.label} gives {TENTH(volume)} cm³, which is no compaction mold. Check the masses and their unit."
+        )
         row.sheet.error("implausible-result", "", row.field("full"), message)
         return None
     row.put("water_mass", full - empty)
@@ -141,7 +143,7 @@ MOLD_CALIBRATION = Method(
     ),
     results=(
         Output("volume", "Assigned volume", "cm³", Digits(4), key=True),
-        Output("linear_volume", "Volume by measurement", "cm³", Digits(4), key=True),
+        Output("linear_volume", "Volume by measurement", "cm³", Digits(4), key=True, short="linear"),
         Output("volume_ft3", "Assigned volume, inch-pound", "ft³", Digits(4)),
         Output("difference", "Difference, of nominal volume", "%", HUNDREDTH),
         Output("diameter", "Mean diameter", "mm", HUNDREDTH),

@@ -31,7 +31,9 @@ class MoldLimits:
         size = self.sizes.get(measured["size"])
         if size is None:
             return [f"{self.standard} does not use the {SIZES[measured['size']]} mold"]
-        value = {name: Decimal(text) for name, text in measured.items() if name.endswith(("volume", "diameter", "height"))}
+        value = {
+            name: Decimal(text) for name, text in measured.items() if name.endswith(("volume", "diameter", "height"))
+        }
         return [
             *size.volume.fault("the water-filled volume", value.get("volume")),
             *size.volume.fault("the volume by measurement", value.get("linear_volume")),

@@ -4,10 +4,10 @@ from decimal import Decimal
 from functools import partial
 from itertools import pairwise
 
-from standards.calibrations.mold_limits import D698_MOLDS, SIZES
+from standards.calibrations.mold_limits import D698_MOLDS
 from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
 from standards.compaction import oversize, readings
-from standards.compaction.edition import NO_4, SIEVES, THREE_EIGHTHS, THREE_QUARTERS, Edition, Procedure
+from standards.compaction.edition import NO_4, THREE_EIGHTHS, THREE_QUARTERS, Edition, Procedure
 from standards.compaction.peak import Fitted, fit_curve
 from standards.compaction.plot import plot
 from standards.compaction.saturation import check_saturation
@@ -90,16 +90,14 @@ def _check_standing_time(sheet: Sheet) -> None:
 
 
 def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) -> Method:
-    procedures = {
-        letter: f"{letter}: passing {procedure.sieve.name}, {SIZES[procedure.mold]} mold"
-        for letter, procedure in edition.procedures.items()
-    }
+    procedures = {letter: f"{letter}: passing {each.sieve.name}" for letter, each in edition.procedures.items()}
     setup = (
         TESTED_ON,
         Choice("procedure", "Method", procedures),
         Choice("preparation", "Preparation", {"moist": "Moist", "dry": "Dry"}, needed=True),
         CLASSIFICATION,
-        *(readings.retained_on(sieve) for sieve in SIEVES),
+        readings.retained_on(NO_4),
+        *(readings.retained_on(sieve, ("procedure", "B", "C")) for sieve in (THREE_EIGHTHS, THREE_QUARTERS)),
         Number("standing_time", "Standing time", "h", "0", "720"),
         Number("specific_gravity", "Specific gravity", "", "1.2", "5", needed=True),
         Choice("specific_gravity_source", "Specific gravity by", GRAVITY_SOURCES, needed=True),

@@ -16,7 +16,7 @@ INPUTS = ("oversize_specific_gravity", "oversize_water_content")
 OVERSIZE = Section(
     "Oversize correction",
     (
-        Number(INPUTS[0], "Oversize bulk specific gravity", "", "1", "5", help="On the oven-dry basis"),
+        Number(INPUTS[0], "Oversize specific gravity", "", "1", "5", help="Bulk, on the oven-dry basis"),
         Number(INPUTS[1], "Oversize water content", "%", "0", "50"),
     ),
     folded=True,
@@ -26,9 +26,9 @@ OVERSIZE = Section(
 def corrected_results(edition: Edition) -> tuple[Output, ...]:
     maximum, optimum = edition.maximum_rounding, edition.optimum_rounding
     return (
-        Output("corrected_max_dry_unit_weight", "Corrected maximum", UNIT_WEIGHT, maximum, key=True),
+        Output("corrected_max_dry_unit_weight", "Corrected maximum", UNIT_WEIGHT, maximum, key=True, short="corrected"),
         Output("corrected_optimum_water_content", "Corrected optimum", "%", optimum, key=True),
-        Output("corrected_max_dry_density", "Corrected maximum dry density", "Mg/m³", THOUSANDTH),
+        Output("corrected_max_dry_density", "Corrected dry density", "Mg/m³", THOUSANDTH),
         Output("oversize_fraction", "Oversize fraction Pc", "%", TENTH),
     )
 
@@ -40,7 +40,9 @@ def check_oversize(sheet: Sheet, procedure: Procedure) -> None:
         for name in (*INPUTS, sieve.reading):
             sheet.insist(name)
         if share is not None and sieve.correctable is not None and share > sieve.correctable:
-            message = f"The correction holds up to {sieve.correctable} % on {sieve.name}, and this soil has {share:f} %."
+            message = (
+                f"The correction holds up to {sieve.correctable} % on {sieve.name}, and this soil has {share:f} %."
+            )
             sheet.deviation("oversize-beyond-correction", "D4718", sieve.reading, message)
     elif share is not None and share > NEGLIGIBLE:
         sheet.note(

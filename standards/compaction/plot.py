@@ -39,7 +39,7 @@ def plot(sheet: Sheet, edition: Edition, specimens: list[Specimen], fitted: Fitt
             (y for s in series for y in s.y),
             least_span=0.08 * factor,
             below=0.2,
-            above=0.35,
+            above=0.45,
         ),
         series=series,
     )
@@ -56,7 +56,9 @@ def _markers(specimens: list[Specimen], factor: float) -> Series:
         style="left-out" if left_out else "points",
         x=[round(float(specimen.point.water_content), 3) for specimen in specimens],
         y=[round(float(specimen.point.density) * factor, 3) for specimen in specimens],
-        labels=[f"{s.row.label}: {s.row.cells['dry_unit_weight']} at {s.row.cells['water_content']}" for s in specimens],
+        labels=[
+            f"{s.row.label}: {s.row.cells['dry_unit_weight']} at {s.row.cells['water_content']}" for s in specimens
+        ],
     )
 
 
@@ -83,7 +85,7 @@ def _add_saturation(chart: Chart, sheet: Sheet, edition: Edition) -> None:
     x = [round(chart.x.low + (chart.x.high - chart.x.low) * index / 60, 3) for index in range(61)]
     name = f"100 % saturation, Gs {gravity:f}"
     chart.series.insert(0, Series(name=name, style="reference", x=x, y=[height(value) for value in x]))
-    chart.captions.append(Caption(text=name, x=chart.x.high, y=chart.y.high, style="reference"))
+    chart.captions.append(Caption(text=name, x=chart.x.low, y=chart.y.high, style="reference"))
 
 
 def _steps(axis: Axis) -> float:

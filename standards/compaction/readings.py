@@ -38,7 +38,15 @@ CURVE = Section(
     "Curve",
     (
         Choice("fit", "Curve", {name: fit.name for name, fit in FITS.items()}, DEFAULT_FIT, printed=False),
-        Number("manual_max_dry_unit_weight", "Maximum, by hand", Quantity.UNIT_WEIGHT, "30", "200", rare=True, printed=False),
+        Number(
+            "manual_max_dry_unit_weight",
+            "Maximum, by hand",
+            Quantity.UNIT_WEIGHT,
+            "30",
+            "200",
+            rare=True,
+            printed=False,
+        ),
         Number("manual_optimum_water_content", "Optimum, by hand", "%", "0", "300", rare=True, printed=False),
         Text("manual_peak_reason", "Why the peak is set by hand", wide=True, rare=True, printed=False),
     ),
@@ -55,8 +63,8 @@ FROM_EQUIPMENT = (
 )
 
 
-def retained_on(sieve: Sieve) -> Number:
-    return Number(sieve.reading, f"Retained on {sieve.name}", "%", "0", "100")
+def retained_on(sieve: Sieve, shown_when: tuple[str, ...] = ()) -> Number:
+    return Number(sieve.reading, f"Retained on {sieve.name}", "%", "0", "100", shown_when=shown_when)
 
 
 def equipment(edition: Edition) -> tuple[EquipmentLink, ...]:

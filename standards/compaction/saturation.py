@@ -28,7 +28,9 @@ def check_saturation(sheet: Sheet, edition: Edition, specimens: list[Specimen], 
         return
 
     def is_beyond(point: Point) -> bool:
-        return settled(point.water_content) > settled(saturated_water_content(edition.in_pounds(point.density), gravity))
+        return settled(point.water_content) > settled(
+            saturated_water_content(edition.in_pounds(point.density), gravity)
+        )
 
     for specimen in specimens:
         water, weight = specimen.point.water_content, edition.in_pounds(specimen.point.density)

@@ -42,7 +42,9 @@ def analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
             label=label,
             chosen=used is fitted.used and fit == chosen and not sheet.given(*BY_HAND),
             results=results,
-            differences={name: f"{change:+f}" if change else f"{abs(change):f}" for name, change in differences.items()},
+            differences={
+                name: f"{change:+f}" if change else f"{abs(change):f}" for name, change in differences.items()
+            },
             note="Beyond the single-operator range" if is_far else "",
         )
 

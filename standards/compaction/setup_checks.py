@@ -61,7 +61,9 @@ def _check_mold(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
     if (volume := sheet.number("mold_volume")) is not None:
         size = min(NOMINAL_VOLUME, key=lambda name: abs(NOMINAL_VOLUME[name] - volume))
         if size != procedure.mold:
-            message = f"Method {sheet.text('procedure')} uses the {SIZES[procedure.mold]} mold, not the {SIZES[size]} one."
+            message = (
+                f"Method {sheet.text('procedure')} uses the {SIZES[procedure.mold]} mold, not the {SIZES[size]} one."
+            )
             sheet.deviation("wrong-mold", procedure.clause, field, message)
         elif faults := edition.molds.sizes[size].volume.fault("The mold's volume", volume):
             sheet.deviation(edition.molds.code, edition.molds.clause, field, f"{faults[0]}. Use another mold.")

@@ -1,0 +1,20 @@
+"""Routes that answer with a file."""
+
+from collections.abc import Iterable
+
+from drf_spectacular.types import OpenApiTypes
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.renderers import BaseRenderer
+from rest_framework.request import Request
+
+PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+
+
+class AnyAccept(DefaultContentNegotiation):
+    """The file is sent whatever `Accept` says, and an error is still JSON."""
+
+    def select_renderer(
+        self, request: Request, renderers: Iterable[BaseRenderer], format_suffix: str | None = None
+    ) -> tuple[BaseRenderer, str]:
+        renderer = next(iter(renderers))
+        return renderer, renderer.media_type

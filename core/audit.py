@@ -1,0 +1,56 @@
+"""The audit trail. Its events are also how news reaches the apps above the one that made it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypedDict
+
+from core import clock
+from core.models import Event, Record, User
+
+
+class Change(TypedDict):
+    field: str
+    label: str
+    before: Any
+    after: Any
+
+
+Subscriber = Callable[[Event], None]
+_subscribers: dict[str, list[Subscriber]] = defaultdict(list)
+
+
+def subscribe(subscriber: Subscriber, *names: str) -> None:
+    """Call it for each event named like `test.approved`, inside the transaction that logs the event."""
+    for name in names:
+        if subscriber not in _subscribers[name]:
+            _subscribers[name].append(subscriber)
+
+
+def log(actor: User | None, action: str, subject: Record, changes: Iterable[Change] = (), reason: str = "") -> Event:
+    """`actor` is None for what the system does on its own."""
+    event = Event.objects.create(
+        at=clock.now(),
+        actor=actor,
+        actor_name=actor.name if actor else "Subgrade",
+        action=action,
+        subject_type=subject.noun,
+        subject_id=subject.pk,
+        subject_label=subject.label,
+        changes=list(changes),
+        reason=reason,
+    )
+    for subscriber in _subscribers[event.name]:
+        subscriber(event)
+    return event
+
+
+def change(field: str, before: object, after: object) -> Change:
+    return Change(field=field, label=field.replace("_", " ").capitalize(), before=before, after=after)
+
+
+def differences(before: Mapping[str, Any], after: Mapping[str, Any], label: Callable[[str], str]) -> list[Change]:
+    return [
+        Change(field=field, label=label(field), before=before.get(field), after=after.get(field))
+        for field in {**before, **after}
+        if before.get(field) != after.get(field)
+    ]

@@ -1,0 +1,56 @@
+"""A chart description as SVG geometry, for the PDF."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+
+from standards.chart import Axis, Chart
+
+LEFT, RIGHT, TOP, BOTTOM = 44, 8, 6, 32  # pt around the plotting area
+MARKERS = ("points", "left-out", "peak")
+
+
+def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
+    """Coordinates are formatted here, so that no locale can put a comma in them."""
+    inner_width, inner_height = width - LEFT - RIGHT, height - TOP - BOTTOM
+
+    def across(x: float) -> str:
+        return f"{LEFT + inner_width * (x - chart.x.low) / (chart.x.high - chart.x.low):.2f}"
+
+    def down(y: float) -> str:
+        return f"{TOP + inner_height * (chart.y.high - y) / (chart.y.high - chart.y.low):.2f}"
+
+    context: dict[str, Any] = {
+        "chart": chart,
+        "size": {"width": f"{width:.2f}", "height": f"{height:.2f}"},
+        "area": {
+            "left": across(chart.x.low),
+            "right": across(chart.x.high),
+            "top": down(chart.y.high),
+            "bottom": down(chart.y.low),
+            "width": f"{inner_width:.2f}",
+            "height": f"{inner_height:.2f}",
+            "centre": across((chart.x.low + chart.x.high) / 2),
+            "middle": down((chart.y.low + chart.y.high) / 2),
+        },
+        "x_ticks": [(across(float(tick)), f"{tick:f}") for tick in _ticks(chart.x)],
+        "y_ticks": [(down(float(tick)), f"{tick:f}") for tick in _ticks(chart.y)],
+        "series": [
+            {
+                "style": series.style,
+                "is_markers": series.style in MARKERS,
+                "points": [(across(x), down(y)) for x, y in zip(series.x, series.y, strict=True)],
+            }
+            for series in chart.series
+        ],
+        "captions": [(caption, across(caption.x), down(caption.y)) for caption in chart.captions],
+    }
+    return mark_safe(render_to_string("pdf/_chart.svg", context))
+
+
+def _ticks(axis: Axis) -> list[Decimal]:
+    step = Decimal(str(axis.step)).normalize()
+    first = round(axis.low / axis.step)
+    return [step * index for index in range(first, round(axis.high / axis.step) + 1)]

@@ -1,0 +1,65 @@
+"""Validating, saving and logging a plain record. Services call these inside `writing()`."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
+
+from core import audit
+from core.models import Record, User
+from core.refusals import Refused, Stale
+
+R = TypeVar("R", bound=Record)
+
+
+def current(record: R, version: int | None) -> R:
+    """The record as it is now, under the write lock, provided that it is still the version that was seen."""
+    fresh = type(record)._default_manager.get(pk=record.pk)
+    if version is not None and fresh.version != version:
+        raise Stale(f"{fresh.label} was changed after you opened it. Look at it again before you go on.")
+    return fresh
+
+
+def validate(record: Record) -> None:
+    try:
+        record.full_clean()
+    except ValidationError as invalid:
+        raise Refused(" ".join(invalid.messages), invalid.message_dict) from None
+
+
+def create(actor: User | None, record: R, fields: Iterable[str], action: str = "created") -> R:
+    validate(record)
+    record.save()
+    audit.log(actor, action, record, _changes(record, {}, _values(record, fields)))
+    return record
+
+
+def edit(actor: User, record: R, version: int, values: Mapping[str, Any]) -> R:
+    record = current(record, version)
+    before = _values(record, values)
+    for name, value in values.items():
+        setattr(record, name, value)
+    validate(record)
+    if changes := _changes(record, before, _values(record, values)):
+        record.version += 1
+        record.save()
+        audit.log(actor, "edited", record, changes)
+    return record
+
+
+def _values(record: Record, fields: Iterable[str]) -> dict[str, Any]:
+    values = {name: getattr(record, name) for name in fields}
+    return {name: _as_json(value) for name, value in values.items() if value is not None and value != ""}
+
+
+def _as_json(value: object) -> object:
+    if isinstance(value, date):
+        return value.isoformat()
+    return value.label if isinstance(value, Record) else value
+
+
+def _changes(record: Record, before: Mapping[str, Any], after: Mapping[str, Any]) -> list[audit.Change]:
+    labels = {field.name: str(capfirst(field.verbose_name)) for field in record._meta.fields}
+    return audit.differences(before, after, labels.__getitem__)

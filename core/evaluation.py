@@ -1,0 +1,49 @@
+"""Working out a stored worksheet: its readings, with what the lab's other records supply."""
+
+from core import clock
+from core.models import Status, Worksheet
+from core.sources import Evaluation
+from standards.answer import Answer, Finding
+from standards.declaration import EquipmentLink
+from standards.shape import beside, is_blank, places
+from standards.worksheet import open_sheet
+
+
+def evaluate(record: Worksheet) -> Evaluation:
+    evaluation = Evaluation(answer=Answer(), sources=record.find_sources(), outstanding=[])
+    sheet = open_sheet(record.declaration, record.typed_in, record.readings, evaluation.supplied)
+    evaluation.answer, evaluation.outstanding = sheet.work_out(), sheet.outstanding
+    _ask_for_the_equipment(record, evaluation)
+    _check_dates(record, evaluation)
+    record.judge(evaluation)
+    evaluation.answer.sort_findings()
+    missing = {finding.field for finding in evaluation.answer.errors}
+    evaluation.outstanding = [finding for finding in evaluation.outstanding if finding.field not in missing]
+    return evaluation
+
+
+def as_it_stands(record: Worksheet) -> Evaluation:
+    """A draft follows the lab's records as they are now. Anything else is shown as it was frozen."""
+    return (record.evaluation or evaluate(record)) if record.status == Status.DRAFT else record.as_stored()
+
+
+def _ask_for_the_equipment(record: Worksheet, evaluation: Evaluation) -> None:
+    """A mold's volume is not typed here, so when it is missing the thing to do is to choose the mold."""
+    method, answer = record.declaration, evaluation.answer
+    for path, link, number in places(method, record.readings):
+        if not isinstance(link, EquipmentLink):
+            continue
+        supplied = {beside(path, name) for name in link.supplies}
+        lacking = [f for f in answer.findings if f.code == "missing-reading" and f.field in supplied]
+        answer.findings = [finding for finding in answer.findings if finding not in lacking]
+        if lacking:
+            advice = "choose one" if is_blank(number) else "choose one that has an approved calibration"
+            message = f"{method.label_of(path)}: {advice}."
+            answer.findings.append(Finding(code="missing-reading", level="error", field=path, message=message))
+
+
+def _check_dates(record: Worksheet, evaluation: Evaluation) -> None:
+    name = record.declaration.date_reading
+    if (day := record.day(name)) and day > clock.today():
+        message = f"{record.declaration.label_of(name)}: {clock.written(day)} has not come yet."
+        evaluation.answer.findings.append(Finding(code="date-in-future", level="error", field=name, message=message))

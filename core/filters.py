@@ -1,0 +1,50 @@
+"""Filters that a list page and its API list share."""
+
+from functools import reduce
+from operator import or_
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import Q, QuerySet
+
+from core.models import Status
+from standards.registry import METHODS
+
+MOST_WORDS = 8
+
+
+def search(queryset: QuerySet[Any], fields: tuple[str, ...], text: str) -> QuerySet[Any]:
+    """Every word must be in one of the fields."""
+    for word in text.split()[:MOST_WORDS]:
+        queryset = queryset.filter(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)))
+    return queryset
+
+
+class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
+    field_class = forms.IntegerField
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, min_value=0, max_value=2**63 - 1, widget=forms.HiddenInput, **kwargs)
+
+    def get_max_validator(self) -> None:
+        return None
+
+
+class SearchableFilter(django_filters.FilterSet):  # type: ignore[misc]
+    searched: tuple[str, ...]
+
+    search = django_filters.CharFilter(method="matching", label="Search", max_length=200)
+
+    def matching(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
+        return search(queryset, self.searched, value)
+
+
+class WorksheetFilter(SearchableFilter):
+    status = django_filters.ChoiceFilter(choices=Status.choices, empty_label="Any status")
+    number = django_filters.CharFilter(widget=forms.HiddenInput)
+
+
+def method_filter(kind: str) -> django_filters.ChoiceFilter:
+    choices = [(method.id, f"{method.name}, {method.standard}") for method in METHODS.values() if method.kind == kind]
+    return django_filters.ChoiceFilter(choices=choices, empty_label="Any method")

@@ -1,0 +1,101 @@
+"""Background work that survives a restart.
+
+A job is a row, written in the transaction that needs it. Its Celery task claims the row before it works, and the
+work itself is idempotent, so a job may be delivered late, twice, or again after a crash.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from datetime import timedelta
+from typing import TYPE_CHECKING, Any
+
+from celery import current_app, shared_task
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, QuerySet
+
+from core import clock
+from core.models import Job
+
+if TYPE_CHECKING:
+    from celery import Task
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 5
+LEASE = timedelta(minutes=5)
+
+# Wakes the embedded runner.
+new_work = threading.Event()
+
+
+def job_task(work: Callable[..., None]) -> "Task[[int], None]":
+    """Make a Celery task that takes a job's id, and calls `work` with that job's arguments."""
+
+    @shared_task(name=f"{work.__module__}.{work.__name__}", ignore_result=True)
+    def task(job_id: int) -> None:
+        _run(job_id, work)
+
+    return task
+
+
+def enqueue(task: "Task[[int], None]", key: str, **arguments: Any) -> Job:
+    """A key is enqueued once, however often it is asked for."""
+    job, created = Job.objects.get_or_create(key=key, defaults={"task": task.name, "arguments": arguments})
+    if created:
+        _deliver_on_commit(job)
+    return job
+
+
+def retry(key: str) -> None:
+    for job in Job.objects.filter(key=key, state__in=[Job.State.FAILED, Job.State.WAITING]):
+        job.state, job.attempts, job.due_at = Job.State.WAITING, 0, clock.now()
+        job.save()
+        _deliver_on_commit(job)
+
+
+def _deliver_on_commit(job: Job) -> None:
+    # If delivery fails, the sweep finds the row.
+    transaction.on_commit(lambda: deliver(job), robust=True)
+
+
+def deliver(job: Job) -> None:
+    if settings.CELERY_BROKER_URL:
+        current_app.tasks[job.task].apply_async((job.pk,), retry=False)
+    else:
+        new_work.set()
+
+
+def due() -> QuerySet[Job]:
+    return Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING], due_at__lte=clock.now())
+
+
+def run_due() -> None:
+    """Apply each due job's task in this thread."""
+    while job := due().order_by("due_at", "id").first():
+        current_app.tasks[job.task].apply((job.pk,), throw=True)
+
+
+def release_interrupted() -> None:
+    """When the only runner starts, no job can really be running."""
+    Job.objects.filter(state=Job.State.RUNNING).update(state=Job.State.WAITING, due_at=clock.now())
+
+
+def _run(job_id: int, work: Callable[..., None]) -> None:
+    claimed = due().filter(pk=job_id)
+    if not claimed.update(state=Job.State.RUNNING, due_at=clock.now() + LEASE, attempts=F("attempts") + 1):
+        return
+    job = Job.objects.get(pk=job_id)
+    try:
+        if job.attempts > MOST_ATTEMPTS:
+            raise RuntimeError("The process stopped each time that it ran this job.")
+        work(**job.arguments)
+    except Exception as fault:
+        logger.exception("Job %s failed on attempt %s", job.key, job.attempts)
+        job.state = Job.State.FAILED if job.attempts >= MOST_ATTEMPTS else Job.State.WAITING
+        job.due_at = clock.now() + timedelta(seconds=4**job.attempts)
+        job.error = str(fault) or type(fault).__name__
+    else:
+        job.state, job.finished_at, job.error = Job.State.DONE, clock.now(), ""
+    job.save()

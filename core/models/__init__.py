@@ -1,0 +1,8 @@
+from core.models.event import Event
+from core.models.job import Job
+from core.models.lab import Counter, Lab
+from core.models.record import Record
+from core.models.user import Role, User
+from core.models.worksheet import Pin, Signature, Status, Worksheet
+
+__all__ = ["Counter", "Event", "Job", "Lab", "Pin", "Record", "Role", "Signature", "Status", "User", "Worksheet"]

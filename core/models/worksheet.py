@@ -1,0 +1,181 @@
+from datetime import date
+from typing import Any, ClassVar
+
+from django.db import models
+from django.urls import reverse
+
+from core import __version__, clock
+from core.models.record import Record
+from core.models.user import User
+from core.sources import Evaluation, Particular, Source
+from standards import parsing
+from standards.answer import Answer
+from standards.declaration import Method, Reading
+from standards.registry import METHODS
+from standards.units import Units
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft"
+    SUBMITTED = "submitted"
+    APPROVED = "approved"
+    SUPERSEDED = "superseded"
+    WITHDRAWN = "withdrawn"
+    CANCELLED = "cancelled"
+
+
+OUTDATED = (Status.SUPERSEDED, Status.WITHDRAWN)
+
+
+class Worksheet(Record):
+    """One revision of a test or a calibration. From submission on, nothing recomputes it."""
+
+    number_prefix: ClassVar[str]
+    subject_fields: ClassVar[tuple[str, ...]]  # what the subclass adds, which an amendment copies
+
+    kind = models.CharField(max_length=12)
+    method = models.CharField(max_length=40)
+    number = models.CharField(max_length=20)
+    revision = models.PositiveSmallIntegerField(default=1)
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
+    amendment_reason = models.TextField(blank=True)
+    status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT)
+    status_reason = models.TextField(blank=True, help_text="Why it was last returned, recalled, cancelled or withdrawn")
+
+    units = models.JSONField(default=dict)
+    readings = models.JSONField(default=dict)
+    answer = models.JSONField(default=dict)
+    sources = models.JSONField(default=list)
+    particulars = models.JSONField(default=list)
+    software_version = models.CharField(max_length=20, blank=True)
+    deviation_reason = models.TextField(blank=True)
+    analysis = models.JSONField(null=True)
+
+    # Copied out of the readings and the answer, for lists.
+    performed_on = models.DateField(null=True)
+    headline = models.CharField(max_length=200, blank=True)
+
+    author = models.ForeignKey(
+        User, models.PROTECT, related_name="+", help_text="Who started it, then who submitted it"
+    )
+    entered_by = models.ManyToManyField(User, related_name="worksheets")
+    updated_at = models.DateTimeField(default=clock.now)
+    submitted_at = models.DateTimeField(null=True)
+    approved_at = models.DateTimeField(null=True)
+
+    # What this instance came to when it was last worked out, so that the reply to a save need not work it out again.
+    evaluation: Evaluation | None = None
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "kind"]), models.Index(fields=["number"])]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["number", "revision"], condition=~models.Q(status="cancelled"), name="one_of_each_revision"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.number if self.revision == 1 else f"{self.number} rev {self.revision}"
+
+    def get_absolute_url(self) -> str:
+        return reverse(f"{self.kind}-page", args=[self.pk])
+
+    @property
+    def record(self) -> "Worksheet":
+        """The test or calibration that this row is part of."""
+        record: Worksheet = getattr(self, self.kind) if type(self) is Worksheet else self
+        return record
+
+    @property
+    def declaration(self) -> Method:
+        return METHODS[self.method]
+
+    @property
+    def typed_in(self) -> Units:
+        return Units.model_validate(self.units)
+
+    @property
+    def successor(self) -> "Worksheet | None":
+        return next((later for later in self.amendments.all() if later.status != Status.CANCELLED), None)
+
+    @property
+    def outdated_sources(self) -> list["Worksheet"]:
+        """The revisions that it pinned which have since been superseded or withdrawn."""
+        return [pin.source for pin in self.pins.all() if pin.source.status in OUTDATED]
+
+    def day(self, name: str) -> date | None:
+        try:
+            return parsing.day(self.readings.get(name, "").strip())
+        except parsing.Unreadable:
+            return None
+
+    def take(self, evaluation: Evaluation) -> None:
+        self.evaluation = evaluation
+        self.answer = evaluation.answer.model_dump(mode="json")
+        self.sources = [source.model_dump(mode="json") for source in evaluation.sources]
+        self.performed_on = self.day(self.declaration.date_reading)
+        self.headline = self.declaration.headline(evaluation.answer)
+        self.software_version = __version__
+
+    def as_stored(self) -> Evaluation:
+        return Evaluation(Answer.model_validate(self.answer), [Source.model_validate(s) for s in self.sources], [])
+
+    def signed_content(self) -> dict[str, Any]:
+        """Everything that a signature vouches for."""
+        names = ("number", "revision", "method", "units", "readings", "answer", "sources", "particulars")
+        reasons = ("amendment_reason", "deviation_reason")
+        return {name: getattr(self, name) for name in (*names, *reasons, "software_version")}
+
+    # What a test and a calibration each add.
+
+    def find_sources(self) -> list[Source]:
+        """The equipment and the records that the readings name."""
+        raise NotImplementedError
+
+    def judge(self, evaluation: Evaluation) -> None:
+        """Add the findings that need the lab's records. An error among them stops submission and approval."""
+        raise NotImplementedError
+
+    def options(self, link: Reading) -> list[tuple[str, str]]:
+        """What a picker offers."""
+        raise NotImplementedError
+
+    def describe_subject(self) -> list[Particular]:
+        raise NotImplementedError
+
+    def trail(self) -> list[tuple[str, str]]:
+        """Breadcrumbs, as text and address."""
+        raise NotImplementedError
+
+    def after_store(self, evaluation: Evaluation) -> None:
+        """Keep other tables in step with a draft that was just written."""
+
+
+class Signature(models.Model):
+    worksheet = models.OneToOneField(Worksheet, models.PROTECT, related_name="signature")
+    signer = models.ForeignKey(User, models.PROTECT, related_name="+")
+    signer_name = models.CharField(max_length=120)
+    meaning = models.CharField(max_length=200)
+    content_hash = models.CharField(max_length=64)
+    signed_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.meaning}: {self.signer_name}"
+
+
+class Pin(models.Model):
+    """A worksheet relies on this revision of another. It indexes `Worksheet.sources` the other way round."""
+
+    worksheet = models.ForeignKey(Worksheet, models.PROTECT, related_name="pins")
+    source = models.ForeignKey(Worksheet, models.PROTECT, related_name="dependants")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["worksheet", "source"], name="pinned_once")]
+
+    def __str__(self) -> str:
+        return f"{self.worksheet} uses {self.source}"
+
+
+def uses_outdated_source() -> models.Exists:
+    """`Worksheet.outdated_sources`, as an annotation for lists."""
+    return models.Exists(Pin.objects.filter(worksheet=models.OuterRef("pk"), source__status__in=OUTDATED))

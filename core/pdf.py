@@ -1,0 +1,49 @@
+"""HTML to PDF."""
+
+import logging
+import re
+import threading
+from typing import NamedTuple
+
+# Pango's font maps are not safe to share between threads.
+_one_at_a_time = threading.Lock()
+
+
+class Rendered(NamedTuple):
+    content: bytes
+    pages: int
+    missing_characters: str  # those that no installed font has, which print as boxes
+
+
+class _MissingGlyphs(logging.Handler):
+    """WeasyPrint tells of a character with no font only in its log."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.characters: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if ".notdef" in (message := record.getMessage()):
+            self.characters.update(chr(int(code, 16)) for code in re.findall(r"U\+([0-9A-F]{4,6})", message))
+
+
+class CannotRender(Exception):
+    pass
+
+
+def render_pdf(html: str) -> Rendered:
+    """This takes a good part of a second, so never call it inside a transaction."""
+    try:
+        from weasyprint import HTML, URLFetcher
+    except OSError as fault:
+        raise CannotRender("PDFs need the Pango library, which is not installed on the server.") from fault
+
+    log, missing = logging.getLogger("weasyprint"), _MissingGlyphs()
+    with _one_at_a_time:
+        log.addHandler(missing)
+        try:
+            document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"})).render()
+            content = document.write_pdf()
+        finally:
+            log.removeHandler(missing)
+    return Rendered(content, len(document.pages), "".join(sorted(missing.characters)))

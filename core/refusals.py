@@ -1,0 +1,52 @@
+"""Why an action was not done, in words for the person who asked. Pages and the API both show these."""
+
+from collections.abc import Mapping
+
+
+class Refused(Exception):
+    """Bad input. `fields` gives messages by the name of the field that they belong beside."""
+
+    status = 400
+    code = "invalid"
+
+    def __init__(self, message: str, fields: Mapping[str, list[str]] | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.fields = dict(fields or {})
+
+    @classmethod
+    def at(cls, field: str, message: str) -> "Refused":
+        return cls(message, {field: [message]})
+
+
+class Forbidden(Refused):
+    status = 403
+    code = "forbidden"
+
+
+class WrongState(Refused):
+    status = 409
+    code = "wrong-state"
+
+
+class Stale(Refused):
+    status = 412
+    code = "stale"
+
+
+class VersionNeeded(Refused):
+    status = 428
+    code = "version-needed"
+
+
+class Unavailable(Refused):
+    """The fault is the server's, and an administrator can mend it."""
+
+    status = 503
+    code = "unavailable"
+
+
+def given_reason(text: str, field: str = "reason") -> str:
+    if not text.strip():
+        raise Refused.at(field, f"Give a {field}. It is kept in the history.")
+    return text.strip()

@@ -1,0 +1,36 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django import template
+
+register = template.Library()
+
+
+@register.filter
+def clause(reference: str) -> str:
+    """`10.2.1` is shown as §10.2.1, and `D698 6.1` as D698 §6.1."""
+    standard, _, last = reference.rpartition(" ")
+    is_number = last[:1].isdigit() or last.startswith("A1")
+    return f"{standard} §{last}".strip() if is_number and not standard.endswith(("Table", "SOP")) else reference
+
+
+@register.filter
+def at(mapping: Mapping[str, Any], key: str) -> Any:
+    return mapping.get(key, "")
+
+
+@register.filter
+def words(name: str) -> str:
+    return name.replace("-", " ").replace("_", " ")
+
+
+@register.filter
+def in_columns(items: Sequence[Any], count: int) -> list[list[Any]]:
+    """Rows of a table whose columns are each read downwards. None fills the last."""
+    height = -(-len(items) // count)
+    return [[*items[index::height], *[None] * count][:count] for index in range(height)]
+
+
+@register.filter
+def in_fours(items: Sequence[Any]) -> list[Sequence[Any]]:
+    return [items[index : index + 4] for index in range(0, len(items), 4)]

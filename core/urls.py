@@ -1,0 +1,31 @@
+from django.contrib.auth.views import LogoutView
+from django.urls import URLPattern, path
+
+from core.actions import ACTIONS
+from core.models import Worksheet
+from core.views import accounts, actions, worksheets
+
+urlpatterns = [
+    path("login/", accounts.LogIn.as_view(), name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
+    path("setup/<str:token>/", accounts.set_up, name="setup"),
+    path("account/password/", accounts.change_password, name="password"),
+    path("people/", accounts.people_list, name="person-index"),
+    path("people/new/", accounts.add_person, name="person-new"),
+    path("people/<int:pk>/", accounts.edit_person, name="person-page"),
+    path("settings/", accounts.lab_settings, name="lab-page"),
+]
+
+
+def worksheet_urls(prefix: str, model: type[Worksheet]) -> list[URLPattern]:
+    base, noun, bound = f"{prefix}/<int:pk>/", model.noun, {"model": model}
+    return [
+        path(base, worksheets.worksheet_page, bound, name=f"{noun}-page"),
+        path(f"{base}live/", worksheets.live, bound, name=f"{noun}-live"),
+        path(f"{base}history/", worksheets.history, bound, name=f"{noun}-history"),
+        path(f"{base}analysis/", worksheets.analysis, bound, name=f"{noun}-analysis"),
+        *(
+            path(f"{base}{name}/", actions.act, {**bound, "action": action}, name=f"{noun}-{name}")
+            for name, action in ACTIONS.items()
+        ),
+    ]

@@ -1,0 +1,121 @@
+"""Logging in, the first set-up, people and the lab's settings."""
+
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth import views as auth_views
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from core.history import history_of
+from core.models import Lab, User
+from core.models.lab import time_zones
+from core.permissions import MANAGE
+from core.services import lab, people
+from core.views.pages import actor, bound, edit_page, form_for, form_page
+
+
+def new_password(label: str = "Password", *, required: bool = True, help_text: str = "") -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": "new-password"})
+    help_text = help_text or "Ten characters or more"
+    return forms.CharField(
+        label=label, required=required, strip=False, max_length=200, widget=widget, help_text=help_text
+    )
+
+
+class Confirmed(forms.Form):
+    """For choosing one's own password, where a slip would lock one out."""
+
+    def clean(self) -> dict[str, Any]:
+        again = self.cleaned_data.pop("again", None)
+        if again and again != self.cleaned_data.get("password"):
+            self.add_error("again", "The two passwords differ.")
+        return self.cleaned_data
+
+
+class SetUpForm(Confirmed):
+    lab_name = forms.CharField(label="Lab's name", max_length=120)
+    time_zone = forms.ChoiceField(choices=time_zones, initial="UTC", widget=forms.Select({"data-guess-zone": ""}))
+    name = forms.CharField(label="Your full name", max_length=120)
+    username = forms.CharField(label="User name", max_length=60)
+    password = new_password()
+    again = new_password("Password again", help_text="To be sure of it")
+
+
+class PasswordForm(Confirmed):
+    old_password = forms.CharField(label="Present password", strip=False, widget=forms.PasswordInput)
+    password = new_password("New password")
+    again = new_password("New password again", help_text="To be sure of it")
+
+
+class LogIn(auth_views.LoginView):
+    template_name = "accounts/login.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(is_new=not User.objects.exists(), **kwargs)
+
+
+@login_not_required
+def set_up(request: HttpRequest, token: str) -> HttpResponse:
+    lab.check_setup_token(token)
+
+    def act(**values: Any) -> str:
+        login(request, lab.set_up_lab(token, **values))
+        return reverse("home")
+
+    intro = "This creates the lab's manager, who adds everyone else. The link works once."
+    return form_page(
+        request, bound(request, SetUpForm), act, title="Set up your lab", button="Create the lab", intro=intro
+    )
+
+
+def change_password(request: HttpRequest) -> HttpResponse:
+    def act(old_password: str, password: str) -> str:
+        people.change_password(actor(request), old_password, password)
+        update_session_auth_hash(request, actor(request))
+        return reverse("home")
+
+    form = bound(request, PasswordForm)
+    return form_page(request, form, act, title="Change your password", button="Change it", done="Password changed.")
+
+
+def people_list(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+    return render(request, "accounts/people.html", {"people": User.objects.order_by("-is_active", "name")})
+
+
+def add_person(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+    form = bound(request, form_for(User, people.PERSON_FIELDS[:-1], password=new_password("First password")))
+
+    def act(**values: Any) -> str:
+        people.add_person(actor(request), **values)
+        return reverse("person-index")
+
+    back = reverse("person-index")
+    return form_page(request, form, act, title="Add a person", button="Add", done="Added.", back=back)
+
+
+def edit_person(request: HttpRequest, pk: int) -> HttpResponse:
+    MANAGE.require(actor(request))
+    person = get_object_or_404(User, pk=pk)
+    password = new_password("New password", required=False, help_text="Leave it blank to keep the present one")
+
+    def act(**values: Any) -> str:
+        people.edit_person(actor(request), person, **values)
+        return reverse("person-index")
+
+    form_class = form_for(User, people.PERSON_FIELDS, password=password)
+    return edit_page(request, person, form_class, act, back=reverse("person-index"), history=history_of("person", [pk]))
+
+
+def lab_settings(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+    form_class, service = form_for(Lab, lab.LAB_FIELDS), partial(lab.edit_lab, actor(request))
+    return edit_page(
+        request, Lab.get(), form_class, service, title="Lab settings", back="", history=history_of("lab", [1])
+    )

@@ -1,0 +1,132 @@
+"""The two pages that every app has: a form that calls a service, and a filtered list."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, cast
+
+from django import forms
+from django.contrib import messages
+from django.db import models
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django_htmx.http import HttpResponseClientRedirect
+
+from core.models import Record, User
+from core.refusals import Refused, Stale
+
+PAGE_SIZE = 50
+
+
+def actor(request: HttpRequest) -> User:
+    """The middleware lets no anonymous request reach a view that calls this."""
+    return cast(User, request.user)
+
+
+def in_dialog(request: HttpRequest) -> bool:
+    return request.headers.get("HX-Target") == "dialog-body"
+
+
+def frame_for(request: HttpRequest) -> str:
+    return "_dialog.html" if in_dialog(request) else "form_page.html"
+
+
+def _widget_for(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
+    if isinstance(field, models.DateTimeField):
+        options["widget"] = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
+    elif isinstance(field, models.DateField):
+        options["widget"] = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+    elif isinstance(field, models.TextField):
+        options["widget"] = forms.Textarea({"rows": 2})
+    made = field.formfield(**options)
+    if made:
+        made.show_hidden_initial = False
+    return made
+
+
+def form_for(model: type[models.Model], names: Iterable[str], **extra: forms.Field) -> type[forms.Form]:
+    """A plain form with a model's fields. It saves nothing: the service does, and checks the rest."""
+    fields = forms.fields_for_model(model, list(names), formfield_callback=_widget_for)
+    return type(f"{model.__name__}Form", (forms.Form,), {**fields, **extra})
+
+
+def reason_field(label: str = "Reason", *, required: bool = True, help_text: str = "") -> forms.CharField:
+    widget = forms.Textarea({"rows": 3})
+    return forms.CharField(label=label, max_length=2000, required=required, help_text=help_text, widget=widget)
+
+
+def bound(request: HttpRequest, form_class: type[forms.Form], initial: Mapping[str, Any] | None = None) -> forms.Form:
+    posted = request.method == "POST"
+    return form_class(
+        request.POST.copy() if posted else None, request.FILES if posted else None, initial=dict(initial or {})
+    )
+
+
+def form_page(
+    request: HttpRequest,
+    form: forms.Form,
+    act: Callable[..., Record | str],
+    *,
+    title: str,
+    button: str,
+    template: str = "form.html",
+    done: str = "",
+    **context: Any,
+) -> HttpResponse:
+    """Call `act` with a valid form's values, and go to the record or address that it returns."""
+    if form.is_valid():
+        try:
+            outcome = act(**form.cleaned_data)
+        except Refused as refusal:
+            _show(form, refusal)
+        else:
+            if done:
+                messages.success(request, done.format(outcome))
+            address = outcome if isinstance(outcome, str) else outcome.get_absolute_url()
+            return HttpResponseClientRedirect(address) if in_dialog(request) else redirect(address)
+    return render(
+        request, template, {"form": form, "title": title, "button": button, "frame": frame_for(request), **context}
+    )
+
+
+def _show(form: forms.Form, refusal: Refused) -> None:
+    if refusal.fields and all(name in form.fields for name in refusal.fields):
+        for name, texts in refusal.fields.items():
+            for text in texts:
+                form.add_error(name, text)
+    else:
+        form.add_error(None, refusal.message)
+
+
+def edit_page(
+    request: HttpRequest,
+    record: Record,
+    form_class: type[forms.Form],
+    service: Callable[..., Record | str],
+    **context: Any,
+) -> HttpResponse:
+    """`service` takes the version and the values. After a clash, the page keeps what was typed and shows the other."""
+    initial = {name: getattr(record, name, None) for name in form_class.base_fields if name != "password"}
+    form = bound(request, form_class, {**initial, "version": record.version})
+    form.fields["version"] = forms.IntegerField(widget=forms.HiddenInput)
+
+    def act(**values: Any) -> Record | str:
+        try:
+            return service(**values)
+        except Stale:
+            form.data["version"] = str(record.version)  # type: ignore[index]
+            theirs = (f"{form[name].label}: “{initial[name] or ''}”" for name in initial if name in form.changed_data)
+            message = f"Someone changed this while you had it open. It now has {'; '.join(theirs) or 'your values'}."
+            raise Refused(f"{message} Save again to keep what you see below.") from None
+
+    context = {"title": f"Edit {record}", "back": record.get_absolute_url(), **context}
+    return form_page(request, form, act, button="Save", done="Saved.", **context)
+
+
+def list_page(request: HttpRequest, template: str, filterset: Any, **context: Any) -> HttpResponse:
+    """One more row than a page is fetched, to know that there is a next one without counting them all."""
+    asked = request.GET.get("page", "")
+    page = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
+    rows = list(filterset.qs[(page - 1) * PAGE_SIZE : page * PAGE_SIZE + 1])
+    paging = {"previous_page": page - 1, "next_page": page + 1 if len(rows) > PAGE_SIZE else 0}
+    is_filtered = any(request.GET.get(name) for name in filterset.filters)
+    listing = {"rows": rows[:PAGE_SIZE], "filters": filterset.form, "is_filtered": is_filtered}
+    return render(request, template, {**listing, **paging, **context})

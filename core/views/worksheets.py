@@ -1,0 +1,99 @@
+"""The worksheet's pages, for tests and calibrations alike."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import ensure_csrf_cookie
+from django.views.decorators.http import require_POST
+
+from core import guards
+from core.editing import current
+from core.evaluation import as_it_stands
+from core.history import Entry, history_of
+from core.layout import Layout
+from core.live import live_state
+from core.models import Event, Worksheet
+from core.refusals import Refused, Stale
+from core.services.worksheets import fill_in, save_readings
+from core.views.actions import offered_actions
+from core.views.pages import actor, frame_for
+from standards.json_text import BadJSON, read_json
+
+
+@never_cache
+@ensure_csrf_cookie
+def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
+    record = get_object_or_404(model, pk=pk)
+    editable = guards.why_not(guards.may_edit, actor(request), record) is None
+    layout = Layout(record, as_it_stands(record), for_entry=editable)
+    context: dict[str, Any] = {
+        "record": record,
+        "layout": layout,
+        "answer": layout.answer,
+        "outdated": record.outdated_sources,
+        **offered_actions(actor(request), record),
+    }
+    if editable:
+        state = {**_stored(record), "live": live_state(layout), "owner": f"{actor(request).pk}:{record.created_at}"}
+        return render(request, "worksheet/entry.html", {**context, "state": state})
+    context |= {
+        "findings": layout.answer.findings,
+        "chart": layout.answer.chart and layout.answer.chart.model_dump(),
+        "history": _history(record),
+        "dependants": [pin.worksheet for pin in record.dependants.select_related("worksheet").order_by("-id")[:50]],
+    }
+    return render(request, "worksheet/review.html", context)
+
+
+@require_POST
+def live(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
+    """Work out what is on the page, and store it too if `save` is set."""
+    record = get_object_or_404(model, pk=pk)
+    try:
+        typed = _posted(request)
+        guards.may_edit(actor(request), record)
+        if typed.get("save"):
+            record = save_readings(actor(request), record, typed["version"], typed.get("readings"), typed.get("units"))
+        else:
+            fill_in(record, typed.get("readings"), typed.get("units"))
+    except Stale:
+        record = current(record, None)
+        last = Event.objects.filter(subject_type=record.noun, subject_id=pk).latest("id")
+        return JsonResponse({**_stored(record), "by": last.actor_name}, status=Stale.status)
+    except Refused as refusal:
+        return JsonResponse({"code": refusal.code, "detail": refusal.message}, status=refusal.status)
+    saved_at = f"{timezone.localtime(record.updated_at):%H:%M}"
+    return JsonResponse(
+        {"version": record.version, "at": saved_at, "live": live_state(Layout(record, as_it_stands(record)))}
+    )
+
+
+def _posted(request: HttpRequest) -> dict[str, Any]:
+    try:
+        typed = read_json(request.body)
+    except BadJSON as fault:
+        raise Refused(str(fault)) from None
+    if not isinstance(typed, dict) or not isinstance(typed.get("version"), int):
+        raise Refused("Send the readings with the version that they were typed on.")
+    return typed
+
+
+def _stored(record: Worksheet) -> dict[str, Any]:
+    return {"version": record.version, "readings": record.readings, "units": record.units}
+
+
+def _history(record: Worksheet) -> list[Entry]:
+    return history_of(record.noun, Worksheet.objects.filter(number=record.number).values_list("pk", flat=True))
+
+
+def history(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
+    record = get_object_or_404(model, pk=pk)
+    context = {"frame": frame_for(request), "title": f"History of {record}", "entries": _history(record)}
+    return render(request, "worksheet/history.html", context)
+
+
+def analysis(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
+    return render(request, "worksheet/_analysis.html", {"record": get_object_or_404(model, pk=pk)})

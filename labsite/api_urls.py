@@ -1,0 +1,35 @@
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from core.api.calculation import CalculateView, MethodViewSet
+from core.api.events import EventViewSet
+from core.api.people import LabView, PersonViewSet
+from equipment.api import CalibrationViewSet, EquipmentViewSet
+from reports.api import PreviewView, ReportViewSet
+from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
+from tests_app.api import LabTestViewSet
+
+app_name = "api"
+
+router = SimpleRouter()
+router.register("methods", MethodViewSet, "method")
+router.register("clients", ClientViewSet, "client")
+router.register("projects", ProjectViewSet, "project")
+router.register("samples", SampleViewSet, "sample")
+router.register("equipment", EquipmentViewSet, "equipment")
+router.register("calibrations", CalibrationViewSet, "calibration")
+router.register("tests", LabTestViewSet, "test")
+router.register("reports", ReportViewSet, "report")
+router.register("events", EventViewSet, "event")
+router.register("people", PersonViewSet, "person")
+
+urlpatterns = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("calculate/", CalculateView.as_view(), name="calculate"),
+    path("lab/", LabView.as_view(), name="lab"),
+    path("tests/<int:pk>/preview/", PreviewView.as_view(kind="test"), name="test-preview"),
+    path("calibrations/<int:pk>/preview/", PreviewView.as_view(kind="calibration"), name="calibration-preview"),
+    *router.urls,
+]

@@ -1,0 +1,57 @@
+"""The `subgrade` command. Each subcommand is imported only when it runs, so that `calc` starts without Django."""
+
+import argparse
+import sys
+from importlib import import_module
+
+from core import __version__
+
+
+class Failure(Exception):
+    """Something that the person at the terminal can put right."""
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError("a port is a number up to 65535")
+    return int(text)
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="subgrade",
+        description="A laboratory information system for soil compaction and stabilisation labs.",
+        epilog="A lab's state lives in the folder SUBGRADE_DATA, by default in your own data folder.",
+    )
+    top.add_argument("--version", action="version", version=__version__)
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="migrate and serve the lab")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    demo = commands.add_parser("demo", help="serve a demo lab, which has a folder of its own")
+    for server in (serve, demo):
+        server.add_argument("--port", type=_port, default=8000, help="0 takes any free one (default: %(default)s)")
+
+    calc = commands.add_parser("calc", help="work out a worksheet, or an array of them, given as JSON")
+    calc.add_argument("file", metavar="FILE", help="a JSON file, or - for standard input")
+
+    token = commands.add_parser("token", help="print a new API token")
+    token.add_argument("user", metavar="USER")
+    token.add_argument("--demo", action="store_true", help="for the demo lab")
+    return top
+
+
+def subcommands() -> list[str]:
+    return [name for action in parser()._actions if action.dest == "command" for name in action.choices or ()]
+
+
+def main(argv: list[str] | None = None) -> int:
+    options = vars(parser().parse_args(argv))
+    command = import_module(f"labsite.commands.{options.pop('command').replace('-', '_')}")
+    try:
+        return int(command.run(**options))
+    except Failure as failure:
+        print(f"subgrade: {failure}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,1 @@
+"""The `subgrade` command, a module for each thing that it does."""

@@ -1,0 +1,62 @@
+import signal
+import socket
+import sys
+import threading
+from importlib import import_module
+
+from django.conf import settings
+
+from labsite.cli import Failure
+from labsite.commands.opening import open_lab
+
+THREADS = 8
+
+
+def run(host: str, port: int) -> int:
+    listener = listen(host, port)
+    open_lab(create=True)
+
+    from core.services.lab import new_setup_token
+
+    address = address_of(listener)
+    lines = [f"Subgrade is serving the lab in {settings.DATA_FOLDER} at {address}"]
+    if token := new_setup_token():
+        lines += [
+            "This lab is new. Open this link, which works once, to create its manager:",
+            f"  {address}setup/{token}/",
+        ]
+    return serve(listener, lines)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Take the port first, so that a second server fails before it touches the lab."""
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
+        )
+    except OSError as fault:
+        raise Failure(f"Cannot listen on {host} port {port}: {fault.strerror}. Choose another with --port.") from None
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def serve(listener: socket.socket, lines: list[str]) -> int:
+    from waitress.server import create_server
+
+    from core.runner import Runner
+    from labsite.wsgi import application
+
+    settings.ALLOWED_HOSTS.append(listener.getsockname()[0])
+    server = create_server(application, sockets=[listener], threads=THREADS, ident="Subgrade")
+    if not settings.CELERY_BROKER_URL:
+        Runner().start()
+    # The fits take most of a second to import, which the first reading typed should not wait for.
+    threading.Thread(target=import_module, args=["scipy.interpolate"], daemon=True).start()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    print("\n".join([*lines, "Press Ctrl-C to stop."]), flush=True)
+    server.run()
+    return 0

@@ -1,0 +1,15 @@
+"""A demo lab with work in every state. It is built through the same services that the pages call."""
+
+from core.transactions import writing
+from labsite.demo.compaction import add_proctors
+from labsite.demo.equipment import add_equipment
+from labsite.demo.lab import DemoLab
+
+
+def build_demo_lab(password: str) -> None:
+    # One transaction, so that an interrupted start leaves no half-built lab.
+    with writing():
+        lab = DemoLab(password)
+        add_equipment(lab)
+        add_proctors(lab)
+    lab.issue_reports()

@@ -1,0 +1,49 @@
+"""The way from an empty lab to its first report."""
+
+from typing import NamedTuple
+
+from django.urls import reverse
+
+from core.models import Status, User
+from core.permissions import MANAGE, RECORD
+from equipment.models import Calibration, Item, Kind
+from reports.models import Report
+from samples.models import Client, Project, Sample
+from tests_app.models import LabTest
+
+
+class Step(NamedTuple):
+    text: str
+    address: str
+    done: bool
+
+
+def first_steps(user: User) -> list[Step]:
+    if not RECORD.held_by(user) or Report.objects.filter(kind="test").exists():
+        return []
+    kinds = set(Item.objects.values_list("kind", flat=True))
+    people = Step(
+        "Add a second person, since nobody signs their own work", reverse("person-new"), User.objects.count() > 1
+    )
+    return [
+        *([people] if MANAGE.held_by(user) else []),
+        Step(
+            "Add a mold, a rammer and a balance",
+            reverse("equipment-new"),
+            kinds >= {Kind.MOLD, Kind.RAMMER, Kind.BALANCE},
+        ),
+        Step(
+            "Calibrate the mold, and have that approved",
+            reverse("equipment-index"),
+            Calibration.objects.filter(status=Status.APPROVED).exists(),
+        ),
+        Step("Add a client", reverse("client-new"), Client.objects.exists()),
+        Step("Add a project", reverse("project-new"), Project.objects.exists()),
+        Step("Register a sample", reverse("sample-new"), Sample.objects.exists()),
+        Step(
+            "Start a test on it, fill it in and submit it",
+            reverse("sample-index"),
+            LabTest.objects.filter(status=Status.SUBMITTED).exists(),
+        ),
+        Step("Have a supervisor sign it, which issues the report", reverse("review"), False),
+    ]

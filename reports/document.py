@@ -1,0 +1,93 @@
+"""A worksheet as a printed report."""
+
+from datetime import datetime
+from math import ceil
+
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from core import clock
+from core.chart_svg import chart_svg
+from core.evaluation import as_it_stands
+from core.layout import Layout
+from core.models import Lab, Status, Worksheet
+from core.pdf import Rendered, render_pdf
+from core.sources import Particular
+from reports.models import Report
+from standards.answer import Remark
+from standards.declaration import Text
+
+# All in points.
+TEXT_AREA = {"letter": (532, 722), "A4": (515, 772)}
+FIXED_PARTS, LINE = 196, 12.6
+SHORTEST_CHART, TALLEST_CHART = 150, 300
+
+
+class Document:
+    """Without a report, this is a preview, and has a watermark."""
+
+    def __init__(self, record: Worksheet, report: Report | None, issued_at: datetime) -> None:
+        self.record, self.report, self.issued_at, self.lab = record, report, issued_at, Lab.get()
+        self.evaluation = as_it_stands(record)
+        self.answer, self.layout = self.evaluation.answer, Layout(record, self.evaluation)
+        self.particulars = self._particulars()
+        boxes = self.layout.printed_boxes
+        self.details = [
+            *(Particular(label=b.label, text=f"{b.text} {b.unit}") for b in boxes if not isinstance(b.reading, Text)),
+            *(Particular(label=output.label, text=str(value)) for output, value in self.layout.other_results),
+        ]
+        typed = (Remark(label=box.label, text=box.text) for box in boxes if isinstance(box.reading, Text))
+        self.remarks = [*self.answer.remarks, *typed]
+
+    def _particulars(self) -> list[Particular]:
+        record = self.record
+        is_frozen = record.status not in (Status.DRAFT, Status.CANCELLED)
+        day = record.day(record.declaration.date_reading)
+        return [
+            *([Particular(**fact) for fact in record.particulars] if is_frozen else record.describe_subject()),
+            Particular(label=record.kind.capitalize(), text=record.label),
+            Particular(
+                label="Tested" if record.kind == "test" else "Calibrated", text=clock.written(day) if day else ""
+            ),
+        ]
+
+    def html(self, chart_height: float) -> str:
+        chart = self.answer.chart
+        context = {
+            **vars(self),
+            "method": self.record.declaration,
+            "has_client_data": any(fact.from_client for fact in self.particulars),
+            "sources": self.evaluation.sources,
+            "chart": chart and chart_svg(chart, TEXT_AREA[self.lab.paper][0], chart_height),
+        }
+        with timezone.override(self.lab.zone):
+            return render_to_string("pdf/worksheet.html", context)
+
+    def room_for_chart(self) -> float:
+        """What the text leaves of one page, by an estimate, since laying it out twice would double the time."""
+        record, answer = self.record, self.answer
+        grids = [part for panel in self.layout.panels for grid in panel.grids for part in grid.in_parts()]
+        sentences = [
+            *(remark.text for remark in self.remarks),
+            *(finding.message for finding in answer.findings),
+            *filter(None, (record.deviation_reason, record.amendment_reason and f"{record.amendment_reason:>120}")),
+            " " * 42 * len(self.evaluation.sources),
+        ]
+        lines = (
+            ceil(len(self.particulars) / 2)
+            + sum(len(fact.text) // 42 for fact in self.particulars)
+            + sum(1 + sum(line.is_printed for line in grid.lines) for grid in grids) * 1.07
+            + ceil(len(self.details) / 3)
+            + sum(ceil(len(sentence) / 105) for sentence in sentences)
+        )
+        return TEXT_AREA[self.lab.paper][1] - FIXED_PARTS - LINE * lines
+
+    def render(self) -> Rendered:
+        """The chart gives up height when that keeps the report on one page."""
+        room = self.room_for_chart()
+        if not self.answer.chart or room < SHORTEST_CHART - 4 * LINE:
+            return render_pdf(self.html(TALLEST_CHART))
+        height = min(max(room, SHORTEST_CHART), TALLEST_CHART)
+        while (rendered := render_pdf(self.html(height))).pages > 1 and height > SHORTEST_CHART:
+            height = max(height - 3 * LINE, SHORTEST_CHART)
+        return rendered

@@ -1,0 +1,15 @@
+import django_filters
+
+from core.filters import IdFilter, SearchableFilter
+from reports.models import Report
+
+
+class ReportFilter(SearchableFilter):
+    searched = ("number", "title", "project__name", "worksheets__number", "worksheets__test__sample__number")
+
+    status = django_filters.ChoiceFilter(choices=Report.Standing.choices, empty_label="Any status")
+    kind = django_filters.ChoiceFilter(choices=Report._meta.get_field("kind").choices, empty_label="Any kind")
+    project = IdFilter()
+    sample = IdFilter(field_name="worksheets__test__sample")
+    test = IdFilter(field_name="worksheets__test")
+    calibration = IdFilter(field_name="worksheets__calibration")

@@ -1,0 +1,47 @@
+from django.db import models
+
+from core.models import Job, Record, Worksheet
+from samples.models import Project
+
+
+class Report(Record):
+    """A document and its file. Once issued, the file never changes; a correction is the next revision."""
+
+    class Standing(models.TextChoices):
+        CURRENT = "current"
+        SUPERSEDED = "superseded"
+        WITHDRAWN = "withdrawn"
+
+    noun = "report"
+
+    kind = models.CharField(max_length=12, choices=[("test", "Test report"), ("calibration", "Calibration record")])
+    number = models.CharField(max_length=20)
+    revision = models.PositiveSmallIntegerField(default=1)
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replaced_by")
+    status = models.CharField(max_length=12, choices=Standing, default=Standing.CURRENT)
+    title = models.CharField(max_length=200)
+    project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="reports")
+    worksheets = models.ManyToManyField(Worksheet, related_name="reports")
+
+    issued_at = models.DateTimeField(null=True, help_text="Null until the PDF has been made")
+    sha256 = models.CharField(max_length=64, blank=True)
+    pages = models.PositiveSmallIntegerField(null=True)
+    missing_characters = models.TextField(blank=True, help_text="Characters that no font had, printed as boxes")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["number", "revision"], name="one_of_each_report_revision")]
+
+    def __str__(self) -> str:
+        return self.number if self.revision == 1 else f"{self.number} rev {self.revision}"
+
+    @property
+    def file_name(self) -> str:
+        return f"{self.number}-rev{self.revision}.pdf"
+
+    @property
+    def job_key(self) -> str:
+        return f"report:{self.pk}"
+
+    @property
+    def job(self) -> Job | None:
+        return Job.objects.filter(key=self.job_key).first()

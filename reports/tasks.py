@@ -1,0 +1,23 @@
+from core import audit, clock, files, jobs
+from core.transactions import writing
+from reports.document import Document
+from reports.models import Report
+
+
+@jobs.job_task
+def issue_report(report_id: int) -> None:
+    """If this runs twice, the first file to be recorded is the report, and the other is never referred to."""
+    report = Report.objects.get(pk=report_id)
+    if report.issued_at:
+        return
+    now = clock.now()
+    rendered = Document(report.worksheets.get().record, report, now).render()
+    digest = files.keep(rendered.content)
+    with writing():
+        report.refresh_from_db()
+        if not report.issued_at:
+            report.issued_at, report.sha256, report.pages = now, digest, rendered.pages
+            report.missing_characters = rendered.missing_characters
+            report.version += 1
+            report.save()
+            audit.log(None, "issued", report, [audit.change("sha256", None, digest)])

@@ -1,0 +1,1 @@
+"""Clients, projects, samples and their chain of custody."""

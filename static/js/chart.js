@@ -1,0 +1,69 @@
+// Draws a chart description with Plotly, which is large, so it is fetched only when there is something to draw.
+const [TEAL, RUST, GREY] = ["#0e6b64", "#a84a00", "#526067"];
+
+const STYLES = {
+  curve: { mode: "lines", line: { color: TEAL, width: 2.2 } },
+  provisional: { mode: "lines", line: { color: GREY, width: 1.5, dash: "dot" } },
+  reference: { mode: "lines", line: { color: GREY, width: 1.2, dash: "dash" } },
+  guide: { mode: "lines", line: { color: RUST, width: 1, dash: "dot" } },
+  points: { mode: "markers", marker: { size: 9, color: "#fff", line: { color: TEAL, width: 2 } } },
+  "left-out": { mode: "markers", marker: { size: 9, symbol: "x-thin", line: { color: GREY, width: 2 } } },
+  peak: { mode: "markers", marker: { size: 10, symbol: "diamond", color: RUST } },
+};
+const CAPTIONS = {
+  peak: (text) => ({ text: `<b>${text}</b>`, yshift: 18, font: { color: RUST } }),
+  reference: (text) => ({ text: `– – ${text}`, xanchor: "left", yanchor: "top", xshift: 4, yshift: -2 }),
+};
+
+let loading;
+function plotly() {
+  loading ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: document.body.dataset.plotly });
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = (error) => {
+      loading = undefined;
+      reject(error);
+    };
+    document.head.append(script);
+  });
+  return loading;
+}
+
+// Plotly reads tags in its text.
+const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+const axis = ({ title, low, high, step }) => ({
+  title: { text: asText(title), standoff: 6 },
+  range: [low, high],
+  dtick: step,
+  fixedrange: true,
+  zeroline: false,
+  automargin: true,
+  gridcolor: "#e4e9e9",
+  linecolor: "#b4bec2",
+  mirror: true,
+});
+
+export async function drawChart(holder, chart) {
+  holder.hidden = !chart;
+  if (!chart) return;
+  holder.setAttribute("aria-label", chart.summary);
+  const traces = chart.series.map((series) => ({
+    ...structuredClone(STYLES[series.style]),
+    x: series.x,
+    y: series.y,
+    name: asText(series.name),
+    text: series.labels.map(asText),
+    hoverinfo: series.labels.length ? "text" : "skip",
+  }));
+  const layout = {
+    xaxis: axis(chart.x),
+    yaxis: axis(chart.y),
+    annotations: chart.captions.map(({ text, x, y, style }) => ({ x, y, showarrow: false, ...CAPTIONS[style](asText(text)) })),
+    margin: { l: 52, r: 10, t: 8, b: 42 },
+    font: { family: getComputedStyle(holder).fontFamily, size: 12, color: GREY },
+    showlegend: false,
+    dragmode: false,
+  };
+  (await plotly()).react(holder, traces, layout, { displayModeBar: false, responsive: true, showSendToCloud: false });
+}

@@ -1,0 +1,83 @@
+// What every page does: dialogs, menus and charts.
+import { drawChart } from "./chart.js";
+
+const dialog = document.getElementById("dialog");
+
+/** The worksheet replaces `settle`, so that nothing acts on readings that are not saved yet. */
+export const page = { settle: async () => true };
+
+export function trouble(...content) {
+  const notice = document.getElementById("trouble");
+  notice.replaceChildren(...content);
+  notice.hidden = content.length === 0;
+}
+
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+async function openDialog(link) {
+  if (!(await page.settle())) return;
+  const address = new URL(link.href);
+  const version = link.closest("[data-version]")?.dataset.version;
+  if (version) address.searchParams.set("version", version);
+  htmx.ajax("GET", address.pathname + address.search, { target: "#dialog-body" });
+}
+
+document.addEventListener("click", (event) => {
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.querySelector("summary").contains(event.target)) menu.open = false;
+  }
+  const link = event.target.closest("a[data-dialog]");
+  if (link && !event.ctrlKey && !event.metaKey) {
+    event.preventDefault();
+    openDialog(link);
+  }
+  if (event.target.closest("[data-close]")) dialog.close();
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") document.querySelector(".menu[open]")?.removeAttribute("open");
+});
+
+document.addEventListener("htmx:afterSwap", (event) => {
+  if (event.target.id !== "dialog-body") return;
+  if (!dialog.open) dialog.showModal();
+  dialog.querySelector("[aria-invalid], textarea, input:not([type=hidden]), button.main")?.focus();
+});
+for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+  document.addEventListener(failure, () => {
+    const message = "The server did not answer as it should. Check the network, and try again.";
+    if (!dialog.open) return trouble(message);
+    dialog.querySelector("header").after(element("p", { className: "notice error", role: "alert" }, message));
+  });
+}
+
+// A field that only matters for one choice in another: data-only-when="kind=rammer".
+for (const control of document.querySelectorAll("[data-only-when]")) {
+  const [name, values] = control.dataset.onlyWhen.split("=");
+  const other = control.form.elements[name];
+  const update = () => (control.closest(".field").hidden = !values.split(" ").includes(other.value));
+  other.addEventListener("change", update);
+  update();
+}
+
+for (const select of document.querySelectorAll("[data-guess-zone]")) {
+  const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (select.value === "UTC" && [...select.options].some((option) => option.value === here)) select.value = here;
+}
+
+// A second tap on a slow network must not register a second sample.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.getAttribute("method") !== "post" || form.hasAttribute("hx-post")) return;
+  if (form.dataset.sent) return event.preventDefault();
+  form.dataset.sent = "yes";
+  setTimeout(() => delete form.dataset.sent, 3000);
+});
+
+for (const holder of document.querySelectorAll("[data-chart]")) {
+  drawChart(holder, JSON.parse(document.getElementById(holder.dataset.chart).textContent));
+}

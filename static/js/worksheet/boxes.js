@@ -1,0 +1,75 @@
+// The worksheet's boxes as values by path ("points.0.tare"), and which of them are on show.
+export const sheet = document.getElementById("sheet");
+
+export const controls = (within = sheet) => [...within.querySelectorAll("input[name], select[name]")];
+export const control = (path) => sheet.querySelector(`[name="${CSS.escape(path)}"]`);
+export const labelOf = (path) => control(path)?.getAttribute("aria-label") ?? path.replace(".", ", ");
+
+export function valueOf(box) {
+  if (box.type === "checkbox") return box.checked ? "true" : "";
+  // While another record supplies a box, it shows that value and remembers what was typed.
+  return box.dataset.typed ?? box.value;
+}
+
+export function setValue(box, value) {
+  if (box.type === "checkbox") return (box.checked = /^(true|yes|1)$/i.test(value));
+  if ("typed" in box.dataset) return (box.dataset.typed = value);
+  if (box.options && value && ![...box.options].some((option) => option.value === value)) box.add(new Option(value));
+  box.value = value || box.dataset.default || "";
+}
+
+export const readAll = () => Object.fromEntries(controls().map((box) => [box.name, valueOf(box)]));
+
+export function flatten(value, path = "", into = {}) {
+  if (value && typeof value === "object") {
+    for (const [key, inner] of Object.entries(value)) flatten(inner, path ? `${path}.${key}` : key, into);
+  } else {
+    into[path] = value ? String(value) : "";
+  }
+  return into;
+}
+
+/** A stored sheet with changes made to it. What the page has no box for, such as a row's id, is kept. */
+export function withChanges({ readings, units }, changes) {
+  const result = structuredClone({ readings, units });
+  for (const [path, value] of Object.entries(changes)) {
+    const [name, index, column] = path.split(".");
+    const stored = control(path)?.type === "checkbox" ? Boolean(value) : value;
+    if (name === "units") result.units[index] = value;
+    else if (index === undefined) result.readings[name] = stored;
+    else {
+      const list = (result.readings[name] ??= []);
+      while (list.length <= index) list.push(column ? {} : "");
+      if (column) list[index][column] = stored;
+      else list[index] = stored;
+    }
+  }
+  return result;
+}
+
+const isFilled = (box) => valueOf(box) !== "" && valueOf(box) !== box.dataset.default;
+
+function isCalledFor(part) {
+  if ("fromEquipment" in part.dataset) return false;
+  if ("rare" in part.dataset) return part.closest(".panel").querySelector("[data-more]").ariaExpanded === "true";
+  const [name, ...values] = part.dataset.shownWhen.split(" ");
+  const others = controls(part.closest(".grid") ?? sheet).filter((box) => box.name.split(".").pop() === name);
+  return others.some((box) => values.includes(valueOf(box)));
+}
+
+/** A box that holds a value, or the focus, is never hidden. */
+export function showWhatIsCalledFor() {
+  for (const part of sheet.querySelectorAll("[data-rare], [data-shown-when], [data-from-equipment]")) {
+    const inUse = "revealed" in part.dataset || controls(part).some((box) => isFilled(box) || box === document.activeElement);
+    part.hidden = !inUse && !isCalledFor(part);
+  }
+}
+
+export function reveal(path) {
+  const box = control(path) ?? sheet.querySelector(`[name^="${CSS.escape(path)}."]`);
+  if (!box) return;
+  box.closest("details")?.setAttribute("open", "");
+  box.closest("[hidden]")?.setAttribute("data-revealed", "");
+  showWhatIsCalledFor();
+  box.focus();
+}

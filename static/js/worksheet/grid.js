@@ -1,0 +1,73 @@
+// Tables of readings: adding a column, and moving about with the keyboard.
+import { control, controls, setValue, sheet } from "./boxes.js";
+
+const gridNamed = (name) => sheet.querySelector(`[data-grid="${CSS.escape(name)}"]`);
+export const widthOf = (grid) => grid.querySelector("thead tr").cells.length - 1;
+
+export function addColumn(name) {
+  const grid = gridNamed(name);
+  if (!grid || widthOf(grid) >= Number(grid.dataset.most)) return false;
+  const index = widthOf(grid);
+  const { rowLabel } = grid.dataset;
+  const renumber = (text) =>
+    text.replace(`${name}.${index - 1}.`, `${name}.${index}.`).replace(`${rowLabel} ${index}`, `${rowLabel} ${index + 1}`);
+  for (const row of grid.querySelectorAll("tr")) {
+    const cell = row.appendChild(row.lastElementChild.cloneNode(true));
+    for (const part of [cell, ...cell.querySelectorAll("input, select, p")]) {
+      for (const attribute of ["id", "name", "aria-label", "data-text", "data-hint"]) {
+        if (part.hasAttribute(attribute)) part.setAttribute(attribute, renumber(part.getAttribute(attribute)));
+      }
+      for (const attribute of ["aria-invalid", "data-level", "data-typed", "readonly", "disabled"]) part.removeAttribute(attribute);
+      if (part.matches("[data-text], p")) part.textContent = "";
+      if (part.name) setValue(part, "");
+    }
+    if (cell.matches("th")) cell.textContent = renumber(cell.textContent);
+  }
+  sheet.querySelector(`[data-add="${name}"]`).disabled = widthOf(grid) >= Number(grid.dataset.most);
+  return true;
+}
+
+/** The box at a path, with columns added if it lies beyond the table's last. */
+export function boxAt(path) {
+  const [name, index] = path.split(".");
+  const grid = gridNamed(name);
+  while (grid && widthOf(grid) <= Number(index) && addColumn(name));
+  return control(path);
+}
+
+/** The lines of a table that take typing and are on show, each as its boxes. */
+export const typedLines = (grid) =>
+  [...grid.querySelectorAll("tbody tr:not([hidden])")].map(controls).filter((line) => line.length && line[0].type !== "checkbox");
+
+/** A point is weighed from top to bottom; repeated measurements are taken along their line. */
+function inWorkingOrder(grid) {
+  const lines = typedLines(grid);
+  if (!grid.dataset.rowLabel) return lines.flat();
+  return lines[0].flatMap((_, column) => lines.map((line) => line[column]));
+}
+
+function nextBox(box, step) {
+  const order = [...sheet.querySelectorAll(".boxes, .grid")]
+    .flatMap((part) => (part.matches(".grid") ? inWorkingOrder(part) : controls(part)))
+    .filter((other) => other === box || (other.offsetParent && !other.closest("details:not([open])") && !other.readOnly && !other.disabled));
+  return order.includes(box) ? order[order.indexOf(box) + step] : undefined;
+}
+
+sheet.addEventListener("keydown", (event) => {
+  const box = event.target;
+  if (!box.matches("input, select") || event.isComposing) return;
+  const arrows = box.matches(".grid input[inputmode]") ? { ArrowDown: 1, ArrowUp: -1 } : {};
+  const step = event.key === "Enter" ? (event.shiftKey ? -1 : 1) : arrows[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const lines = event.key === "Enter" ? [] : typedLines(box.closest(".grid"));
+  const line = lines.findIndex((boxes) => boxes.includes(box));
+  const next = event.key === "Enter" ? nextBox(box, step) : lines[line + step]?.[lines[line].indexOf(box)];
+  next?.focus();
+  next?.select?.();
+});
+
+sheet.addEventListener("click", (event) => {
+  const name = event.target.dataset.add;
+  if (name && addColumn(name)) typedLines(gridNamed(name))[0].at(-1).focus();
+});

@@ -1,0 +1,66 @@
+// The entry page. A result follows each keystroke; a save follows leaving a box, or a pause.
+import { page } from "../site.js";
+import { control, reveal, sheet, showWhatIsCalledFor } from "./boxes.js";
+import "./paste.js";
+import { isUnsaved, keepCopy, preview, restoreCopy, save, state } from "./saving.js";
+import { show } from "./show.js";
+
+const PREVIEW_MS = 80;
+const SAVE_MS = 1500;
+let previewTimer, saveTimer;
+
+/** The first reading typed dates the sheet, in plain sight, unless it has a date already. */
+let dated = false;
+function dateSheet(event) {
+  const date = control(sheet.dataset.date);
+  if (dated || !date || (event.target !== sheet && !event.target.closest(".grid"))) return;
+  dated = true;
+  date.value ||= sheet.dataset.today;
+}
+
+function typed(event) {
+  dateSheet(event);
+  showWhatIsCalledFor();
+  keepCopy();
+  clearTimeout(previewTimer);
+  clearTimeout(saveTimer);
+  if (event.type === "change") return isUnsaved() ? save() : (preview(), save());
+  previewTimer = setTimeout(preview, PREVIEW_MS);
+  saveTimer = setTimeout(save, SAVE_MS);
+}
+
+sheet.addEventListener("input", typed);
+sheet.addEventListener("change", typed);
+sheet.addEventListener("submit", (event) => event.preventDefault());
+page.settle = save;
+
+document.addEventListener("click", async (event) => {
+  const more = event.target.closest("[data-more]");
+  if (more) {
+    more.ariaExpanded = String(more.ariaExpanded !== "true");
+    showWhatIsCalledFor();
+  }
+  const pointer = event.target.closest("[data-focus]");
+  if (pointer) {
+    event.preventDefault();
+    reveal(pointer.dataset.focus);
+  }
+  const link = event.target.closest("a[data-after-saving]");
+  if (link && isUnsaved()) {
+    event.preventDefault();
+    const tab = window.open();
+    if (await save()) tab.location = link.href;
+    else tab.close();
+  }
+});
+
+document.addEventListener("visibilitychange", () => document.hidden && save());
+window.addEventListener("online", save);
+window.addEventListener("beforeunload", (event) => {
+  if (isUnsaved() && !state.leaving) event.preventDefault();
+});
+
+show(state.live);
+showWhatIsCalledFor();
+sheet.dataset.ready = "";
+if (await restoreCopy()) save();

@@ -1,0 +1,55 @@
+// Putting the server's answer on the page. This never moves the focus, or touches what has been typed.
+import { drawChart } from "../chart.js";
+import { element } from "../site.js";
+import { controls, sheet, valueOf } from "./boxes.js";
+
+const shown = {};
+
+export function show(live) {
+  for (const part of sheet.querySelectorAll("[data-text]")) {
+    part.textContent = live.texts[part.dataset.text] ?? "";
+    const row = /^out:(.+)\.[^.]+$/.exec(part.dataset.text)?.[1];
+    const excluded = row && sheet.elements[`${row}.excluded`];
+    part.classList.toggle("left-out", Boolean(excluded && valueOf(excluded)));
+  }
+  for (const [id, html] of Object.entries(live.html)) {
+    if (shown[id] !== html) document.getElementById(id).innerHTML = shown[id] = html;
+  }
+  for (const box of controls()) {
+    showSupplied(box, live.supplied[box.name]);
+    const level = live.findings.find((finding) => finding.field === box.name)?.level ?? "";
+    box.ariaInvalid = level === "error" ? "true" : null;
+    box.dataset.level = level;
+    box.setAttribute("aria-describedby", `hint:${box.closest(".grid")?.dataset.grid ?? box.name}`);
+  }
+  showMessages(live);
+  const chart = JSON.stringify(live.chart);
+  if (shown.chart !== chart) drawChart(document.getElementById("chart"), live.chart).then(() => (shown.chart = chart), () => {});
+}
+
+function showSupplied(box, value) {
+  if (value === undefined && "typed" in box.dataset) {
+    box.value = box.dataset.typed;
+    delete box.dataset.typed;
+  } else if (value !== undefined) {
+    box.dataset.typed ??= box.value;
+    box.value = value;
+  }
+  box[box.options ? "disabled" : "readOnly"] = value !== undefined;
+}
+
+function showMessages({ findings, sources }) {
+  const errors = findings.filter((finding) => finding.level === "error");
+  for (const hint of sheet.querySelectorAll("[data-hint]")) {
+    const path = hint.dataset.hint;
+    const error = !sources[path] && errors.find((finding) => finding.field === path);
+    const { tone = "", text = hint.dataset.help ?? "" } = error ? { tone: "error", text: error.message } : (sources[path] ?? {});
+    hint.className = `hint ${tone}`;
+    hint.textContent = text;
+  }
+  for (const grid of sheet.querySelectorAll(".grid")) {
+    const paths = new Set(controls(grid).map((box) => box.name));
+    const own = errors.filter((finding) => paths.has(finding.field));
+    grid.querySelector("[data-messages]").replaceChildren(...own.map(({ message }) => element("p", { className: "hint error" }, message)));
+  }
+}

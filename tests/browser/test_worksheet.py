@@ -1,0 +1,101 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.processes import eventually
+from tests.worksheets import readings_of, stored_proctor
+
+POINTS = readings_of("d698-lean-clay")["points"]
+
+
+@pytest.fixture
+def test(demo):
+    return demo.start(stored_proctor("", tested_on=None, points=None))
+
+
+def test_results_follow_typing_and_enter_moves_down_then_across(demo, test):
+    tech = demo.open(test)
+    tech.box("points.0.mold_and_specimen").click()
+    for value in (value for point in POINTS for value in point.values()):
+        tech.page.keyboard.type(value.replace(".", ","))
+        if value != "568.9":
+            tech.page.keyboard.press("Enter")
+    tech.sees_result("max_dry_unit_weight", "109.6")
+    expect(tech.box("points.4.tare_and_dry")).to_be_focused()
+    eventually(lambda: demo.stored(test)["readings"]["points"][-1].get("tare_and_dry") == "568,9")
+
+
+@pytest.mark.parametrize("layout", ["a row for each point", "a column for each point"])
+def test_a_block_is_pasted_either_way_round_and_adds_columns(demo, test, layout):
+    points = readings_of("d698-repeated-point-akima")["points"]
+    rows = [list(points[0]), *(list(point.values()) for point in points)]
+    rows = rows if layout.startswith("a row") else zip(*rows, strict=True)
+    tech = demo.open(test)
+    tech.paste("points.0.mold_and_specimen", "".join("\t".join(row) + "\r\n" for row in rows))
+    tech.sees_result("optimum_water_content", "17.0")
+    tech.wait_until_saved()
+    assert demo.stored(test)["readings"]["points"] == points
+
+
+def test_a_slip_is_marked_at_its_box_and_saved_all_the_same(demo, test):
+    tech = demo.open(test)
+    tech.press("Add point")
+    tech.enter({"points": [{}] * 5 + [{"tare": "11.5.2"}]})
+    expect(tech.box("points.5.tare")).to_have_attribute("aria-invalid", "true")
+    expect(tech.page.locator("[data-messages]")).to_contain_text("Point 6, tare: “11.5.2” is not a number")
+    tech.page.reload()
+    expect(tech.box("points.5.tare")).to_have_value("11.5.2")
+
+
+def test_leaving_a_point_out_and_setting_the_peak_by_hand(demo):
+    tech = demo.open(demo.start(stored_proctor("", tested_on=None)))
+    tech.enter({"points": [{}] * 4 + [{"excluded": True, "exclusion_reason": "Tin spilt"}]})
+    tech.sees_result("optimum_water_content", "16.9")
+    tech.press("Set the peak by hand")
+    tech.enter(
+        {"manual_max_dry_unit_weight": "109.8", "manual_optimum_water_content": "17", "manual_peak_reason": "By eye"}
+    )
+    tech.sees_result("max_dry_unit_weight", "109.8")
+    text = tech.pdf_text("Preview report")
+    assert "Point 5: Tin spilt" in text
+    assert "By eye. The fit gives 109.6 lbf/ft³ at 16.9 %" in text
+
+
+def test_an_idle_tab_writes_nothing_and_a_stale_one_loses_nothing(demo, test):
+    idle, busy = demo.open(test), demo.open(test, "manager")
+    idle.box("mold_mass").click()
+    busy.enter({"mold_mass": "4220", "standing_time": "20"})
+    idle.box("specific_gravity").click()
+    idle.press("Submit for review")
+    idle.press("Back")
+    assert demo.stored(test)["version"] == 3
+
+    idle.box("mold_mass").fill("4230")
+    conflict = idle.page.locator("#conflict")
+    for shown in ("Demo Manager", "4220", "4230"):
+        expect(conflict).to_contain_text(shown)
+    idle.press("Keep the chosen values")
+    idle.wait_until_saved()
+    assert {"mold_mass": "4230", "standing_time": "20"}.items() <= demo.stored(test)["readings"].items()
+
+
+def test_readings_outlast_a_network_drop(demo, test):
+    tech = demo.open(test)
+    tech.box("mold_mass").click()
+    tech.page.context.set_offline(True)
+    tech.box("mold_mass").fill("4231")
+    tech.sees("The server cannot be reached")
+    tech.page.context.set_offline(False)
+    tech.wait_until_saved()
+    assert demo.stored(test)["readings"]["mold_mass"] == "4231"
+
+
+def test_readings_outlast_the_session(demo, test):
+    tech = demo.open(test)
+    tech.press("Add point")
+    tech.page.context.clear_cookies()
+    tech.box("points.5.tare").fill("110,2")
+    tech.sees("You have been logged out")
+    tech.send({}, "Log in again")
+    tech.log_in("tech", demo.password)
+    expect(tech.box("points.5.tare")).to_have_value("110,2")
+    eventually(lambda: demo.stored(test)["readings"].get("points", [{}])[-1] == {"tare": "110,2"})

@@ -1,0 +1,103 @@
+"""One fixed cast, and short ways to bring a record to the state that a test starts from."""
+
+import io
+from datetime import timedelta
+from functools import cached_property
+
+from django.test import Client
+from pypdf import PdfReader
+from rest_framework.test import APIClient
+
+from core import clock, jobs
+from core.models import User
+from core.services import signoff
+from core.services.people import issue_token
+from core.services.worksheets import save_readings
+from equipment.services import add_item, start_calibration
+from reports.services import stored_pdf
+from samples.services import register_client, register_project, register_sample
+from tests.worksheets import readings_of, stored_proctor
+from tests_app.services import start_test
+
+PASSWORD = "a long test password"
+
+
+def days_ago(days):
+    return clock.today() - timedelta(days=days)
+
+
+def pdf_pages(content):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+
+
+class Cast:
+    def __init__(self):
+        self.tech = self.person("tech", "technician")
+        self.colleague = self.person("colleague", "technician")
+        self.supervisor = self.person("supervisor", "supervisor")
+        self.manager = self.person("manager", "manager")
+        self.viewer = self.person("viewer", "viewer")
+
+    def person(self, username, role):
+        person = User(username=username, name=f"The {username}", role=role)
+        person.set_password(PASSWORD)
+        person.save()
+        return person
+
+    def browser(self, person):
+        client = Client()
+        client.force_login(person)
+        return client
+
+    def api(self, person):
+        return APIClient(headers={"Authorization": f"Token {issue_token(None, person)}"})
+
+    @cached_property
+    def project(self):
+        client = register_client(self.tech, name="County roads")
+        return register_project(self.tech, client=client, name="Ring road")
+
+    def sample(self, **values):
+        values = {"description": "Brown lean clay", "received_at": clock.now() - timedelta(days=900), **values}
+        return register_sample(self.tech, project=self.project, **values)
+
+    @cached_property
+    def mold(self):
+        """M-01, of 943.6 cm³, with the rest of what a Proctor needs."""
+        add_item(self.tech, kind="rammer", rammer_type="manual")
+        add_item(self.tech, kind="balance")
+        add_item(self.tech, kind="balance")
+        mold = add_item(self.tech, kind="mold")
+        self.calibrate_mold(mold, days_ago(30))
+        return mold
+
+    def calibrate_mold(self, mold, day, example="mold-good", **changes):
+        readings = readings_of(example, calibrated_on=str(day), **changes)
+        return self.sign_off(start_calibration(self.tech, mold, "mold-calibration", readings, {"length": "in"}), "Worn")
+
+    def draft(self, sample=None, **changes):
+        assert self.mold
+        return start_test(self.tech, sample or self.sample(), "d698-00a", stored_proctor(clock.today(), **changes))
+
+    def edit(self, record, by=None, **changes):
+        return save_readings(by or self.tech, record, record.version, {**record.readings, **changes})
+
+    def submitted(self, **changes):
+        return signoff.submit(self.tech, self.draft(**changes))
+
+    def approved(self, **changes):
+        return self.sign_off(self.draft(**changes))
+
+    def sign_off(self, record, reason=""):
+        return signoff.approve(self.supervisor, signoff.submit(self.tech, record, reason), PASSWORD)
+
+    def issued(self, record):
+        """The record's report, with only its own file made."""
+        report = record.reports.get()
+        jobs.due().exclude(key=report.job_key).update(state="done")
+        jobs.run_due()
+        report.refresh_from_db()
+        return report
+
+    def report_text(self, record):
+        return " ".join(pdf_pages(stored_pdf(self.issued(record))))

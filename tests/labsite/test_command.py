@@ -1,0 +1,65 @@
+import json
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+from tests.lab import pdf_pages
+from tests.processes import Server, eventually, subgrade
+from tests.worksheets import EXAMPLES, assert_as_expected
+
+
+def test_calc_answers_every_example_and_needs_no_lab(tmp_path):
+    worksheets = json.dumps([example["worksheet"] for example in EXAMPLES.values()]).encode()
+    run = subgrade("calc", "-", folder=tmp_path / "lab", stdin=worksheets)
+    for answer, example in zip(json.loads(run.stdout), EXAMPLES.values(), strict=True):
+        assert_as_expected(answer, example["expect"])
+    assert (run.returncode, (tmp_path / "lab").exists()) == (1, False)
+
+
+def test_calc_reads_a_file_and_exits_0_without_errors(tmp_path):
+    (tmp_path / "sheet.json").write_text(json.dumps(EXAMPLES["mold-worn"]["worksheet"]), encoding="utf-16")
+    run = subgrade("calc", tmp_path / "sheet.json", folder=tmp_path)
+    assert (run.returncode, json.loads(run.stdout)["results"]["volume"]["value"]) == (0, "956.6")
+
+
+def test_failures_are_one_line(tmp_path):
+    for arguments, cause in ((("calc", "absent.json"), "cannot be read"), (("token", "tech"), "There is no lab")):
+        run = subgrade(*arguments, folder=tmp_path)
+        assert (run.returncode, run.stdout, run.stderr.count(b"\n")) == (1, b"", 1)
+        assert cause in run.stderr.decode()
+
+
+def test_the_demo_leaves_a_real_lab_alone(tmp_path):
+    (tmp_path / "lab.sqlite3").write_text("real")
+    run = subgrade("demo", "--port", "0", folder=tmp_path)
+    assert (run.returncode, b"holds a real lab" in run.stderr) == (1, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["lab.sqlite3"]
+
+
+def test_the_demo_has_work_in_every_state_and_outlives_a_kill(tmp_path):
+    folder = tmp_path / "demo"
+    with Server("demo", folder) as server:
+        token = server.token("tech")
+        tests = server.call(token, "tests/?page_size=500")["results"]
+        states = {"draft", "submitted", "approved", "superseded", "withdrawn", "cancelled"}
+        assert {test["status"] for test in tests} == states
+        assert all(report["pages"] == 1 for report in server.call(token, "reports/?page_size=500")["results"])
+
+        def register(_):
+            body = {"project": tests[0]["project"], "description": "Clay"}
+            return [int(server.call(token, "samples/", body)["number"][-4:]) for _ in range(10)]
+
+        with ThreadPoolExecutor(8) as clients:
+            numbers = sorted(number for batch in clients.map(register, range(8)) for number in batch)
+        assert numbers == list(range(numbers[0], numbers[0] + 80))
+        waiting = next(test for test in tests if test["status"] == "submitted")
+        password = (folder / "demo-password").read_text()
+        assert password in server.printed
+        report = server.call(server.token("supervisor"), f"tests/{waiting['id']}/approve/", {"password": password})[
+            "report"
+        ]
+    with closing(sqlite3.connect(folder / "lab.sqlite3")) as database:
+        assert database.execute("SELECT count(*) FROM core_job WHERE key = ?", [f"report:{report}"]).fetchone() == (1,)
+    with Server("demo", folder) as server:
+        eventually(lambda: server.call(token, f"reports/{report}/")["issued_at"])
+        assert waiting["number"] in pdf_pages(server.call(token, f"reports/{report}/pdf/"))[0]

@@ -1,0 +1,17 @@
+"""The product's settings, on a throwaway data folder."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["SUBGRADE_DATA"] = tempfile.mkdtemp(prefix="subgrade-tests-")
+atexit.register(shutil.rmtree, os.environ["SUBGRADE_DATA"], ignore_errors=True)
+for name in ("DATABASE_URL", "CELERY_BROKER_URL"):
+    os.environ.pop(name, None)
+
+from labsite.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Finding every static file at start-up would be repeated for each test's client.
+WHITENOISE_AUTOREFRESH = True

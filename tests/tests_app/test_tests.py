@@ -1,0 +1,62 @@
+import pytest
+
+from core.models import Event
+from core.refusals import Refused, WrongState
+from core.services import signoff
+from equipment.services import add_item
+from tests.lab import PASSWORD, days_ago
+from tests_app.services import move_test
+
+
+def first_point(test):
+    return test.answer["tables"]["points"][0]["dry_unit_weight"]["value"]
+
+
+def test_changing_the_mold_changes_every_point(lab):
+    test = lab.draft(mold_volume="1000")
+    assert first_point(test) == "103.5"
+    lab.calibrate_mold(add_item(lab.tech, kind="mold"), days_ago(2), "mold-worn")
+    test = lab.edit(test, mold="M-02")
+    # 1758 / 956.6 / 1.12390 × 62.43 = 102.08
+    assert first_point(test) == "102.1"
+    assert "956.6 cm³" in lab.report_text(lab.sign_off(test))
+
+
+def test_the_volume_is_the_one_that_stood_on_the_day_of_the_test(lab):
+    lab.calibrate_mold(lab.mold, days_ago(5), "mold-worn")
+    assert [first_point(lab.draft(tested_on=str(days_ago(days)))) for days in (6, 5)] == ["103.5", "102.1"]
+
+
+def test_a_typed_volume_cannot_stand_in_for_a_calibration(lab):
+    with pytest.raises(Refused) as refusal:
+        lab.submitted(mold=None, mold_volume="943.6")
+    assert list(refusal.value.fields) == ["mold"]
+
+
+def test_a_draft_follows_a_new_calibration(lab):
+    test = lab.draft()
+    lab.calibrate_mold(lab.mold, days_ago(0), "mold-worn")
+    test.refresh_from_db()
+    assert first_point(test) == "102.1"
+
+
+def test_dependants_keep_their_revision_and_are_flagged(lab):
+    signed, waiting = lab.approved(), lab.submitted()
+    calibration = signoff.withdraw(lab.supervisor, lab.mold.calibrations.get(), "Wrong mold")
+    shown = lab.api(lab.viewer).get(f"/api/v1/tests/{signed.pk}/").json()
+    assert (shown["outdated_sources"], shown["results"]["max_dry_unit_weight"]["value"]) == ([calibration.pk], "109.6")
+    browser = lab.browser(lab.viewer)
+    assert "since been withdrawn" in browser.get(signed.get_absolute_url()).text
+    assert "Source changed" in browser.get("/tests/").text
+    assert signed.number in browser.get(calibration.get_absolute_url()).text
+    with pytest.raises(WrongState, match="no longer as it was submitted"):
+        signoff.approve(lab.supervisor, waiting, PASSWORD)
+
+
+def test_moving_a_draft_needs_a_reason_and_shows_in_both_histories(lab):
+    test, right = lab.draft(), lab.sample()
+    with pytest.raises(Refused, match="Give a reason"):
+        move_test(lab.tech, test, right, "")
+    assert move_test(lab.tech, test, right, "Bags swapped").sample == right
+    told = Event.objects.filter(subject_type="sample", reason="Bags swapped")
+    assert {event.subject_id for event in told} == {test.sample_id, right.pk}

@@ -1,0 +1,66 @@
+"""The worked examples, whose answers come from a separate implementation, and worksheets built on them."""
+
+import copy
+import json
+from pathlib import Path
+
+from standards.worksheet import calculate
+
+EXAMPLES = {path.stem: json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("examples/*.json"))}
+
+
+def readings_of(example, **changes):
+    """A change to None removes the reading."""
+    readings = copy.deepcopy(EXAMPLES[example]["worksheet"]["readings"]) | changes
+    return {name: value for name, value in readings.items() if value is not None}
+
+
+def answer_to(example, units=None, **changes):
+    worksheet = EXAMPLES[example]["worksheet"]
+    units = worksheet.get("units", {}) | (units or {})
+    return calculate({"method": worksheet["method"], "units": units, "readings": readings_of(example, **changes)})
+
+
+def codes(answer):
+    return [finding.code for finding in answer.findings]
+
+
+def finding(answer, code):
+    return next(finding for finding in answer.findings if finding.code == code)
+
+
+def values(answer):
+    return {name: result.value for name, result in answer.results.items()}
+
+
+def assert_as_expected(answer, expect):
+    for path, expected in expect["values"].items():
+        found = answer
+        for key in path.split("."):
+            found = found[int(key)] if key.isdigit() else found[key]
+        assert found["value"] == expected, path
+    errors = [finding for finding in answer["findings"] if finding["level"] == "error"]
+    found_codes = {finding["code"] for finding in answer["findings"]}
+    assert bool(errors) == expect["errors"]
+    assert not (errors and answer["results"])
+    assert found_codes >= set(expect["findings"])
+    assert not found_codes & set(expect["no_findings"])
+    if "field" in expect:
+        assert expect["field"] in [error["field"] for error in errors]
+
+
+def stored_proctor(day, **changes):
+    """The lean clay, with all that a stored test needs. It peaks at 109.6 lbf/ft³ and 16.8 % in mold M-01."""
+    complete = {
+        "mold_volume": None,
+        "tested_on": str(day),
+        "preparation": "moist",
+        "classification": "CL",
+        "standing_time": "18",
+        "specific_gravity_source": "estimated",
+        "mold": "M-01",
+        "rammer": "R-01",
+        "balance": "B-01",
+        "tin_balance": "B-02",
+    }
+    return readings_of("d698-lean-clay", **complete | changes)

@@ -1,0 +1,1 @@
+"""Tests: their entry, the equipment that they used, and their review."""

@@ -1,0 +1,92 @@
+from functools import partial
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from core import guards
+from core.history import history_of
+from core.models import Status, Worksheet
+from core.models.worksheet import uses_outdated_source
+from core.views.pages import actor, bound, form_page, list_page, reason_field
+from samples.models import Project, Sample
+from standards.registry import methods_of_kind
+from tests_app import filters, services
+from tests_app.models import LabTest
+
+RECENT = 25
+
+
+def listed_tests() -> QuerySet[LabTest]:
+    """Newest first, with what a row of a list shows and no more."""
+    tests = LabTest.objects.select_related("sample", "project", "author").defer("readings", "answer", "analysis")
+    return tests.annotate(is_outdated=uses_outdated_source()).order_by("-pk")
+
+
+def tests(request: HttpRequest) -> HttpResponse:
+    return list_page(request, "tests/tests.html", filters.LabTestFilter(request.GET, listed_tests()))
+
+
+def awaiting_review() -> QuerySet[Worksheet]:
+    waiting = Worksheet.objects.filter(status=Status.SUBMITTED).order_by("submitted_at")
+    return waiting.select_related("author").prefetch_related("entered_by")
+
+
+def review_queue(request: HttpRequest) -> HttpResponse:
+    return render(request, "tests/review_queue.html", {"queue": awaiting_review()})
+
+
+def project_page(request: HttpRequest, pk: int) -> HttpResponse:
+    project = get_object_or_404(Project.objects.select_related("client"), pk=pk)
+    context = {
+        "project": project,
+        "samples": project.samples.order_by("-id")[:RECENT],
+        "tests": listed_tests().filter(project=project)[:RECENT],
+        "history": history_of("project", [pk]),
+    }
+    return render(request, "samples/project.html", context)
+
+
+def sample_page(request: HttpRequest, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample.objects.select_related("project__client"), pk=pk)
+    context = {
+        "sample": sample,
+        "tests": listed_tests().filter(sample=sample),
+        "methods": methods_of_kind("test"),
+        "history": history_of("sample", [pk]),
+    }
+    return render(request, "samples/sample.html", context)
+
+
+@require_POST
+def start(request: HttpRequest, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample, pk=pk)
+    return redirect(services.start_test(actor(request), sample, request.POST.get("method", "")))
+
+
+class MoveForm(forms.Form):
+    sample = forms.ModelChoiceField(
+        Sample.objects.all(),
+        to_field_name="number",
+        label="The right sample's number",
+        widget=forms.TextInput,
+        error_messages={"invalid_choice": "No sample has that number."},
+    )
+    reason = reason_field(help_text="Shown in the history of both samples")
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+
+def move(request: HttpRequest, pk: int) -> HttpResponse:
+    test = get_object_or_404(LabTest, pk=pk)
+    guards.may_edit(actor(request), test)
+    return form_page(
+        request,
+        bound(request, MoveForm, {"version": test.version}),
+        partial(services.move_test, actor(request), test),
+        title=f"Move {test} to another sample",
+        button="Move",
+        done="{} is moved.",
+        back=test.get_absolute_url(),
+    )
