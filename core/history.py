@@ -40,7 +40,7 @@ class Entry:
 def history_of(noun: str, ids: Iterable[int]) -> list[Entry]:
     """Newest first."""
     entries: list[Entry] = []
-    for event in Event.objects.filter(subject_type=noun, subject_id__in=list(ids)).order_by("id"):
+    for event in Event.objects.filter(subject_type=noun, subject_id__in=list(ids)).order_by("at", "id"):
         if entries and entries[-1].continues_with(event):
             entries[-1].events.append(event)
         else:

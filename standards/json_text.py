@@ -22,13 +22,22 @@ def read_json(data: bytes) -> Any:
         line = data.count(b"\n", 0, fault.start) + 1
         raise BadJSON(f"Line {line} is not UTF-8 text. Save the JSON with the encoding UTF-8.") from None
     except json.JSONDecodeError as fault:
-        raise BadJSON(f"It is not valid JSON at line {fault.lineno}, column {fault.colno}: {fault.msg}.") from None
+        raise BadJSON(f"It is not valid JSON at line {fault.lineno}, column {fault.colno}: {_cause(fault)}.") from None
     except BadJSON:
         raise
     except (RecursionError, ValueError):
         raise BadJSON("The JSON is nested too deeply, or holds a number that is too long.") from None
     _check(document, 0)
     return document
+
+
+def _cause(fault: json.JSONDecodeError) -> str:
+    before, after = fault.doc[: fault.pos].rstrip(), fault.doc[fault.pos :]
+    if after.startswith(("//", "/*", "#")):
+        return "JSON has no comments"
+    if before.endswith(",") and after.startswith(("}", "]")):
+        return "the last item must not be followed by a comma"
+    return f"{fault.msg}, at {after[:12]!a}"
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

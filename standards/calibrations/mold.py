@@ -144,8 +144,8 @@ MOLD_CALIBRATION = Method(
     results=(
         Output("volume", "Assigned volume", "cm³", Digits(4), key=True),
         Output("linear_volume", "Volume by measurement", "cm³", Digits(4), key=True, short="linear"),
-        Output("volume_ft3", "Assigned volume, inch-pound", "ft³", Digits(4)),
-        Output("difference", "Difference, of nominal volume", "%", HUNDREDTH),
+        Output("volume_ft3", "In cubic feet", "ft³", Digits(4)),
+        Output("difference", "Volumes differ by", "%", HUNDREDTH),
         Output("diameter", "Mean diameter", "mm", HUNDREDTH),
         Output("height", "Mean height", "mm", HUNDREDTH),
     ),
