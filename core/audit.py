@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypedDict
 
+from django.utils.text import capfirst
+
 from core import clock
 from core.models import Event, Record, User
 
@@ -45,7 +47,7 @@ def log(actor: User | None, action: str, subject: Record, changes: Iterable[Chan
 
 
 def change(field: str, before: object, after: object) -> Change:
-    return Change(field=field, label=field.replace("_", " ").capitalize(), before=before, after=after)
+    return Change(field=field, label=capfirst(field.replace("_", " ")), before=before, after=after)
 
 
 def differences(before: Mapping[str, Any], after: Mapping[str, Any], label: Callable[[str], str]) -> list[Change]:

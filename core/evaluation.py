@@ -12,10 +12,11 @@ from standards.worksheet import open_sheet
 def evaluate(record: Worksheet) -> Evaluation:
     evaluation = Evaluation(answer=Answer(), sources=record.find_sources(), outstanding=[])
     sheet = open_sheet(record.declaration, record.typed_in, record.readings, evaluation.supplied)
-    evaluation.answer, evaluation.outstanding = sheet.work_out(), sheet.outstanding
+    evaluation.sheet, evaluation.answer = sheet, sheet.work_out()
+    evaluation.outstanding = sheet.outstanding
     _ask_for_the_equipment(record, evaluation)
     _check_dates(record, evaluation)
-    record.judge(evaluation)
+    record.judge(evaluation, sheet)
     evaluation.answer.sort_findings()
     missing = {finding.field for finding in evaluation.answer.errors}
     evaluation.outstanding = [finding for finding in evaluation.outstanding if finding.field not in missing]

@@ -28,6 +28,7 @@ LEASE = timedelta(minutes=5)
 
 # Wakes the embedded runner.
 new_work = threading.Event()
+_daily: dict[str, "Task[[int], None]"] = {}
 
 
 def job_task(work: Callable[..., None]) -> "Task[[int], None]":
@@ -46,6 +47,17 @@ def enqueue(task: "Task[[int], None]", key: str, **arguments: Any) -> Job:
     if created:
         _deliver_on_commit(job)
     return job
+
+
+def every_day(task: "Task[[int], None]", name: str) -> None:
+    _daily[name] = task
+
+
+def schedule_today() -> None:
+    """A key such as `calibration-due:2026-03-20` makes each run once a day, however late the server starts."""
+    today = clock.today()
+    for name, task in _daily.items():
+        enqueue(task, f"{name}:{today}")
 
 
 def retry(key: str) -> None:

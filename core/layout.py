@@ -236,7 +236,7 @@ class Layout:
                 box.control = "text"  # a date picker would drop what was typed
         elif box.control == "link" and self.for_entry:
             if reading.name not in self._options:
-                self._options[reading.name] = self.record.options(reading)
+                self._options[reading.name] = self.record.options(reading, self.evaluation)
             box.options = _including(self._options[reading.name], typed)
         return box
 

@@ -22,6 +22,7 @@ class Runner(threading.Thread):
         while not self._stopping.is_set():
             jobs.new_work.clear()
             try:
+                jobs.schedule_today()
                 jobs.run_due()
             except Exception:
                 logger.exception("Jobs could not be run, and will be tried again")

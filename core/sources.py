@@ -7,6 +7,10 @@ from typing import Literal
 from pydantic import BaseModel
 
 from standards.answer import Answer, Finding
+from standards.sheet import Sheet
+
+Tone = Literal["good", "warning", "bad"]
+WAIVED = "equipment-waived"
 
 
 class Source(BaseModel):
@@ -21,8 +25,11 @@ class Source(BaseModel):
     record: int | None = None
     record_label: str = ""
     supplied: dict[str, str] = {}
-    state: Literal["good", "warning", "bad"] = "good"
+    state: Tone = "good"
     summary: str = ""
+    faults: dict[str, str] = {}  # why the item was unfit, by cause
+    specimens: int = 0  # that this sheet adds to the item's count
+    most_specimens: int | None = None
 
 
 class Particular(BaseModel):
@@ -39,6 +46,12 @@ class Evaluation:
     sources: list[Source]
     # Readings that the result does without, but submission does not.
     outstanding: list[Finding]
+    sheet: Sheet | None = None  # the readings as they were understood, unless the record is frozen
+
+    @property
+    def unexplained(self) -> list[Finding]:
+        """The deviations that the technician must give a reason for. A waiver carries its own."""
+        return [finding for finding in self.answer.deviations if finding.code != WAIVED]
 
     @property
     def obstacles(self) -> list[Finding]:

@@ -22,3 +22,8 @@ def sweep() -> None:
     """Deliver again whatever a broker lost or a worker dropped."""
     for job in jobs.due():
         jobs.deliver(job)
+
+
+@shared_task(ignore_result=True)
+def schedule_today() -> None:
+    jobs.schedule_today()

@@ -2,8 +2,8 @@ from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, path
 
 from core.actions import ACTIONS
-from core.models import Worksheet
-from core.views import accounts, actions, worksheets
+from core.models import Record, Worksheet
+from core.views import accounts, actions, attachments, worksheets
 
 urlpatterns = [
     path("login/", accounts.LogIn.as_view(), name="login"),
@@ -14,7 +14,16 @@ urlpatterns = [
     path("people/new/", accounts.add_person, name="person-new"),
     path("people/<int:pk>/", accounts.edit_person, name="person-page"),
     path("settings/", accounts.lab_settings, name="lab-page"),
+    path("attachments/<int:pk>/", attachments.download, name="attachment-file"),
 ]
+
+
+def attachment_urls(prefix: str, model: type[Record]) -> list[URLPattern]:
+    base, bound = f"{prefix}/<int:pk>/", {"model": model}
+    return [
+        path(f"{base}attach/", attachments.attach, bound, name=f"{model.noun}-attach"),
+        path(f"{base}detach/<int:attachment>/", attachments.detach, bound, name=f"{model.noun}-detach"),
+    ]
 
 
 def worksheet_urls(prefix: str, model: type[Worksheet]) -> list[URLPattern]:
@@ -24,6 +33,7 @@ def worksheet_urls(prefix: str, model: type[Worksheet]) -> list[URLPattern]:
         path(f"{base}live/", worksheets.live, bound, name=f"{noun}-live"),
         path(f"{base}history/", worksheets.history, bound, name=f"{noun}-history"),
         path(f"{base}analysis/", worksheets.analysis, bound, name=f"{noun}-analysis"),
+        *attachment_urls(prefix, model),
         *(
             path(f"{base}{name}/", actions.act, {**bound, "action": action}, name=f"{noun}-{name}")
             for name, action in ACTIONS.items()

@@ -1,13 +1,14 @@
 import django_filters
 
 from core.filters import IdFilter, SearchableFilter, WorksheetFilter, method_filter
-from equipment.models import Kind
+from equipment.models import Kind, Service
 
 
 class ItemFilter(SearchableFilter):
-    searched = ("number", "name", "maker", "serial_number")
+    searched = ("number", "name", "maker", "serial_number", "place")
 
     kind = django_filters.ChoiceFilter(choices=Kind.choices, empty_label="Any kind")
+    status = django_filters.ChoiceFilter(choices=Service.choices, empty_label="Any status")
 
 
 class CalibrationFilter(WorksheetFilter):
@@ -15,3 +16,10 @@ class CalibrationFilter(WorksheetFilter):
 
     method = method_filter("calibration")
     equipment = IdFilter(field_name="item")
+
+
+class NoticeFilter(SearchableFilter):
+    searched = ("message",)
+
+    equipment = IdFilter(field_name="item")
+    is_open = django_filters.BooleanFilter()

@@ -1,16 +1,32 @@
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from core.models import Record, Worksheet
+from core import clock
+from core.models import Record, User, Worksheet
 from core.sources import Evaluation, Particular, Source
-from standards.compaction.readings import RAMMER_TYPES
+from standards.calibrations.rammer_limits import RAMMER_TYPES
 from standards.declaration import Reading
+from standards.sheet import Sheet
 
 
 class Kind(models.TextChoices):
     MOLD = "mold"
     RAMMER = "rammer"
+    PYCNOMETER = "pycnometer"
     BALANCE = "balance"
+    OVEN = "oven"
+    THERMOMETER = "thermometer"
+    CALIPER = "caliper"
+    SIEVE = "sieve"
+    LOAD_FRAME = "load-frame", "Load frame"
+    GAUGE = "gauge"
+
+
+class Service(models.TextChoices):
+    IN_SERVICE = "in-service", "In service"
+    OUT_OF_SERVICE = "out-of-service", "Out of service"
+    RETIRED = "retired"
 
 
 class Item(Record):
@@ -24,6 +40,11 @@ class Item(Record):
     rammer_type = models.CharField(max_length=12, choices=RAMMER_TYPES, blank=True)
     maker = models.CharField(max_length=120, blank=True)
     serial_number = models.CharField(max_length=60, blank=True)
+    place = models.CharField(max_length=120, blank=True)
+    interval_months = models.PositiveSmallIntegerField(
+        "months between calibrations", default=12, validators=[MinValueValidator(1), MaxValueValidator(12)]
+    )
+    status = models.CharField(max_length=20, choices=Service, default=Service.IN_SERVICE, editable=False)
 
     class Meta:
         verbose_name = "item"
@@ -38,30 +59,71 @@ class Item(Record):
             raise ValidationError({"rammer_type": "Say whether the rammer is manual or mechanical."})
 
 
+class Upkeep(models.Model):
+    """A repair, or a change of status, with the day from which it holds."""
+
+    REPAIR = "repair"
+
+    item = models.ForeignKey(Item, models.PROTECT, related_name="upkeep")
+    what = models.CharField(max_length=20, choices=[(REPAIR, "Repaired or adjusted"), *Service.choices])
+    on = models.DateField("date")
+    note = models.TextField(max_length=2000)
+    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    recorded_at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        ordering = ["on", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.item}: {self.get_what_display()}"
+
+
 class Calibration(Worksheet):
     noun = "calibration"
     number_prefix = "C"
-    subject_fields = ("item",)
+    subject_fields = ("item", "begun_at")
 
     worksheet = models.OneToOneField(
         Worksheet, models.PROTECT, parent_link=True, primary_key=True, related_name="calibration"
     )
     item = models.ForeignKey(Item, models.PROTECT, related_name="calibrations")
+    # When its first revision was started, which orders it among the same day's repairs and calibrations.
+    begun_at = models.DateTimeField(default=clock.now)
+    # Copied out of the answer, for the gate: values before rounding, and results as reported.
+    measured = models.JSONField(default=dict)
+    reported = models.JSONField(default=dict)
+
+    @property
+    def fit_for(self) -> list[str]:
+        return [name for name in self.measured.get("fit_for", "").split(", ") if name]
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.measured) and not self.fit_for
+
+    def take(self, evaluation: Evaluation) -> None:
+        super().take(evaluation)
+        self.measured = evaluation.answer.measured
+        self.reported = {name: result.model_dump() for name, result in evaluation.answer.results.items()}
+
+    # The gate reads these models, so it is imported when it is needed.
 
     def find_sources(self) -> list[Source]:
-        from equipment import links
+        from equipment import gate
 
-        return links.equipment_named_in(self)
+        own = {"rammer_type": self.item.rammer_type} if self.item.rammer_type else {}
+        return [Source(field="", role="Item", number=self.item.number, supplied=own), *gate.equipment_named_in(self)]
 
-    def judge(self, evaluation: Evaluation) -> None:
-        from equipment import links
+    def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
+        from equipment import gate
 
-        evaluation.answer.findings += links.unknown_items(evaluation.sources)
+        # Only advice, or a new lab could never make its first calibration.
+        gate.advise(self, evaluation, sheet)
 
-    def options(self, link: Reading) -> list[tuple[str, str]]:
-        from equipment import links
+    def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
+        from equipment import gate
 
-        return links.options(self, link)
+        return gate.options(self, link, evaluation)
 
     def describe_subject(self) -> list[Particular]:
         item = self.item
@@ -75,3 +137,45 @@ class Calibration(Worksheet):
     def trail(self) -> list[tuple[str, str]]:
         name = " · ".join(filter(None, (f"{self.item.get_kind_display()} {self.item}", self.item.name)))
         return [(name, self.item.get_absolute_url())]
+
+
+class Use(models.Model):
+    """The ledger: one revision of a test used an item on a day."""
+
+    item = models.ForeignKey(Item, models.PROTECT, related_name="uses")
+    worksheet = models.ForeignKey(Worksheet, models.PROTECT, related_name="uses")
+    # Every revision of a test has the same number, which is how its specimens are counted once.
+    number = models.CharField(max_length=20)
+    used_on = models.DateField()
+    specimens = models.PositiveIntegerField()
+    most_specimens = models.PositiveIntegerField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["item", "used_on"])]
+
+    def __str__(self) -> str:
+        return f"{self.number} used {self.item}"
+
+
+class Notice(models.Model):
+    """An item has crossed a threshold. `cause` tells one spell between calibrations from the next."""
+
+    class Threshold(models.TextChoices):
+        MONTH = "30-days"
+        WEEK = "7-days"
+        COUNT = "count"
+        OVERDUE = "overdue"
+
+    item = models.ForeignKey(Item, models.PROTECT, related_name="notices")
+    threshold = models.CharField(max_length=10, choices=Threshold)
+    cause = models.CharField(max_length=80)
+    message = models.CharField(max_length=300)
+    raised_at = models.DateTimeField(default=clock.now)
+    mailed_at = models.DateTimeField(null=True)
+    is_open = models.BooleanField(default=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["item", "threshold", "cause"], name="one_notice_each")]
+
+    def __str__(self) -> str:
+        return self.message

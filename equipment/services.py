@@ -1,17 +1,19 @@
+from datetime import date
 from typing import Any
 
-from core import editing
+from core import audit, clock, editing
 from core.models import User
 from core.numbering import next_number
 from core.permissions import RECORD
-from core.refusals import Refused
+from core.refusals import Refused, given_reason
 from core.services.worksheets import known_method, start_worksheet
 from core.transactions import writing
-from equipment.models import Calibration, Item
+from equipment.models import Calibration, Item, Service, Upkeep
 
 # Worksheets name an item by its number, so these never change.
 IDENTITY_FIELDS = ("kind", "number", "rammer_type")
-ITEM_FIELDS = ("name", "maker", "serial_number")
+ITEM_FIELDS = ("name", "maker", "serial_number", "place", "interval_months")
+PREFIXES = {"thermometer": "TH", "caliper": "CA", "sieve": "SV", "load-frame": "LF", "pycnometer": "PY"}
 
 
 @writing()
@@ -19,7 +21,7 @@ def add_item(actor: User, **values: Any) -> Item:
     RECORD.require(actor)
     item = Item(**values)
     while not item.number:
-        number = next_number(item.kind[:1].upper(), digits=2)
+        number = next_number(PREFIXES.get(item.kind, item.kind[:1].upper()), digits=2)
         item.number = "" if Item.objects.filter(number=number).exists() else number
     return editing.create(actor, item, (*IDENTITY_FIELDS, *ITEM_FIELDS))
 
@@ -37,3 +39,23 @@ def start_calibration(
     if item.kind not in known_method(method, "calibration").calibrates:
         raise Refused.at("method", f"{method} is not for a {item.get_kind_display().lower()}.")
     return start_worksheet(actor, Calibration(item=item, method=method), {}, readings, units)
+
+
+@writing()
+def record_upkeep(actor: User, item: Item, what: str, on: date, note: str) -> Item:
+    """A repair makes the item due for calibration. A change of status holds from its date on."""
+    RECORD.require(actor)
+    item, note = editing.current(item, None), given_reason(note, "note")
+    if on > clock.today():
+        raise Refused.at("on", "That day has not come yet.")
+    Upkeep.objects.create(item=item, what=what, on=on, note=note, recorded_by=actor)
+    latest, before = item.upkeep.exclude(what=Upkeep.REPAIR).last(), item.status
+    item.status = latest.what if latest else Service.IN_SERVICE
+    item.version += 1
+    item.save()
+    changes = [audit.change("date", None, on.isoformat())]
+    if what == Upkeep.REPAIR:
+        audit.log(actor, "repaired", item, changes, note)
+    else:
+        audit.log(actor, "status-changed", item, [audit.change("service", before, what), *changes], note)
+    return item

@@ -1,8 +1,8 @@
 from django.urls import path
 
-from core.urls import worksheet_urls
+from core.urls import attachment_urls, worksheet_urls
 from equipment import views
-from equipment.models import Calibration
+from equipment.models import Calibration, Item
 
 urlpatterns = [
     path("equipment/", views.register, name="equipment-index"),
@@ -10,5 +10,7 @@ urlpatterns = [
     path("equipment/<int:pk>/", views.item_page, name="equipment-page"),
     path("equipment/<int:pk>/edit/", views.edit_item, name="equipment-edit"),
     path("equipment/<int:pk>/calibrate/", views.calibrate, name="equipment-calibrate"),
+    path("equipment/<int:pk>/upkeep/", views.upkeep, name="equipment-upkeep"),
+    *attachment_urls("equipment", Item),
     *worksheet_urls("calibrations", Calibration),
 ]

@@ -1,32 +1,68 @@
 from functools import partial
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from core import clock
 from core.history import history_of
+from core.models import Attachment, Status
 from core.permissions import RECORD
 from core.views.pages import actor, bound, edit_page, form_for, form_page, list_page
 from equipment import filters, services
-from equipment.models import Item
+from equipment.models import Calibration, Item, Upkeep
+from equipment.standing import Standing, approved_calibrations, standing_of, standings
+from equipment.trend import trend
 from standards.registry import methods_of_kind
+
+RECENT = 25
+
+
+def with_standing(items: list[Item]) -> list[Standing]:
+    return standings(items, clock.today())
 
 
 def register(request: HttpRequest) -> HttpResponse:
-    rows = Item.objects.order_by("kind", "number")
-    return list_page(request, "equipment/register.html", filters.ItemFilter(request.GET, rows))
+    items = filters.ItemFilter(request.GET, Item.objects.order_by("kind", "number"))
+    return list_page(request, "equipment/register.html", items, prepare=with_standing)
 
 
 def item_page(request: HttpRequest, pk: int) -> HttpResponse:
     item = get_object_or_404(Item, pk=pk)
+    calibrations = list(item.calibrations.defer("readings", "answer").order_by("-performed_on", "-pk"))
+    chart = trend(item, approved_calibrations([item])[pk])
+    own = Q(subject_type=Item.noun, subject_id=pk)
+    certificates = Q(
+        subject_type=Calibration.noun, subject_id__in=[c.pk for c in calibrations if c.status == Status.APPROVED]
+    )
+    uses = item.uses.select_related("worksheet").defer("worksheet__readings", "worksheet__answer")
     context = {
         "item": item,
-        "calibrations": item.calibrations.select_related("author").order_by("-id"),
+        "standing": standing_of(item, clock.today()),
+        "calibrations": calibrations,
+        "chart": chart and chart.model_dump(),
+        "uses": uses.order_by("-used_on", "-id")[:RECENT],
+        "attachments": Attachment.objects.filter(own | certificates, removed=False).order_by("-id"),
         "methods": [method for method in methods_of_kind("calibration") if item.kind in method.calibrates],
         "history": history_of("equipment", [pk]),
     }
     return render(request, "equipment/item.html", context)
+
+
+def upkeep(request: HttpRequest, pk: int) -> HttpResponse:
+    RECORD.require(actor(request))
+    item = get_object_or_404(Item, pk=pk)
+    return form_page(
+        request,
+        bound(request, form_for(Upkeep, ("what", "on", "note")), {"what": Upkeep.REPAIR, "on": clock.today()}),
+        partial(services.record_upkeep, actor(request), item),
+        title=f"Repair or status of {item}",
+        button="Record",
+        intro="After a repair, the item must be calibrated before it is used again.",
+        back=item.get_absolute_url(),
+    )
 
 
 def new_item(request: HttpRequest) -> HttpResponse:

@@ -2,13 +2,15 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
+from core.api.attachments import AttachmentViewSet
 from core.api.calculation import CalculateView, MethodViewSet
 from core.api.events import EventViewSet
 from core.api.people import LabView, PersonViewSet
-from equipment.api import CalibrationViewSet, EquipmentViewSet
+from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
 from reports.api import PreviewView, ReportViewSet
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
 from tests_app.api import LabTestViewSet
+from tests_app.impact.api import ImpactReviewViewSet
 
 app_name = "api"
 
@@ -19,6 +21,9 @@ router.register("projects", ProjectViewSet, "project")
 router.register("samples", SampleViewSet, "sample")
 router.register("equipment", EquipmentViewSet, "equipment")
 router.register("calibrations", CalibrationViewSet, "calibration")
+router.register("notices", NoticeViewSet, "notice")
+router.register("impact-reviews", ImpactReviewViewSet, "impact-review")
+router.register("attachments", AttachmentViewSet, "attachment")
 router.register("tests", LabTestViewSet, "test")
 router.register("reports", ReportViewSet, "report")
 router.register("events", EventViewSet, "event")

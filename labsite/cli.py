@@ -38,6 +38,9 @@ def parser() -> argparse.ArgumentParser:
     token = commands.add_parser("token", help="print a new API token")
     token.add_argument("user", metavar="USER")
     token.add_argument("--demo", action="store_true", help="for the demo lab")
+
+    check = commands.add_parser("check-calibrations", help="raise notices for equipment that is due, and mail them")
+    check.add_argument("--demo", action="store_true", help="for the demo lab")
     return top
 
 

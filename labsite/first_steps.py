@@ -11,6 +11,8 @@ from reports.models import Report
 from samples.models import Client, Project, Sample
 from tests_app.models import LabTest
 
+NEEDED = {Kind.MOLD, Kind.RAMMER, Kind.BALANCE}
+
 
 class Step(NamedTuple):
     text: str
@@ -22,6 +24,7 @@ def first_steps(user: User) -> list[Step]:
     if not RECORD.held_by(user) or Report.objects.filter(kind="test").exists():
         return []
     kinds = set(Item.objects.values_list("kind", flat=True))
+    calibrated = set(Calibration.objects.filter(status=Status.APPROVED).values_list("item__kind", flat=True))
     people = Step(
         "Add a second person, since nobody signs their own work", reverse("person-new"), User.objects.count() > 1
     )
@@ -30,12 +33,12 @@ def first_steps(user: User) -> list[Step]:
         Step(
             "Add a mold, a rammer and a balance",
             reverse("equipment-new"),
-            kinds >= {Kind.MOLD, Kind.RAMMER, Kind.BALANCE},
+            kinds >= NEEDED,
         ),
         Step(
-            "Calibrate the mold, and have that approved",
+            "Calibrate each, or enter its certificate, and have that approved",
             reverse("equipment-index"),
-            Calibration.objects.filter(status=Status.APPROVED).exists(),
+            calibrated >= NEEDED,
         ),
         Step("Add a client", reverse("client-new"), Client.objects.exists()),
         Step("Add a project", reverse("project-new"), Project.objects.exists()),

@@ -108,7 +108,17 @@ STATICFILES_DIRS = [_ASSETS / "static", ("plotly", str(distribution("plotly").lo
 WHITENOISE_USE_FINDERS = True
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "core.tasks.sweep", "schedule": 15}}
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {"task": "core.tasks.sweep", "schedule": 15},
+    # Asked for often, so that the day's work starts soon after the lab's midnight, or after a restart.
+    "daily": {"task": "core.tasks.schedule_today", "schedule": 300},
+}
+
+MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", ""))
+if MAIL_IS_SET_UP:
+    vars().update(env.email_url("EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.str("SUBGRADE_MAIL_FROM", "subgrade@localhost")
+EMAIL_TIMEOUT = 20
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

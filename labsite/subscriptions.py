@@ -1,11 +1,23 @@
-"""Everything that one app does because of another's event."""
+"""Everything that one app does because of another's event, and what is done every day."""
 
 from core.audit import subscribe
+from core.jobs import every_day
+from equipment import notices
+from labsite.tasks import daily_check
 from reports.services import open_report, retire_report
+from tests_app.impact import services as impact
 from tests_app.services import refresh_drafts
+
+CALIBRATION_CHANGED = ("calibration.approved", "calibration.withdrawn")
+ITEM_CHANGED = ("equipment.edited", "equipment.repaired", "equipment.status-changed")
 
 
 def connect() -> None:
     subscribe(open_report, "test.approved", "calibration.approved")
     subscribe(retire_report, "test.superseded", "test.withdrawn", "calibration.superseded", "calibration.withdrawn")
-    subscribe(refresh_drafts, "calibration.approved", "calibration.withdrawn")
+    subscribe(refresh_drafts, *CALIBRATION_CHANGED, *ITEM_CHANGED)
+    subscribe(notices.recheck, *CALIBRATION_CHANGED, *ITEM_CHANGED)
+    subscribe(impact.consider_calibration, *CALIBRATION_CHANGED)
+    subscribe(impact.consider_test, "test.submitted")
+    subscribe(impact.follow_test, "test.superseded", "test.withdrawn", "test.cancelled")
+    every_day(daily_check, "calibration-due")

@@ -14,18 +14,21 @@ from core.permissions import MANAGE, RECORD, REVIEW
 from core.views.pages import actor
 from equipment.filters import ItemFilter
 from equipment.models import Item
+from equipment.notices import open_notices
+from equipment.views import with_standing
 from labsite.first_steps import first_steps
 from reports.filters import ReportFilter
 from reports.views import listed_reports
 from samples.filters import ProjectFilter, SampleFilter
 from samples.models import Project, Sample
 from tests_app.filters import LabTestFilter
+from tests_app.models import ImpactReview
 from tests_app.views import awaiting_review, listed_tests
 
 SHOWN = 8
 
 # The first part of an address, and the tab that it belongs under.
-TABS = {"clients": "projects", "calibrations": "equipment"}
+TABS = {"clients": "projects", "calibrations": "equipment", "impact-reviews": "equipment"}
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
@@ -48,6 +51,8 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "steps": first_steps(user),
         "drafts": drafts.defer("readings", "answer").order_by("-updated_at")[: 2 * SHOWN],
+        "notices": open_notices(),
+        "impact_reviews": ImpactReview.objects.filter(closed_at=None).select_related("item").order_by("id"),
         "queue": awaiting_review()[:SHOWN],
         "untested": Sample.objects.filter(tests=None).select_related("project").order_by("-id")[:SHOWN],
         "reports": listed_reports().filter(kind="test")[:SHOWN],
@@ -70,6 +75,7 @@ def search(request: HttpRequest) -> HttpResponse:
         if exact := rows.filter(number__in={text, text.upper()}).first():
             return redirect(exact)
     found = {name: list(filters({"search": text}, rows).qs[:SHOWN]) for name, (filters, rows) in lists.items()}
+    found["equipment"] = with_standing(found["equipment"])
     return render(request, "search.html", {"text": text, "found": found, "any_found": any(found.values())})
 
 

@@ -32,12 +32,20 @@ class Document:
         self.answer, self.layout = self.evaluation.answer, Layout(record, self.evaluation)
         self.particulars = self._particulars()
         boxes = self.layout.printed_boxes
+        long = [box for box in boxes if isinstance(box.reading, Text) and (box.reading.wide or len(box.text) > 14)]
         self.details = [
-            *(Particular(label=b.label, text=f"{b.text} {b.unit}") for b in boxes if not isinstance(b.reading, Text)),
+            *(Particular(label=b.label, text=f"{b.text} {b.unit}") for b in boxes if b not in long),
             *(Particular(label=output.label, text=str(value)) for output, value in self.layout.other_results),
         ]
-        typed = (Remark(label=box.label, text=box.text) for box in boxes if isinstance(box.reading, Text))
+        typed = (Remark(label=box.label, text=box.text) for box in long)
         self.remarks = [*self.answer.remarks, *typed]
+        self.equipment = self._equipment()
+
+    def _equipment(self) -> str:
+        used = [source for source in self.evaluation.sources if source.item]
+        named = dict.fromkeys(f"{s.number} ({s.record_label})" if s.record_label else s.number for s in used)
+        is_fit = used and self.record.kind == "test" and not any(source.faults for source in used)
+        return ", ".join(named) + (". All in calibration when used." if is_fit else "")
 
     def _particulars(self) -> list[Particular]:
         record = self.record
@@ -57,7 +65,6 @@ class Document:
             **vars(self),
             "method": self.record.declaration,
             "has_client_data": any(fact.from_client for fact in self.particulars),
-            "sources": self.evaluation.sources,
             "chart": chart and chart_svg(chart, TEXT_AREA[self.lab.paper][0], chart_height),
         }
         with timezone.override(self.lab.zone):
@@ -71,7 +78,7 @@ class Document:
             *(remark.text for remark in self.remarks),
             *(finding.message for finding in answer.findings),
             *filter(None, (record.deviation_reason, record.amendment_reason and f"{record.amendment_reason:>120}")),
-            " " * 42 * len(self.evaluation.sources),
+            self.equipment,
         ]
         lines = (
             ceil(len(self.particulars) / 2)

@@ -1,19 +1,18 @@
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
 
 from core.history import history_of
 from core.models import Worksheet
+from core.views.attachments import file_response
 from core.views.pages import actor, list_page
 from reports import filters, services
 from reports.models import Report
 
 
 def pdf_response(content: bytes, name: str) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(False, name), "Cache-Control": "private, no-cache"}
-    return HttpResponse(content, content_type="application/pdf", headers=headers)
+    return file_response(content, name, "application/pdf")
 
 
 def listed_reports() -> QuerySet[Report]:

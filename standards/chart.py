@@ -12,6 +12,7 @@ class Axis(BaseModel):
     low: float
     high: float
     step: float
+    labels: list[str] = []  # for each step from `low`, where the numbers themselves mean nothing to people
 
 
 class Series(BaseModel):

@@ -1,6 +1,6 @@
 """Readings that many worksheets share."""
 
-from standards.declaration import Choice, Day, Text
+from standards.declaration import Choice, Day, EquipmentLink, Section, Text
 
 SOIL_GROUPS = {
     "GW": "well-graded gravel",
@@ -36,4 +36,5 @@ CLASSIFICATION = Choice(
 )
 TESTED_ON = Day("tested_on", "Date tested", needed=True, printed=False)
 CALIBRATED_ON = Day("calibrated_on", "Date calibrated", needed=True, printed=False)
-REMARKS = Text("remarks", "Remarks", wide=True)
+REMARKS = Section("Remarks", (Text("remarks", "Remarks", wide=True),), folded=True)
+OVEN = EquipmentLink("oven", "Oven", "oven")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic, Literal, TypeVar
+from typing import TYPE_CHECKING, Generic, Literal, Protocol, TypeVar
 
 from standards.answer import Analysis, Answer
 from standards.rounding import Rounding
@@ -74,6 +74,11 @@ class Day(Reading):
     """A date, as YYYY-MM-DD."""
 
 
+class Requirement(Protocol):
+    def faults(self, measured: Mapping[str, str], sheet: "Sheet") -> list[str]:
+        """Why an item whose calibration measured this does not serve this sheet."""
+
+
 @dataclass(frozen=True)
 class EquipmentLink(Reading):
     """The number of an item in the lab's register. A bare calculation ignores it."""
@@ -82,6 +87,10 @@ class EquipmentLink(Reading):
     _: KW_ONLY
     used_on: str = "tested_on"  # the reading that dates its use
     supplies: Mapping[str, str] = field(default_factory=dict)  # reading beside it <- value of the item's calibration
+    requirement: Requirement | None = None
+    clause: str = ""
+    counts: str = ""  # the table whose rows are the specimens that wear it
+    most_specimens: int | None = None  # between calibrations
 
 
 @dataclass(frozen=True)

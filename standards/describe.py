@@ -45,6 +45,7 @@ def _entry(entry: Entry) -> dict[str, Any]:
         described |= {"type": "choice", "options": dict(entry.options), "default": entry.default}
     elif isinstance(entry, EquipmentLink):
         described |= {"type": "equipment", "kind": entry.kind, "supplies": list(entry.supplies)}
+        described |= {"requirement": str(entry.requirement or ""), "most_specimens": entry.most_specimens}
     elif isinstance(entry, Flag | Day):
         described["type"] = "flag" if isinstance(entry, Flag) else "date"
     return described

@@ -46,8 +46,17 @@ class Digits:
         return f"{_WIDE.quantize(rounded, Decimal(1).scaleb(place)):f}"
 
 
-Rounding = Step | Digits
+@dataclass(frozen=True)
+class Exact:
+    """For a sum or difference of readings, which has the digits that they have."""
 
+    def __call__(self, value: Decimal) -> str:
+        return f"{value if value else abs(value):f}"
+
+
+Rounding = Step | Digits | Exact
+
+EXACT = Exact()
 WHOLE = Step("1")
 TENTH = Step("0.1")
 HUNDREDTH = Step("0.01")

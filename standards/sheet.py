@@ -106,10 +106,11 @@ class Row:
             if not (finding.field.startswith(prefix) and finding.code == "missing-reading")
         ]
 
-    def put(self, name: str, value: Decimal, formula: str = "", clause: str = "") -> Value:
+    def put(self, name: str, value: Decimal, formula: str = "", clause: str = "", unit: str | None = None) -> Value:
         """Round a computed value as declared, and trace it if it has a formula."""
         output = self._outputs[name]
         shown = self.cells[name] = self.sheet.shown(output, value)
+        shown.unit = shown.unit if unit is None else unit
         if formula:
             label = self.sheet.method.label_of(self.path) + ": " + output.label if self.path else output.label
             clause = self.sheet.cite(clause)
@@ -151,6 +152,11 @@ class Sheet(Row):
             taken = f"{written} {reading.symbol(self.units)}".strip()
             self.note("number-read-as", "", path, f"{self.method.label_of(path)}: “{text}” was read as {taken}.")
         return measure
+
+    def numbers_at(self, place: str) -> list[Decimal]:
+        """Of one box, as `mold_mass`, or of a whole line of a table, as `points.tare`."""
+        table, _, name = place.rpartition(".")
+        return [number for row in (self.rows(table) if table else [self]) if (number := row.number(name)) is not None]
 
     def shown(self, output: Output, value: Decimal) -> Value:
         rounding = output.rounding.of(self.units) if isinstance(output.rounding, BySystem) else output.rounding

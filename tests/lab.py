@@ -16,10 +16,12 @@ from core.services.worksheets import save_readings
 from equipment.services import add_item, start_calibration
 from reports.services import stored_pdf
 from samples.services import register_client, register_project, register_sample
+from standards.registry import METHODS
 from tests.worksheets import readings_of, stored_proctor
 from tests_app.services import start_test
 
 PASSWORD = "a long test password"
+CERTIFICATE = {"issuer": "Calibration house", "certificate_number": "1", "verdict": "conforming"}
 
 
 def days_ago(days):
@@ -64,12 +66,18 @@ class Cast:
     @cached_property
     def mold(self):
         """M-01, of 943.6 cm³, with the rest of what a Proctor needs."""
-        add_item(self.tech, kind="rammer", rammer_type="manual")
-        add_item(self.tech, kind="balance")
-        add_item(self.tech, kind="balance")
+        self.certify(add_item(self.tech, kind="rammer", rammer_type="manual"), mass="2495", drop="304.8")
+        self.certify(add_item(self.tech, kind="balance"), readability="1", capacity="30000")
+        self.certify(add_item(self.tech, kind="balance"), readability="0.1", capacity="6000")
         mold = add_item(self.tech, kind="mold")
         self.calibrate_mold(mold, days_ago(30))
+        jobs.due().update(state="done")
         return mold
+
+    def certify(self, item, day=None, **values):
+        method = f"{item.kind}-certificate" if f"{item.kind}-certificate" in METHODS else "outside-certificate"
+        readings = {"calibrated_on": str(day or days_ago(300)), **CERTIFICATE, **values}
+        return self.sign_off(start_calibration(self.tech, item, method, readings), "As found")
 
     def calibrate_mold(self, mold, day, example="mold-good", **changes):
         readings = readings_of(example, calibrated_on=str(day), **changes)

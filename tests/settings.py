@@ -7,7 +7,7 @@ import tempfile
 
 os.environ["SUBGRADE_DATA"] = tempfile.mkdtemp(prefix="subgrade-tests-")
 atexit.register(shutil.rmtree, os.environ["SUBGRADE_DATA"], ignore_errors=True)
-for name in ("DATABASE_URL", "CELERY_BROKER_URL"):
+for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL"):
     os.environ.pop(name, None)
 
 from labsite.settings import *  # noqa: E402, F403

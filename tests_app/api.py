@@ -17,12 +17,16 @@ class LabTestSerializer(WorksheetSerializer):
 
     class Meta(WorksheetSerializer.Meta):
         model = LabTest
-        fields = (*WorksheetSerializer.Meta.fields, "sample", "project")
-        read_only_fields = (*WorksheetSerializer.Meta.read_only_fields, "project")
+        fields = (*WorksheetSerializer.Meta.fields, "sample", "project", "waivers")
+        read_only_fields = (*WorksheetSerializer.Meta.read_only_fields, "project", "waivers")
 
 
 class MoveSerializer(Strict):
     sample = Reference(queryset=Sample.objects.all())
+    reason = serializers.CharField(max_length=2000)
+
+
+class WaiverSerializer(Strict):
     reason = serializers.CharField(max_length=2000)
 
 
@@ -38,3 +42,10 @@ class LabTestViewSet(WorksheetViewSet):
         """Move a draft to another sample. Both samples' histories show it."""
         test, values = self.get_object(), valid(MoveSerializer, request)
         return self.reply(services.move_test(caller(request), test, version=seen_version(request), **values))
+
+    @extend_schema(request=WaiverSerializer, parameters=[if_match(required=False)])
+    @action(detail=True, methods=["post"])
+    def waive(self, request: Request, pk: str) -> Response:
+        """For a supervisor: let a draft be submitted although its equipment was unfit. The report prints the reason."""
+        test, reason = self.get_object(), valid(WaiverSerializer, request)["reason"]
+        return self.reply(services.waive_equipment(caller(request), test, reason, seen_version(request)))

@@ -8,3 +8,4 @@ class LabTestFilter(WorksheetFilter):
     sample = IdFilter()
     project = IdFilter()
     author = IdFilter()
+    equipment = IdFilter(field_name="uses__item", distinct=True)

@@ -1,32 +1,39 @@
 from django.db import models
 
 from core import clock
-from core.models import Worksheet
+from core.models import Record, User, Worksheet
 from core.sources import Evaluation, Particular, Source
-from equipment import links
+from equipment import gate, ledger
+from equipment.models import Calibration, Item
+from equipment.tasks import watch_counts
 from samples.models import Project, Sample
 from standards.answer import Finding
 from standards.declaration import Reading
+from standards.sheet import Sheet
 
 
 class LabTest(Worksheet):
     noun = "test"
     number_prefix = "T"
-    subject_fields = ("project", "sample")
+    subject_fields = ("project", "sample", "waivers", "later_calibrations")
 
     worksheet = models.OneToOneField(Worksheet, models.PROTECT, parent_link=True, primary_key=True, related_name="test")
     project = models.ForeignKey(Project, models.PROTECT, related_name="tests")
     # A test made on site has no sample.
     sample = models.ForeignKey(Sample, models.PROTECT, null=True, related_name="tests")
+    waivers = models.JSONField(default=list, help_text="Unfit equipment that a supervisor has let pass, and why")
+    later_calibrations = models.JSONField(
+        default=dict, help_text="By item, a calibration that an impact review applied"
+    )
 
     class Meta:
         verbose_name = "test"
 
     def find_sources(self) -> list[Source]:
-        return links.equipment_named_in(self)
+        return gate.equipment_named_in(self, self.later_calibrations)
 
-    def judge(self, evaluation: Evaluation) -> None:
-        evaluation.answer.findings += links.unknown_items(evaluation.sources)
+    def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
+        gate.enforce(self, evaluation, sheet, self.waivers)
         name = self.declaration.date_reading
         if self.sample and (day := self.day(name)) and day < (received := clock.date_of(self.sample.received_at)):
             message = f"The test is dated before the sample was received, on {clock.written(received)}. Check the date."
@@ -34,8 +41,16 @@ class LabTest(Worksheet):
                 Finding(code="tested-before-receipt", level="note", field=name, message=message)
             )
 
-    def options(self, link: Reading) -> list[tuple[str, str]]:
-        return links.options(self, link)
+    def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
+        return gate.options(self, link, evaluation)
+
+    def after_store(self, evaluation: Evaluation) -> None:
+        if counted := ledger.record_uses(self, evaluation.sources):
+            watch_counts(counted)
+
+    @property
+    def open_impact_cases(self) -> models.QuerySet["ImpactCase"]:
+        return ImpactCase.objects.filter(test__number=self.number, outcome=ImpactCase.Outcome.OPEN)
 
     def describe_subject(self) -> list[Particular]:
         project, client = self.project, self.project.client
@@ -62,3 +77,43 @@ class LabTest(Worksheet):
             name = " · ".join(filter(None, (sample.number, sample.origin, sample.description)))
             trail.append((name, sample.get_absolute_url()))
         return trail
+
+
+class ImpactReview(Record):
+    """The tests that used an item while a calibration, since failed, withdrawn or corrected, left it in doubt."""
+
+    class Cause(models.TextChoices):
+        FAILED = "failed"
+        WITHDRAWN = "withdrawn"
+        CORRECTED = "corrected"
+
+    noun = "impact-review"
+
+    number = models.CharField(max_length=20, unique=True)
+    item = models.ForeignKey(Item, models.PROTECT, related_name="impact_reviews")
+    calibration = models.ForeignKey(Calibration, models.PROTECT, related_name="+")
+    cause = models.CharField(max_length=12, choices=Cause)
+    since = models.DateField(null=True, help_text="The day of its last good calibration, if it has had one")
+    closed_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class ImpactCase(models.Model):
+    class Outcome(models.TextChoices):
+        OPEN = "open"
+        UNAFFECTED = "unaffected"
+        AMENDED = "amended"
+        DROPPED = "dropped", "Withdrawn or cancelled"
+
+    review = models.ForeignKey(ImpactReview, models.PROTECT, related_name="cases")
+    test = models.ForeignKey(LabTest, models.PROTECT, related_name="impact_cases")
+    outcome = models.CharField(max_length=12, choices=Outcome, default=Outcome.OPEN)
+    reason = models.TextField(blank=True)
+    closed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    closed_at = models.DateTimeField(null=True)
+    forecast = models.JSONField(null=True, help_text="What the new value made of the results when the case was closed")
+
+    def __str__(self) -> str:
+        return f"{self.review}: {self.test}"

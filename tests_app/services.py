@@ -1,17 +1,35 @@
-from core import audit, guards
+from core import audit, clock, guards
 from core.editing import current
+from core.evaluation import evaluate
 from core.models import Event, Status, User
-from core.refusals import Refused, given_reason
-from core.services.worksheets import known_method, refresh_draft, start_worksheet, store, touch
+from core.permissions import REVIEW
+from core.refusals import Refused, WrongState, given_reason
+from core.services.worksheets import known_method, start_worksheet, store, touch
+from core.sources import Source
 from core.transactions import writing
+from equipment import gate
+from equipment.models import Calibration, Item, Service
 from samples.models import Sample
+from standards.declaration import EquipmentLink, Method
+from standards.shape import Readings
 from tests_app.models import LabTest
 
 
 @writing()
 def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
-    known_method(method, "test")
-    return start_worksheet(actor, LabTest(sample=sample, project=sample.project, method=method), {}, readings, units)
+    defaults = _last_used(actor, known_method(method, "test"))
+    return start_worksheet(
+        actor, LabTest(sample=sample, project=sample.project, method=method), defaults, readings, units
+    )
+
+
+def _last_used(actor: User, method: Method) -> Readings:
+    """The equipment that this person last named on a sheet of this method."""
+    names = [name for name, entry in method.entries.items() if isinstance(entry, EquipmentLink)]
+    recent = actor.worksheets.filter(method=method.id).order_by("-updated_at").values_list("readings", flat=True)[:5]
+    named = {name: readings[name] for readings in reversed(recent) for name in names if readings.get(name)}
+    usable = Item.objects.filter(number__in=named.values(), status=Service.IN_SERVICE).values_list("number", flat=True)
+    return {name: number for name, number in named.items() if number in usable}
 
 
 @writing()
@@ -33,8 +51,36 @@ def move_test(actor: User, test: LabTest, sample: Sample, reason: str, version: 
     return test
 
 
+@writing()
+def waive_equipment(actor: User, test: LabTest, reason: str, version: int | None = None) -> LabTest:
+    """Let a draft be submitted although its equipment was unfit, as that stands now. The report prints the reason."""
+    REVIEW.require(actor)
+    test = current(test, version)
+    guards.may_edit(actor, test)
+    unfit = unfit_equipment(test)
+    if not unfit:
+        raise WrongState(f"{test} has no unfit equipment to waive.")
+    if test.day(test.declaration.date_reading) is None:
+        raise WrongState(f"Date {test} first: a waiver holds for the day on which the equipment was used.")
+    return add_waivers(actor, test, unfit, given_reason(reason))
+
+
+def unfit_equipment(test: LabTest) -> list[Source]:
+    return [source for source in evaluate(test).sources if source.faults and source.state == "bad"]
+
+
+def add_waivers(actor: User, test: LabTest, unfit: list[Source], reason: str) -> LabTest:
+    signed = {"by": actor.name, "at": clock.now().isoformat(), "reason": reason}
+    test.waivers = [*test.waivers, *(gate.waiver_terms(source) | signed for source in unfit)]
+    touch(test)
+    store(test)
+    audit.log(actor, "waived", test, [audit.change(source.number, None, source.summary) for source in unfit], reason)
+    return test
+
+
 def refresh_drafts(event: Event) -> None:
-    """A calibration was signed or withdrawn, so drafts may come to something else in lists."""
-    for test in LabTest.objects.filter(status=Status.DRAFT):
-        if test.sources:
-            refresh_draft(test)
+    """An item or its calibration has changed, so the drafts that use it may come to something else in lists."""
+    is_item = event.subject_type == Item.noun
+    item = event.subject_id if is_item else Calibration.objects.get(pk=event.subject_id).item_id
+    for test in LabTest.objects.filter(status=Status.DRAFT, uses__item=item).distinct():
+        store(test)

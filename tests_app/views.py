@@ -10,6 +10,7 @@ from core import guards
 from core.history import history_of
 from core.models import Status, Worksheet
 from core.models.worksheet import uses_outdated_source
+from core.permissions import REVIEW
 from core.views.pages import actor, bound, form_page, list_page, reason_field
 from samples.models import Project, Sample
 from standards.registry import methods_of_kind
@@ -88,5 +89,28 @@ def move(request: HttpRequest, pk: int) -> HttpResponse:
         title=f"Move {test} to another sample",
         button="Move",
         done="{} is moved.",
+        back=test.get_absolute_url(),
+    )
+
+
+class WaiverForm(forms.Form):
+    reason = reason_field(help_text="Printed on the report, with your name")
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+
+def waive(request: HttpRequest, pk: int) -> HttpResponse:
+    test = get_object_or_404(LabTest, pk=pk)
+    REVIEW.require(actor(request))
+    guards.may_edit(actor(request), test)
+    return form_page(
+        request,
+        bound(request, WaiverForm, {"version": test.version}),
+        partial(services.waive_equipment, actor(request), test),
+        title=f"Waive unfit equipment: {test}",
+        button="Waive",
+        intro=" ".join(
+            f"{source.role} {source.number}: {source.summary}." for source in services.unfit_equipment(test)
+        ),
+        done="{} can now be submitted with this equipment.",
         back=test.get_absolute_url(),
     )

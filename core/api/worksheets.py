@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.actions import ACTIONS, Action
+from core.api.attachments import WithAttachments
 from core.api.records import (
     ReadViewSet,
     RecordSerializer,
@@ -93,7 +94,7 @@ class ReadingsSerializer(Strict):
     readings = documented(dict[str, Any], required=False, help_text="Replaces the readings whole")
 
 
-class WorksheetViewSet(ReadViewSet):
+class WorksheetViewSet(WithAttachments, ReadViewSet):
     """`start` is the service that makes one. Give it as a static method."""
 
     start: Callable[..., Worksheet]

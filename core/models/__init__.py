@@ -1,3 +1,4 @@
+from core.models.attachment import Attachment
 from core.models.event import Event
 from core.models.job import Job
 from core.models.lab import Counter, Lab
@@ -5,4 +6,17 @@ from core.models.record import Record
 from core.models.user import Role, User
 from core.models.worksheet import Pin, Signature, Status, Worksheet
 
-__all__ = ["Counter", "Event", "Job", "Lab", "Pin", "Record", "Role", "Signature", "Status", "User", "Worksheet"]
+__all__ = [
+    "Attachment",
+    "Counter",
+    "Event",
+    "Job",
+    "Lab",
+    "Pin",
+    "Record",
+    "Role",
+    "Signature",
+    "Status",
+    "User",
+    "Worksheet",
+]

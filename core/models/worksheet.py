@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 
 from core import __version__, clock
+from core.models.attachment import Attachment
 from core.models.record import Record
 from core.models.user import User
 from core.sources import Evaluation, Particular, Source
@@ -12,6 +13,7 @@ from standards import parsing
 from standards.answer import Answer
 from standards.declaration import Method, Reading
 from standards.registry import METHODS
+from standards.sheet import Sheet
 from standards.units import Units
 
 
@@ -124,7 +126,8 @@ class Worksheet(Record):
         """Everything that a signature vouches for."""
         names = ("number", "revision", "method", "units", "readings", "answer", "sources", "particulars")
         reasons = ("amendment_reason", "deviation_reason")
-        return {name: getattr(self, name) for name in (*names, *reasons, "software_version")}
+        content = {name: getattr(self, name) for name in (*names, *reasons, "software_version")}
+        return content | {"attachments": sorted(attachment.sha256 for attachment in Attachment.of(self.record))}
 
     # What a test and a calibration each add.
 
@@ -132,11 +135,11 @@ class Worksheet(Record):
         """The equipment and the records that the readings name."""
         raise NotImplementedError
 
-    def judge(self, evaluation: Evaluation) -> None:
+    def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         """Add the findings that need the lab's records. An error among them stops submission and approval."""
         raise NotImplementedError
 
-    def options(self, link: Reading) -> list[tuple[str, str]]:
+    def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
         """What a picker offers."""
         raise NotImplementedError
 

@@ -12,6 +12,7 @@ from core.editing import current
 from core.evaluation import evaluate
 from core.models import Signature, Status, User, Worksheet
 from core.refusals import Refused, WrongState, given_reason
+from core.services.attachments import carry_attachments
 from core.services.worksheets import store, touch
 from core.tasks import analyse_worksheet
 from core.transactions import writing
@@ -32,12 +33,12 @@ def submit(actor: User, record: W, reason: str = "", version: int | None = None)
         for finding in obstacles:
             fields.setdefault(finding.field or "readings", []).append(finding.message)
         raise Refused(f"{record} is not ready. {' '.join(finding.message for finding in obstacles)}", fields)
-    if evaluation.answer.deviations and not reason.strip():
-        departures = " ".join(finding.message for finding in evaluation.answer.deviations)
+    if evaluation.unexplained and not reason.strip():
+        departures = " ".join(finding.message for finding in evaluation.unexplained)
         raise Refused(
             f"Give a reason for the deviations. {departures}", {"reason": ["Give a reason for the deviations."]}
         )
-    record.deviation_reason = reason.strip() if evaluation.answer.deviations else ""
+    record.deviation_reason = reason.strip() if evaluation.unexplained else ""
     record.particulars = [particular.model_dump() for particular in record.describe_subject()]
     record.author, record.submitted_at, record.status_reason = actor, clock.now(), ""
     record.entered_by.add(actor)
@@ -122,6 +123,7 @@ def amend(actor: User, record: W, reason: str, version: int | None = None) -> W:
         author=actor,
     )
     store(draft)
+    carry_attachments(record, draft)
     draft.entered_by.set(record.entered_by.all())
     audit.log(actor, "amended", draft, [audit.change("revision", record.revision, draft.revision)], reason.strip())
     return draft

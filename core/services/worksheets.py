@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from core import audit, clock, guards
 from core.editing import current
 from core.evaluation import evaluate
-from core.models import Lab, Pin, Status, User, Worksheet
+from core.models import Lab, Pin, User, Worksheet
 from core.numbering import next_number_this_year
 from core.permissions import RECORD
 from core.refusals import Refused
@@ -71,12 +71,6 @@ def save_readings(actor: User, record: W, version: int, readings: object = None,
         record.entered_by.add(actor)
         audit.log(actor, "saved", record, changes)
     return record
-
-
-def refresh_draft(record: Worksheet) -> None:
-    """Bring the stored answer up to date after a record that the draft relies on has changed."""
-    if record.status == Status.DRAFT:
-        store(record)
 
 
 def touch(record: Worksheet) -> None:

@@ -43,7 +43,7 @@ def act(request: HttpRequest, model: type[Worksheet], pk: int, action: Action) -
         fields["password"] = forms.CharField(label="Your password", strip=False, widget=widget)
     elif action.name != "submit":
         fields[action.asks] = reason_field(action.asks.capitalize())
-    elif evaluation.answer.deviations and not evaluation.obstacles:
+    elif evaluation.unexplained and not evaluation.obstacles:
         fields["reason"] = reason_field("Reason for the deviations", help_text="Printed on the report with them")
         initial["reason"] = record.deviation_reason
     return form_page(

@@ -121,12 +121,14 @@ def edit_page(
     return form_page(request, form, act, button="Save", done="Saved.", **context)
 
 
-def list_page(request: HttpRequest, template: str, filterset: Any, **context: Any) -> HttpResponse:
+def list_page(
+    request: HttpRequest, template: str, filterset: Any, prepare: Callable[[list[Any]], Any] = list, **context: Any
+) -> HttpResponse:
     """One more row than a page is fetched, to know that there is a next one without counting them all."""
     asked = request.GET.get("page", "")
     page = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
     rows = list(filterset.qs[(page - 1) * PAGE_SIZE : page * PAGE_SIZE + 1])
     paging = {"previous_page": page - 1, "next_page": page + 1 if len(rows) > PAGE_SIZE else 0}
     is_filtered = any(request.GET.get(name) for name in filterset.filters)
-    listing = {"rows": rows[:PAGE_SIZE], "filters": filterset.form, "is_filtered": is_filtered}
+    listing = {"rows": prepare(rows[:PAGE_SIZE]), "filters": filterset.form, "is_filtered": is_filtered}
     return render(request, template, {**listing, **paging, **context})

@@ -15,7 +15,7 @@ from core.evaluation import as_it_stands
 from core.history import Entry, history_of
 from core.layout import Layout
 from core.live import live_state
-from core.models import Event, Worksheet
+from core.models import Attachment, Event, Worksheet
 from core.refusals import Refused, Stale
 from core.services.worksheets import fill_in, save_readings
 from core.views.actions import offered_actions
@@ -33,6 +33,7 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
         "record": record,
         "layout": layout,
         "answer": layout.answer,
+        "attachments": Attachment.of(record),
         "outdated": record.outdated_sources,
         **offered_actions(actor(request), record),
     }

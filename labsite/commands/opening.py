@@ -11,13 +11,13 @@ from labsite.data_folder import DATABASE, DEMO_PASSWORD, lab_folder
 
 
 def choose_demo_lab() -> None:
-    """Point the settings at the demo's folder, and away from any real lab's database and broker."""
+    """Point the settings at the demo's folder, and away from any real lab's database, broker and mail."""
     folder = lab_folder(demo=True)
     is_real = (folder / DATABASE).exists() or (folder / "files").exists()
     if is_real and not (folder / DEMO_PASSWORD).exists():
         raise Failure(f"{folder} holds a real lab. Unset SUBGRADE_DATA, or point it at an empty folder.")
     os.environ["SUBGRADE_DATA"] = str(folder)
-    for name in ("DATABASE_URL", "CELERY_BROKER_URL"):
+    for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL"):
         os.environ.pop(name, None)
 
 

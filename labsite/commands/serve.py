@@ -10,6 +10,7 @@ from labsite.cli import Failure
 from labsite.commands.opening import open_lab
 
 THREADS = 8
+LARGEST_REQUEST = 64 * 1024 * 1024
 
 
 def run(host: str, port: int) -> int:
@@ -51,7 +52,9 @@ def serve(listener: socket.socket, lines: list[str]) -> int:
     from labsite.wsgi import application
 
     settings.ALLOWED_HOSTS.append(listener.getsockname()[0])
-    server = create_server(application, sockets=[listener], threads=THREADS, ident="Subgrade")
+    server = create_server(
+        application, sockets=[listener], threads=THREADS, ident="Subgrade", max_request_body_size=LARGEST_REQUEST
+    )
     if not settings.CELERY_BROKER_URL:
         Runner().start()
     # The fits take most of a second to import, which the first reading typed should not wait for.

@@ -1,8 +1,9 @@
 """A demo lab with work in every state. It is built through the same services that the pages call."""
 
 from core.transactions import writing
+from equipment.notices import check_calibrations
 from labsite.demo.compaction import add_proctors
-from labsite.demo.equipment import add_equipment
+from labsite.demo.equipment import add_equipment, wear_out_a_mold
 from labsite.demo.lab import DemoLab
 
 
@@ -12,4 +13,6 @@ def build_demo_lab(password: str) -> None:
         lab = DemoLab(password)
         add_equipment(lab)
         add_proctors(lab)
+        wear_out_a_mold(lab)
+        check_calibrations()
     lab.issue_reports()

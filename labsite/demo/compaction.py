@@ -18,7 +18,8 @@ SANDY_SILT: Curve = [(12.9, 1.631), (14.8, 1.679), (17.0, 1.704), (19.1, 1.668),
 
 SMALL_MOLD = {"procedure": "A", "mold": "M-01", "mold_mass": "4218"}
 LARGE_MOLD = {"procedure": "C", "mold": "M-02", "mold_mass": "5733"}
-VOLUMES = {"M-01": 943.6, "M-02": 2122}
+WORN_MOLD = {"procedure": "A", "mold": "M-03", "mold_mass": "4302"}
+VOLUMES = {"M-01": 943.6, "M-02": 2122, "M-03": 948.1}
 
 
 def weighings(curve: Curve, mold: dict[str, str] = SMALL_MOLD) -> list[dict[str, Any]]:
@@ -60,6 +61,7 @@ def proctor(
         "rammer": "R-01",
         "balance": "B-01",
         "tin_balance": "B-02",
+        "oven": "O-01",
         "points": [{**point, "tare_and_dry": ""} for point in points],
     }
     with lab.at(days_ago, 9.5):
@@ -81,6 +83,12 @@ def _signed(lab: DemoLab) -> None:
     sieves = {"retained_no4": "52", "retained_3_8": "34", "retained_3_4": "18"}
     oversize = {"oversize_specific_gravity": "2.62", "oversize_water_content": "1.8", "specific_gravity": "2.68"}
     lab.sign_off(proctor(lab, gravel, 24, "GC", CLAYEY_GRAVEL, LARGE_MOLD, **sieves, **oversize), 23)
+    for days_ago, reference, soil, group, curve in (
+        (25, "009", "Grey silt", "ML", SANDY_SILT),
+        (23, "010", "Red clay", "CL", LEAN_CLAY),
+    ):
+        sample = lab.receive(days_ago, lab.road, reference, "TP-2", f"{days_ago / 20:.2f}", soil)
+        lab.sign_off(proctor(lab, sample, days_ago - 2, group, curve, WORN_MOLD), days_ago - 3)
 
 
 def _corrected(lab: DemoLab) -> None:

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from statistics import mean
 
+from standards.calibrations.fitness import conclude, fit, mean_formula, measure, unfit
 from standards.calibrations.mold_limits import AGREEMENT, ALL_MOLD_LIMITS, NOMINAL_VOLUME, SIZES, disagreement
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section, Table
@@ -14,6 +15,8 @@ from standards.water import water_in
 PI = Decimal("3.141592653589793238462643383")
 SMALLEST, LARGEST = Decimal(700), Decimal(3000)  # cm³: anything else is a slip, not a worn mold
 
+SIZE = Choice("size", "Mold size", SIZES)
+BASE_PLATE = Flag("base_plate", "Filled with the base plate on")
 DIMENSIONS = (
     Repeats(Number("top_diameters", "Top diameter", Quantity.LENGTH, "80", "180"), 6),
     Repeats(Number("bottom_diameters", "Bottom diameter", Quantity.LENGTH, "80", "180"), 6),
@@ -44,7 +47,7 @@ def compute(sheet: Sheet) -> None:
     if sheet.has_errors:
         return
     size, volume = sheet.text("size"), mean(volumes)
-    sheet.put("volume", volume, f"({' + '.join(map(plain, volumes))}) / {len(volumes)}", "A1.5.5")
+    sheet.put("volume", volume, mean_formula(volumes), "A1.5.5")
     sheet.put("volume_ft3", volume / CUBIC_FOOT, f"{plain(volume)} / {CUBIC_FOOT}", "A1.4.1.9")
     if linear is not None:
         apart = 100 * abs(volume - linear) / NOMINAL_VOLUME[size]
@@ -52,9 +55,8 @@ def compute(sheet: Sheet) -> None:
     if sheet.flag("base_plate") and len(volumes) < 2:
         message = "With the base plate on, the mold is filled twice. Add a second filling."
         sheet.deviation("too-few-fillings", "A1.4.1.10", "fillings", message)
-    sheet.answer.measured |= {"size": size, "volume": f"{volume:f}"}
-    sheet.answer.measured["base_plate"] = "on" if sheet.flag("base_plate") else "off"
-    judge(sheet)
+    measure(sheet, size=size, volume=volume)
+    judge_mold(sheet)
 
 
 def _filled_volume(row: Row) -> Decimal | None:
@@ -91,33 +93,28 @@ def _linear_volume(sheet: Sheet) -> Decimal | None:
     top, bottom, height = (mean(sheet.numbers(name)) for name in names)
     volume = PI * height * (top + bottom) ** 2 / 16000
     sheet.put("diameter", (top + bottom) / 2, f"({plain(top)} + {plain(bottom)}) / 2", "A1.4.2.3")
-    heights = sheet.numbers("heights")
-    sheet.put("height", height, f"({' + '.join(map(plain, heights))}) / {len(heights)}", "A1.4.2.3")
+    sheet.put("height", height, mean_formula(sheet.numbers("heights")), "A1.4.2.3")
     sheet.put("linear_volume", volume, f"π × {plain(height)} × ({plain(top)} + {plain(bottom)})² / 16000", "A1.4.2.4")
-    sheet.answer.measured |= {
-        "linear_volume": f"{volume:f}",
-        "diameter": f"{(top + bottom) / 2:f}",
-        "height": f"{height:f}",
-    }
+    measure(sheet, linear_volume=volume, diameter=(top + bottom) / 2, height=height)
     return volume
 
 
-def judge(sheet: Sheet) -> None:
+def judge_mold(sheet: Sheet) -> None:
     """Say which standards the mold is fit for."""
     measured = sheet.answer.measured
+    measured["base_plate"] = "on" if sheet.flag("base_plate") else "off"
     if apart := disagreement(measured):
         message = f"The mold is unfit: {apart[0]}. Repeat both, and replace the mold if they still disagree."
         sheet.deviation("mold-methods-disagree", "A1.5.2", "", message)
     elif "linear_volume" in measured:
         sheet.passed("A1.5.2", f"The two volumes agree within {AGREEMENT} %")
-    for limits in ALL_MOLD_LIMITS:
-        if measured["size"] not in limits.sizes:
-            continue
+    fit_for = []
+    for limits in (limits for limits in ALL_MOLD_LIMITS if measured["size"] in limits.sizes):
         if faults := limits.size_faults(measured):
-            message = f"Do not use this mold for {limits.standard}: {'; '.join(faults)}."
-            sheet.deviation(limits.code, limits.clause, "", message)
+            unfit(sheet, limits.standard, limits.code, limits.clause, faults)
         elif not apart:
-            sheet.passed(limits.clause, f"Fit for {limits.standard}")
+            fit_for.append(fit(sheet, limits.standard, limits.clause))
+    conclude(sheet, fit_for)
 
 
 MOLD_CALIBRATION = Method(
@@ -132,14 +129,16 @@ MOLD_CALIBRATION = Method(
             "Set-up",
             (
                 CALIBRATED_ON,
-                Choice("size", "Mold size", SIZES),
+                SIZE,
                 EquipmentLink("balance", "Balance", "balance", used_on="calibrated_on"),
-                Flag("base_plate", "Filled with the base plate on"),
+                EquipmentLink("thermometer", "Thermometer", "thermometer", used_on="calibrated_on"),
+                EquipmentLink("caliper", "Caliper", "caliper", used_on="calibrated_on"),
+                BASE_PLATE,
             ),
         ),
         Section("Water filling", (FILLINGS,)),
         Section("Linear measurement", DIMENSIONS),
-        Section("Remarks", (REMARKS,), folded=True),
+        REMARKS,
     ),
     results=(
         Output("volume", "Assigned volume", "cm³", Digits(4), key=True),

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from standards.calibrations.fitness import number
 from standards.rounding import HUNDREDTH, settled
 from standards.tolerance import Tolerance
 from standards.units import INCH
@@ -31,18 +32,18 @@ class MoldLimits:
         size = self.sizes.get(measured["size"])
         if size is None:
             return [f"{self.standard} does not use the {SIZES[measured['size']]} mold"]
-        value = {
-            name: Decimal(text) for name, text in measured.items() if name.endswith(("volume", "diameter", "height"))
-        }
         return [
-            *size.volume.fault("the water-filled volume", value.get("volume")),
-            *size.volume.fault("the volume by measurement", value.get("linear_volume")),
-            *size.diameter.fault("the diameter", value.get("diameter")),
-            *(size.height.fault("the height", value.get("height")) if size.height else []),
+            *size.volume.fault("the water-filled volume", number(measured, "volume")),
+            *size.volume.fault("the volume by measurement", number(measured, "linear_volume")),
+            *size.diameter.fault("the diameter", number(measured, "diameter")),
+            *(size.height.fault("the height", number(measured, "height")) if size.height else []),
         ]
 
-    def faults(self, measured: Mapping[str, str]) -> list[str]:
+    def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
         return self.size_faults(measured) + disagreement(measured)
+
+    def __str__(self) -> str:
+        return f"Within {self.clause}"
 
 
 def disagreement(measured: Mapping[str, str]) -> list[str]:

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import pairwise
 
 from standards.calibrations.mold_limits import D698_MOLDS
+from standards.calibrations.rammer_limits import D698_RAMMERS
 from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
 from standards.compaction import oversize, readings
 from standards.compaction.edition import NO_4, THREE_EIGHTHS, THREE_QUARTERS, Edition, Procedure
@@ -116,7 +117,7 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
             ),
             Section("Points", (readings.POINTS,), more="Tin numbers, densities and given values"),
             oversize.OVERSIZE,
-            Section("Remarks", (REMARKS,), folded=True),
+            REMARKS,
             readings.CURVE,
         ),
         results=(*readings.peak_results(edition), *oversize.corrected_results(edition)),
@@ -134,6 +135,9 @@ D698_00A = declare(
         },
         layers=3,
         molds=D698_MOLDS,
+        rammers=D698_RAMMERS,
+        most_specimens=1000,
+        calibration_clause="7.1",
         unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807")),
         optimum_rounding=TENTH,
         maximum_rounding=readings.POINT_ROUNDING,

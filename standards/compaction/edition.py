@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from standards.calibrations.mold_limits import MoldLimits
+from standards.calibrations.rammer_limits import RammerLimits
 from standards.declaration import BySystem
 from standards.rounding import Rounding
 
@@ -40,6 +41,9 @@ class Edition:
     procedures: Mapping[str, Procedure]
     layers: int
     molds: MoldLimits
+    rammers: RammerLimits
+    most_specimens: int  # between calibrations
+    calibration_clause: str
     unit_weight_factor: BySystem[Decimal]  # lbf/ft³ and kN/m³ for each Mg/m³
     optimum_rounding: Rounding
     maximum_rounding: BySystem[Rounding]

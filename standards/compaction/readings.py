@@ -1,5 +1,10 @@
 """The parts of the data sheet that every compaction standard shares."""
 
+from functools import partial
+
+from standards.calibrations.balance import Weighs
+from standards.calibrations.rammer_limits import RAMMER_TYPES
+from standards.common_readings import OVEN
 from standards.compaction.edition import Edition, Sieve
 from standards.compaction.fits import DEFAULT_FIT, FITS
 from standards.declaration import BySystem, Choice, EquipmentLink, Flag, Number, Output, Section, Table, Text
@@ -9,7 +14,6 @@ from standards.units import Quantity
 
 UNIT_WEIGHT = BySystem("lbf/ft³", "kN/m³")
 POINT_ROUNDING: BySystem[Rounding] = BySystem(TENTH, Step("0.02"))
-RAMMER_TYPES = {"manual": "Manual", "mechanical": "Mechanical", "sector": "Mechanical, sector face"}
 LIGHTEST, DENSEST = "0.3", "3.2"  # Mg/m³: what a compacted soil can be, dry
 
 POINTS = Table(
@@ -68,12 +72,16 @@ def retained_on(sieve: Sieve, shown_when: tuple[str, ...] = ()) -> Number:
 
 
 def equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
+    link = partial(
+        EquipmentLink, clause=edition.calibration_clause, counts="points", most_specimens=edition.most_specimens
+    )
     mold_values = {"mold_volume": "volume", "mold_base_plate": "base_plate"}
     return (
-        EquipmentLink("mold", "Mold", "mold", needed=True, supplies=mold_values),
-        EquipmentLink("rammer", "Rammer", "rammer", needed=True, supplies={"rammer_type": "type"}),
-        EquipmentLink("balance", "Balance for the mold", "balance"),
-        EquipmentLink("tin_balance", "Balance for tins", "balance"),
+        link("mold", "Mold", "mold", needed=True, requirement=edition.molds, supplies=mold_values),
+        link("rammer", "Rammer", "rammer", needed=True, requirement=edition.rammers, supplies={"rammer_type": "type"}),
+        link("balance", "Balance for the mold", "balance", requirement=Weighs("1", ("points.mold_and_specimen",))),
+        link("tin_balance", "Balance for tins", "balance", requirement=Weighs("0.1", ("points.tare_and_wet",))),
+        OVEN,
     )
 
 

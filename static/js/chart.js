@@ -32,10 +32,11 @@ function plotly() {
 // Plotly reads tags in its text.
 const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-const axis = ({ title, low, high, step }) => ({
+const axis = ({ title, low, high, step, labels }) => ({
   title: { text: asText(title), standoff: 6 },
   range: [low, high],
   dtick: step,
+  ...(labels?.length && { tickvals: labels.map((_, index) => low + index * step), ticktext: labels.map(asText) }),
   fixedrange: true,
   zeroline: false,
   automargin: true,

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.lab import PASSWORD, pdf_pages
+from tests.lab import CERTIFICATE, PASSWORD, pdf_pages
 from tests.processes import Server
 from tests.worksheets import readings_of, stored_proctor
 
@@ -39,14 +39,19 @@ def sign(supervisor, name):
 
 
 def equip(tech, supervisor):
-    for fields in (
-        {"Kind": "Rammer", "Rammer type": "Manual"},
-        {"Kind": "Balance"},
-        {"Kind": "Balance"},
-        {"Kind": "Mold"},
-    ):
+    certified = (
+        ({"Kind": "Rammer", "Rammer type": "Manual"}, {"mass": "2495", "drop": "304.8"}),
+        ({"Kind": "Balance"}, {"readability": "0.1", "capacity": "10000"}),
+    )
+    for fields, values in certified:
         tech.page.goto("/equipment/new/")
         tech.send(fields, "Add")
+        tech.press("Outside certificate")
+        tech.enter({"calibrated_on": tech.page.locator("#sheet").get_attribute("data-today"), **CERTIFICATE, **values})
+        tech.act("Submit for review")
+        sign(supervisor, "C-")
+    tech.page.goto("/equipment/new/")
+    tech.send({"Kind": "Mold"}, "Add")
     tech.press("Mold calibration")
     tech.box("units.length").select_option("in")
     tech.enter(readings_of("mold-good"))
@@ -63,7 +68,7 @@ def test_from_an_empty_lab_to_an_amended_and_withdrawn_report(visit, tmp_path):
 
         tech.page.goto(sample)
         tech.press("Standard Proctor")
-        tech.enter(stored_proctor("", tested_on=None))
+        tech.enter(stored_proctor("", tested_on=None, tin_balance="B-01"))
         tech.sees_result("max_dry_unit_weight", "109.6")
         tech.sees_result("optimum_water_content", "16.8")
         expect(tech.page.locator("#chart")).to_contain_text("100 % saturation")

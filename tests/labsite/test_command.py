@@ -45,6 +45,11 @@ def test_the_demo_has_work_in_every_state_and_outlives_a_kill(tmp_path):
         assert {test["status"] for test in tests} == states
         assert all(report["pages"] == 1 for report in server.call(token, "reports/?page_size=500")["results"])
 
+        notices = subgrade("check-calibrations", folder=folder).stdout.decode()
+        assert "Rammer R-01 is due for calibration on" in notices
+        assert "Caliper CA-01 must be calibrated before it is used: overdue" in notices
+        assert server.call(token, "impact-reviews/?is_open=true")["results"]
+
         def register(_):
             body = {"project": tests[0]["project"], "description": "Clay"}
             return [int(server.call(token, "samples/", body)["number"][-4:]) for _ in range(10)]

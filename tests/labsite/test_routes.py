@@ -9,6 +9,9 @@ from django.urls import URLResolver, get_resolver
 
 from core.models import Event
 from core.services import signoff
+from core.services.attachments import attach
+from equipment.services import add_item
+from tests.lab import days_ago
 
 OPEN_TO_ALL = {"/login/", "/healthz", "/api/v1/schema/", "/api/v1/docs/"}
 # What anyone who is logged in may post to.
@@ -25,7 +28,7 @@ def addresses(ids):
     for route in routes():
         if not route.startswith("/setup/"):
             resource = route.removeprefix("/api/v1").split("/")[1]
-            yield re.sub(r"\(\?P<pk>.*?\)|<int:pk>", lambda _, key=resource: str(ids[key]), route)
+            yield re.sub(r"\(\?P<pk>.*?\)|<int:\w+>", lambda _, key=resource: str(ids[key]), route)
 
 
 @pytest.fixture
@@ -42,6 +45,9 @@ def ids(lab):
         "reports": lab.issued(lab.approved()).pk,
         "events": Event.objects.first().pk,
         "methods": "d698-00a",
+        "attachments": attach(lab.tech, lab.mold, "certificate.pdf", b"%PDF-1.4").pk,
+        "impact-reviews": lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed").item.impact_reviews.get().pk,
+        "notices": lab.mold.notices.get().pk,
     }
 
 
@@ -83,6 +89,7 @@ def test_lists_take_as_many_queries_for_many_rows_as_for_few(lab):
         signoff.amend(lab.tech, lab.approved(), "Typo")
         lab.submitted()
         lab.sample()
+        lab.calibrate_mold(add_item(lab.tech, kind="mold"), days_ago(1), "mold-deformed")
         counts = {}
         for address in lists:
             with CaptureQueriesContext(connection) as queries:

@@ -1,0 +1,57 @@
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.http import content_disposition_header
+
+from core.models import Attachment, Record
+from core.permissions import RECORD
+from core.services import attachments
+from core.views.pages import actor, bound, form_page, reason_field
+
+
+def file_response(content: bytes, name: str, content_type: str) -> HttpResponse:
+    shown = content_type in ("application/pdf", "image/jpeg", "image/png")
+    headers = {"Content-Disposition": content_disposition_header(not shown, name), "Cache-Control": "private, no-cache"}
+    return HttpResponse(content, content_type=content_type, headers=headers)
+
+
+def attachment_response(attachment: Attachment) -> HttpResponse:
+    return file_response(attachments.read_attachment(attachment), attachment.name, attachment.content_type)
+
+
+def download(request: HttpRequest, pk: int) -> HttpResponse:
+    return attachment_response(get_object_or_404(Attachment, pk=pk))
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(help_text="Up to 20 MB")
+
+
+class ReasonForm(forms.Form):
+    reason = reason_field()
+
+
+def attach(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
+    RECORD.require(actor(request))
+    record = get_object_or_404(model, pk=pk)
+
+    def act(file: "UploadedFile[bytes]") -> Record:
+        attachments.attach_upload(actor(request), record, file)
+        return record
+
+    title, back = f"Attach a file to {record.label}", record.get_absolute_url()
+    return form_page(request, bound(request, FileForm), act, title=title, button="Attach", done="Attached.", back=back)
+
+
+def detach(request: HttpRequest, model: type[Record], pk: int, attachment: int) -> HttpResponse:
+    RECORD.require(actor(request))
+    record = get_object_or_404(model, pk=pk)
+    return form_page(
+        request,
+        bound(request, ReasonForm),
+        lambda reason: attachments.detach(actor(request), record, attachment, reason),
+        title=f"Take a file off {record.label}",
+        button="Take it off",
+        back=record.get_absolute_url(),
+    )

@@ -1,0 +1,174 @@
+"""The equipment that a worksheet names, judged as of the day on which each item was used."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from core import clock
+from core.models import Status, Worksheet
+from core.sources import WAIVED, Evaluation, Source, Tone
+from equipment.models import Calibration, Item, Service
+from equipment.standing import Standing, standings
+from standards.answer import Finding, Level
+from standards.declaration import EquipmentLink, Reading
+from standards.parsing import quoted
+from standards.shape import beside, is_blank, places
+from standards.sheet import Sheet
+
+
+class UsedItem(Source):
+    """A source, with what the gate needs to judge it once the readings are understood. Neither is stored."""
+
+    _link: EquipmentLink
+    _standing: Standing | None = None
+
+
+def _links(record: Worksheet) -> Iterator[tuple[str, EquipmentLink, str]]:
+    for path, reading, number in places(record.declaration, record.readings):
+        if isinstance(reading, EquipmentLink) and not is_blank(number):
+            yield path, reading, number.strip()
+
+
+def equipment_named_in(record: Worksheet, later: Mapping[str, int] | None = None) -> list[Source]:
+    """`later` names, by item, a calibration that an impact review put in place of the one that stood on the day."""
+    links, today = list(_links(record)), clock.today()
+    items = {item.number: item for item in Item.objects.filter(number__in=[number for *_, number in links])}
+    by_day: dict[date, set[Item]] = defaultdict(set)
+    for _, link, number in links:
+        if number in items:
+            by_day[record.day(link.used_on) or today].add(items[number])
+    stood = {(each.item.number, day): each for day, used in by_day.items() for each in standings(used, day)}
+    sources: list[Source] = []
+    for path, link, number in links:
+        day = record.day(link.used_on) or today
+        source = UsedItem(field=path, role=record.declaration.label_of(path), number=number, used_on=day)
+        source._link = link
+        sources.append(source)
+        standing = stood.get((number, day))
+        if standing is None or standing.item.kind != link.kind:
+            continue
+        if later and number in later:
+            instead = Calibration.objects.filter(pk=later[number], status=Status.APPROVED).first()
+            standing.calibration = instead or standing.calibration
+        source._standing, source.item = standing, standing.item.pk
+        source.supplied = supplied_by(standing.item, standing.calibration, link, path)
+        if standing.calibration:
+            source.record, source.record_label = standing.calibration.pk, standing.calibration.label
+        if link.counts:
+            source.specimens = sum(not is_blank(row) for row in record.readings.get(link.counts, []))
+            source.most_specimens = link.most_specimens
+    return sources
+
+
+def supplied_by(item: Item, calibration: Calibration | None, link: EquipmentLink, path: str) -> dict[str, str]:
+    """A value that the calibration reports is taken as reported. A name may stand for a whole table of them."""
+    values = {"type": item.rammer_type} if item.rammer_type else {}
+    if calibration:
+        values |= calibration.measured | {name: result["value"] for name, result in calibration.reported.items()}
+    return {
+        beside(path, reading) + name.removeprefix(wanted): value
+        for reading, wanted in link.supplies.items()
+        for name, value in values.items()
+        if name.partition(".")[0] == wanted
+    }
+
+
+class Assessment(NamedTuple):
+    faults: dict[str, str]
+    state: Tone
+    summary: str
+
+
+def _assess(standing: Standing, link: EquipmentLink, record: Worksheet, sheet: Sheet, specimens: int) -> Assessment:
+    faults, calibration = standing.faults, standing.calibration
+    if calibration and link.requirement and (unmet := link.requirement.faults(calibration.measured, sheet)):
+        faults["unsuitable"] = "; ".join(unmet)
+    count = standing.specimens_before(record.number) + specimens
+    if link.most_specimens and count > link.most_specimens:
+        faults["count"] = (
+            f"this makes {count:,} specimens since its calibration, where {link.most_specimens:,} are allowed"
+        )
+    return Assessment(faults, *standing.verdict(faults, count, link.most_specimens))
+
+
+def _judged(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]]:
+    """Each item in the register with its state filled in, and the clause that asks for it."""
+    for source in evaluation.sources:
+        if not isinstance(source, UsedItem):
+            continue
+        if source._standing is None:
+            source.state, source.summary = "bad", f"The register has no {source._link.kind} {quoted(source.number)}"
+            _find(evaluation, "error", "unknown-equipment", "", source, f"{source.summary}. Choose another.")
+            continue
+        found = _assess(source._standing, source._link, record, sheet, source.specimens)
+        source.faults, source.state, source.summary = found
+        if (made := source._standing.calibrated_on) and made > source._standing.day:
+            message = (
+                f"{source.number} is taken as {source.record_label} found it after the test, on {clock.written(made)}."
+            )
+            _find(evaluation, "note", "later-calibration", "", source, message)
+        yield source, source._link.clause
+
+
+def _find(evaluation: Evaluation, level: Level, code: str, clause: str, source: Source, message: str) -> None:
+    if all(message != finding.message for finding in evaluation.answer.findings):
+        finding = Finding(code=code, level=level, clause=clause, field=source.field, message=message)
+        evaluation.answer.findings.append(finding)
+
+
+def _unfit(source: Source) -> str:
+    assert source.used_on is not None
+    return f"{source.number} was unfit on {clock.written(source.used_on)}: {'; '.join(source.faults.values())}."
+
+
+def waiver_terms(source: Source) -> dict[str, Any]:
+    """A waiver holds for this item in this role, on this day, for these causes and no others."""
+    return {
+        "field": source.field,
+        "item": source.number,
+        "used_on": str(source.used_on),
+        "causes": sorted(source.faults),
+    }
+
+
+def enforce(record: Worksheet, evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str, Any]]) -> None:
+    for source, clause in _judged(record, evaluation, sheet):
+        if not source.faults:
+            continue
+        terms = waiver_terms(source)
+        waiver = next((each for each in reversed(waivers) if terms.items() <= each.items()), None)
+        if waiver:
+            source.state, source.summary = "warning", f"Waived: {source.summary}"
+            message = f"{_unfit(source)} Waived by {waiver['by']}: {waiver['reason']}"
+            _find(evaluation, "deviation", WAIVED, clause, source, message)
+        else:
+            _find(evaluation, "error", "equipment-unfit", clause, source, _unfit(source))
+
+
+def advise(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> None:
+    for source, clause in _judged(record, evaluation, sheet):
+        if source.faults:
+            source.state = "warning"
+            _find(evaluation, "note", "equipment-not-calibrated", clause, source, _unfit(source))
+
+
+def options(record: Worksheet, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
+    """Each item of the kind with its state for this sheet. Those that are fit come first."""
+    assert isinstance(link, EquipmentLink)
+    assert evaluation.sheet is not None
+    items, offered = Item.objects.filter(kind=link.kind).order_by("number"), []
+    for standing in standings(items, record.day(link.used_on) or clock.today()):
+        if standing.status == Service.RETIRED:
+            continue
+        found = _assess(standing, link, record, evaluation.sheet, 1 if link.counts else 0)
+        state = {"good": "", "warning": f"▲ {found.summary}", "bad": f"✕ {found.summary[:60]}"}[found.state]
+        text = " · ".join(filter(None, (standing.item.number, _known_by(standing), state)))
+        offered.append((bool(found.faults), standing.item.number, text))
+    return [(number, text) for _, number, text in sorted(offered)]
+
+
+def _known_by(standing: Standing) -> str:
+    reported = standing.calibration.reported if standing.calibration else {}
+    value = reported.get("volume") or reported.get("readability")
+    return f"{value['value']} {value['unit']}" if value else standing.item.rammer_type or standing.item.name

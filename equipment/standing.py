@@ -1,0 +1,145 @@
+"""How an item stood on a given day: its calibration, when that falls due, and anything that rules it out."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+
+from dateutil.relativedelta import relativedelta
+
+from core.clock import written
+from core.models import Status
+from core.sources import Tone
+from equipment.ledger import Batch, batches_since
+from equipment.models import Calibration, Item, Service, Upkeep
+
+SOON = 30  # days
+NEARLY_USED_UP = 90  # % of the count
+
+
+@dataclass
+class Standing:
+    item: Item
+    day: date
+    calibration: Calibration | None
+    upkeep: list[Upkeep]
+    batches: list[Batch] = field(default_factory=list)
+
+    @property
+    def calibrated_on(self) -> date | None:
+        return self.calibration.performed_on if self.calibration else None
+
+    @property
+    def due_on(self) -> date | None:
+        """The last day on which it may be used."""
+        if not (self.calibration and self.calibrated_on):
+            return None
+        by_interval = self.calibrated_on + relativedelta(months=self.item.interval_months)
+        return min(by_interval, date.fromisoformat(self.calibration.measured.get("expires_on", "9999-12-31")))
+
+    @property
+    def days_left(self) -> int | None:
+        return (self.due_on - self.day).days if self.due_on else None
+
+    @property
+    def specimens(self) -> int:
+        return sum(batch.specimens for batch in self.batches if batch.used_on <= self.day)
+
+    def specimens_before(self, number: str) -> int:
+        """Those of earlier days, and of the same day's tests with lower numbers."""
+        earlier = (batch for batch in self.batches if batch.number != number and batch[:2] < (self.day, number))
+        return sum(batch.specimens for batch in earlier)
+
+    @property
+    def most_specimens(self) -> int | None:
+        """By the strictest edition that it has served since its calibration."""
+        return min((batch.most_specimens for batch in self.batches if batch.most_specimens), default=None)
+
+    @property
+    def is_nearly_used_up(self) -> bool:
+        return is_near(self.specimens, self.most_specimens)
+
+    @property
+    def status(self) -> str:
+        changes = [entry.what for entry in self.upkeep if entry.what != Upkeep.REPAIR and entry.on <= self.day]
+        return changes[-1] if changes else Service.IN_SERVICE
+
+    @property
+    def repair(self) -> Upkeep | None:
+        """One made since the calibration. On the same day, the order of recording decides."""
+        if not (self.calibration and self.calibrated_on):
+            return None
+        calibrated = (self.calibrated_on, self.calibration.begun_at)
+        repairs = (entry for entry in self.upkeep if entry.what == Upkeep.REPAIR and entry.on <= self.day)
+        return next((entry for entry in repairs if (entry.on, entry.recorded_at) > calibrated), None)
+
+    @property
+    def faults(self) -> dict[str, str]:
+        """What rules it out for any method, by cause."""
+        faults = {}
+        if self.status != Service.IN_SERVICE:
+            faults["status"] = Service(self.status).label.lower()
+        if self.calibration is None:
+            faults["uncalibrated"] = "not calibrated"
+        elif self.calibration.has_failed:
+            faults["failed"] = f"failed {self.calibration}"
+        if repair := self.repair:
+            faults["repaired"] = f"repaired on {written(repair.on)} and not calibrated since"
+        if self.due_on and self.day > self.due_on:
+            faults["overdue"] = f"overdue since {written(self.due_on)}"
+        return faults
+
+    def verdict(self, faults: dict[str, str], specimens: int, most: int | None) -> tuple[Tone, str]:
+        if faults:
+            text = "; ".join(faults.values())
+            return "bad", text[0].upper() + text[1:]
+        assert self.due_on is not None
+        if (days := (self.due_on - self.day).days) <= SOON:
+            return "warning", {0: "Due today", 1: "Due in 1 day"}.get(days, f"Due in {days} days")
+        if is_near(specimens, most):
+            return "warning", f"{specimens:,} of {most:,} specimens"
+        return "good", f"Until {written(self.due_on)}"
+
+    @property
+    def faults_for_next_use(self) -> dict[str, str]:
+        if self.most_specimens and self.specimens >= self.most_specimens:
+            return self.faults | {"count": f"has made its {self.most_specimens:,} specimens"}
+        return self.faults
+
+    @property
+    def summary(self) -> tuple[Tone, str]:
+        return self.verdict(self.faults_for_next_use, self.specimens, self.most_specimens)
+
+
+def is_near(specimens: int, most: int | None) -> bool:
+    return most is not None and 100 * specimens >= NEARLY_USED_UP * most
+
+
+def approved_calibrations(items: Iterable[Item]) -> dict[int, list[Calibration]]:
+    """For each item, oldest first, without their worksheets' contents."""
+    light = ("item", "measured", "reported", "begun_at", "performed_on", "number", "revision", "kind", "headline")
+    found: dict[int, list[Calibration]] = defaultdict(list)
+    approved = Calibration.objects.filter(item__in=list(items), status=Status.APPROVED).only(*light)
+    for calibration in approved.order_by("performed_on", "begun_at", "pk"):
+        found[calibration.item_id].append(calibration)
+    return found
+
+
+def standings(items: Iterable[Item], day: date) -> list[Standing]:
+    """In three queries, however many items there are."""
+    items = list(items)
+    calibrations, upkeep = approved_calibrations(items), defaultdict(list)
+    for entry in Upkeep.objects.filter(item__in=items):
+        upkeep[entry.item_id].append(entry)
+    found = []
+    for item in items:
+        made = [each for each in calibrations[item.pk] if each.performed_on and each.performed_on <= day]
+        found.append(Standing(item, day, made[-1] if made else None, upkeep[item.pk]))
+    batches = batches_since({each.item.pk: each.calibrated_on for each in found if each.calibrated_on})
+    for each in found:
+        each.batches = batches[each.item.pk]
+    return found
+
+
+def standing_of(item: Item, day: date) -> Standing:
+    return standings([item], day)[0]

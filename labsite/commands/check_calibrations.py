@@ -1,0 +1,21 @@
+from labsite.cli import Failure
+from labsite.commands.opening import choose_demo_lab, open_lab
+
+
+def run(demo: bool) -> int:
+    if demo:
+        choose_demo_lab()
+    open_lab(create=False)
+
+    from equipment.notices import check_calibrations, open_notices
+    from labsite.digest import send_digest
+
+    raised = check_calibrations()
+    lines = [f"{'New: ' if notice in raised else ''}{notice.message}" for notice in open_notices()]
+    print("\n".join(lines) or "Nothing is due.")
+    try:
+        if send_digest():
+            print("The digest was mailed.")
+    except OSError as fault:
+        raise Failure(f"The notices are raised, but the digest could not be mailed: {fault}") from None
+    return 0

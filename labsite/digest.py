@@ -1,0 +1,26 @@
+"""The daily email to supervisors and managers."""
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.template.loader import render_to_string
+
+from core import clock
+from core.models import Lab, User
+from core.permissions import REVIEW
+from equipment.models import Notice
+from equipment.notices import open_notices
+
+
+def send_digest() -> bool:
+    """Sent only when there is news. It then lists what is still open too."""
+    readers = User.objects.filter(is_active=True, role__in=REVIEW.roles).exclude(email="")
+    notices = open_notices()
+    new = [notice for notice in notices if notice.mailed_at is None]
+    if not (settings.MAIL_IS_SET_UP and new and readers):
+        return False
+    lab = " ".join(Lab.get().name.split())
+    context = {"new": new, "earlier": [notice for notice in notices if notice.mailed_at]}
+    body = render_to_string("digest.txt", context).strip() + "\n"
+    send_mail(f"{lab}: what is due, {clock.written(clock.today())}", body, None, [reader.email for reader in readers])
+    Notice.objects.filter(pk__in=[notice.pk for notice in new]).update(mailed_at=clock.now())
+    return True

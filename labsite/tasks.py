@@ -1,0 +1,10 @@
+from core import jobs
+from equipment.notices import check_calibrations
+from labsite.digest import send_digest
+
+
+@jobs.job_task
+def daily_check() -> None:
+    """The notices are kept even if the mail fails, and the job is then tried again."""
+    check_calibrations()
+    send_digest()

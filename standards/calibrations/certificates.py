@@ -1,0 +1,148 @@
+"""Certificates from outside the lab. Their values are typed in, and judged by the same limits as our own."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from standards.calibrations import balance, pycnometer, rammer
+from standards.calibrations.fitness import conclude, measure
+from standards.calibrations.mold import BASE_PLATE, MOLD_CALIBRATION, SIZE, judge_mold
+from standards.calibrations.reference_check import LARGEST_ERROR, OTHER_KINDS, UNIT
+from standards.common_readings import CALIBRATED_ON, REMARKS
+from standards.declaration import Choice, Day, Method, Number, Output, Reading, Section, Text
+from standards.rounding import EXACT
+from standards.sheet import Sheet
+from standards.units import Quantity
+
+PAPER = (
+    CALIBRATED_ON,
+    Text("issuer", "Issued by", needed=True),
+    Text("certificate_number", "Certificate number", needed=True),
+    Choice("verdict", "It finds the item", {"conforming": "In tolerance", "failed": "Out of tolerance"}),
+    Day("expires_on", "Valid until", help="If that is sooner than the item's interval"),
+)
+
+
+def _compute(judge: Callable[[Sheet], None], required: tuple[str, ...], sheet: Sheet) -> None:
+    for name in ("verdict", *required):
+        sheet.insist(name)
+    start, end = sheet.day("calibrated_on"), sheet.day("expires_on")
+    if start and end and end < start:
+        sheet.impossible("expires_on", "this is before the date of calibration.")
+    if sheet.has_errors:
+        return
+    judge(sheet)
+    for name in sheet.method.outputs:
+        if name not in sheet.cells and name in sheet.method.entries and (value := sheet.number(name)) is not None:
+            unit = sheet.text("unit") if "unit" in sheet.method.entries else None
+            sheet.put(name, value, "As certified", "Certificate", unit=unit)
+    measure(sheet, expires_on=end.isoformat() if end else None)
+    if sheet.text("verdict") == "failed":
+        message = "The certificate finds the item out of tolerance. Take it out of use."
+        sheet.deviation("certificate-failed", "", "verdict", message)
+        sheet.answer.checks = []
+        conclude(sheet, [])
+
+
+def _mold(sheet: Sheet) -> None:
+    measure(sheet, size=sheet.text("size"), **{name: sheet.number(name) for name in ("volume", "diameter", "height")})
+    judge_mold(sheet)
+
+
+def _rammer(sheet: Sheet) -> None:
+    measure(sheet, drop=sheet.number("drop"), face_diameter=sheet.number("face_diameter"))
+    if sheet.text("rammer_type") != "manual":
+        sheet.expect("d2168")
+    rammer.judge_rammer(sheet)
+
+
+def _pycnometer(sheet: Sheet) -> None:
+    volume = sheet.number("volume")
+    assert volume is not None
+    scatters = (sheet.number(f"{name}_standard_deviation") for name in ("mass", "volume"))
+    pycnometer.judge_pycnometer(sheet, volume, *scatters)
+
+
+def _balance(sheet: Sheet) -> None:
+    balance.rate_balance(sheet)
+    _other(sheet)
+
+
+def _other(sheet: Sheet) -> None:
+    sheet.passed("", "In tolerance, by the certificate")
+    conclude(sheet, ["use"])
+
+
+def _certificate(
+    id: str,
+    kinds: tuple[str, ...],
+    judge: Callable[[Sheet], None],
+    required: tuple[Reading, ...],
+    optional: tuple[Reading, ...],
+    results: tuple[Output, ...],
+) -> Method:
+    names = {output.name for output in results}
+    values = tuple(replace(reading, printed=reading.name not in names) for reading in (*required, *optional))
+    return Method(
+        id=id,
+        name="Outside certificate",
+        title="Record of an outside calibration",
+        standard="As certified",
+        kind="calibration",
+        calibrates=kinds,
+        sections=(Section("Certificate", PAPER), Section("Its values", values), REMARKS),
+        results=results,
+        compute=partial(_compute, judge, tuple(reading.name for reading in required)),
+    )
+
+
+def _length(name: str, label: str, low: str, high: str) -> Number:
+    return Number(name, label, Quantity.LENGTH, low, high)
+
+
+CERTIFICATES = (
+    _certificate(
+        "mold-certificate",
+        ("mold",),
+        _mold,
+        (SIZE, Number("volume", "Volume", Quantity.VOLUME, "700", "3000")),
+        (_length("diameter", "Diameter", "80", "180"), _length("height", "Height", "80", "180"), BASE_PLATE),
+        tuple(MOLD_CALIBRATION.outputs[name] for name in ("volume", "diameter", "height")),
+    ),
+    _certificate(
+        "rammer-certificate",
+        ("rammer",),
+        _rammer,
+        (rammer.RAMMER_TYPE, rammer.MASS, _length("drop", "Drop", "200", "600")),
+        (_length("face_diameter", "Face diameter", "30", "80"), *rammer.BY_TYPE, rammer.NEW),
+        rammer.RESULTS,
+    ),
+    _certificate(
+        "pycnometer-certificate",
+        ("pycnometer",),
+        _pycnometer,
+        (Number("mass", "Dry mass", "g", "10", "1000"), Number("volume", "Volume", "mL", "25", "2500")),
+        (
+            Number("mass_standard_deviation", "Scatter of mass", "g", "0", "10"),
+            Number("volume_standard_deviation", "Scatter of volume", "mL", "0", "10"),
+            replace(pycnometer.BALANCE, needed=False, help="If it was weighed on one of this lab's"),
+        ),
+        pycnometer.RESULTS,
+    ),
+    _certificate(
+        "balance-certificate",
+        ("balance",),
+        _balance,
+        balance.RATING,
+        (Number("largest_error", "Largest error", "g", "0", "10000"),),
+        (*balance.RATING_RESULTS, Output("largest_error", "Largest error", "g", EXACT, key=True, short="error")),
+    ),
+    _certificate(
+        "outside-certificate",
+        OTHER_KINDS,
+        _other,
+        (UNIT, Number("largest_error", "Largest error", "", "0", "100000")),
+        (),
+        (LARGEST_ERROR,),
+    ),
+)

@@ -1,0 +1,53 @@
+"""Comparing what an instrument shows with a reference, against the lab's own tolerance."""
+
+from decimal import Decimal
+
+from standards.calibrations.fitness import conclude
+from standards.declaration import Number, Output, Table
+from standards.rounding import EXACT, plain, settled
+from standards.sheet import Sheet
+
+
+def tolerances(unit: str) -> tuple[Number, Number]:
+    return (
+        Number("tolerance", "Tolerance", unit, "0", "100000"),
+        Number("tolerance_percent", "Or, of the reference", "%", "0", "50", help="The larger applies"),
+    )
+
+
+def comparisons(unit: str, low: str, high: str) -> Table:
+    lines = (
+        Number("reference", "Reference", unit, low, high),
+        Number("indicated", "Shown or measured", unit, low, high),
+        Output("error", "Error", unit, EXACT, key=True),
+        Output("allowed", "Allowed", unit, EXACT),
+    )
+    return Table("comparisons", "Comparisons", "Check", lines, count=4, most=20)
+
+
+def compare(sheet: Sheet, code: str, unit: str) -> None:
+    sheet.insist("comparisons")
+    if not sheet.given("tolerance_percent"):
+        sheet.insist("tolerance")
+    fixed, share = sheet.number("tolerance") or Decimal(0), sheet.number("tolerance_percent") or Decimal(0)
+    errors, outside = [], []
+    for row in sheet.rows("comparisons"):
+        reference, indicated = row.require("reference"), row.require("indicated")
+        if reference is None or indicated is None:
+            continue
+        error, allowed = indicated - reference, max(fixed, (abs(reference) * share / 100).normalize())
+        errors.append(error)
+        row.put("error", error, f"{plain(indicated, 12)} − {plain(reference, 12)}", "Tolerance", unit=unit)
+        row.put("allowed", allowed, unit=unit)
+        if abs(error) > settled(allowed):
+            outside.append(f"{error:+f} {unit} at {reference:f} {unit}")
+    if sheet.has_errors:
+        return
+    formula = f"The largest of {', '.join(f'|{error:f}|' for error in errors)}"
+    sheet.put("largest_error", max(map(abs, errors)), formula, "Tolerance", unit=unit)
+    if outside:
+        message = f"It is outside the tolerance: {'; '.join(outside)}. Adjust or repair it, and check it again."
+        sheet.deviation(code, "", "", message)
+    else:
+        sheet.passed("", "Within the tolerance at every reference")
+    conclude(sheet, [] if outside else ["use"])

@@ -1,0 +1,107 @@
+"""Verifying a rammer: D698 6.2 and 7.1.3, D558 5.2 and 6.1.3."""
+
+from statistics import mean
+
+from standards.calibrations.fitness import conclude, fit, mean_formula, measure, unfit
+from standards.calibrations.rammer_limits import ALL_RAMMER_LIMITS, RAMMER_TYPES
+from standards.common_readings import CALIBRATED_ON, REMARKS
+from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section
+from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, plain
+from standards.sheet import Sheet
+from standards.units import INCH, POUND, Quantity
+
+MANUAL, MACHINE, SECTOR = (("rammer_type", *kinds) for kinds in (("manual",), ("mechanical", "sector"), ("sector",)))
+
+RAMMER_TYPE = Choice("rammer_type", "Rammer type", RAMMER_TYPES)
+MASS = Number("mass", "Mass", Quantity.MASS, "1000", "10000")
+BY_TYPE = (
+    Number("vent_count", "Vents at each end", "", "0", "100", shown_when=MANUAL),
+    Number("vent_diameter", "Smallest vent", Quantity.LENGTH, "1", "40", shown_when=MANUAL),
+    Number("vent_offset", "Vent centres from end", Quantity.LENGTH, "2", "100", shown_when=MANUAL),
+    Choice("sleeve", "Free fall, vents at 90°", {"sound": "Yes", "faulty": "No"}, shown_when=MANUAL),
+    Number("clearance", "Clearance from mold", Quantity.LENGTH, "0", "15", shown_when=MACHINE),
+    Choice("d2168", "D2168 comparison", {"passed": "Passed", "failed": "Failed"}, shown_when=MACHINE),
+    Number("sector_radius", "Sector radius", Quantity.LENGTH, "30", "100", shown_when=SECTOR),
+    Number("sector_angle", "Sector angle", "°", "10", "180", shown_when=SECTOR),
+)
+RESULTS = (
+    Output("mass", "Mass", "g", WHOLE, key=True),
+    Output("drop", "Drop", "mm", TENTH, key=True),
+    Output("face_diameter", "Face diameter", "mm", HUNDREDTH),
+    Output("mass_lb", "Mass in pounds", "lb", THOUSANDTH),
+    Output("drop_in", "Drop in inches", "in.", THOUSANDTH),
+)
+
+
+def compute(sheet: Sheet) -> None:
+    for name in ("rammer_type", "mass", "drops"):
+        sheet.insist(name)
+    kind = sheet.text("rammer_type")
+    if kind != "sector":
+        sheet.expect("face_diameters")
+    for reading in BY_TYPE:
+        if kind in reading.shown_when:
+            sheet.expect(reading.name)
+    if sheet.has_errors:
+        return
+    for name, readings in (("drop", "drops"), ("face_diameter", "face_diameters")):
+        if taken := sheet.numbers(readings):
+            sheet.put(name, mean(taken), mean_formula(taken), "D698 6.2")
+            measure(sheet, **{name: mean(taken)})
+    drop = mean(sheet.numbers("drops"))
+    sheet.put("drop_in", drop / INCH, f"{plain(drop)} / {INCH}", "D698 6.2")
+    judge_rammer(sheet)
+
+
+def judge_rammer(sheet: Sheet) -> None:
+    kind, mass = sheet.text("rammer_type"), sheet.number("mass")
+    assert mass is not None
+    sheet.put("mass", mass, "As weighed", "D698 6.2")
+    sheet.put("mass_lb", mass / POUND, f"{plain(mass)} / {POUND}", "D698 6.2")
+    measure(sheet, type=kind, mass=mass, new="yes" if sheet.flag("new") else None)
+    for reading in (reading for reading in BY_TYPE if kind in reading.shown_when):
+        value = sheet.number(reading.name) if isinstance(reading, Number) else sheet.text(reading.name)
+        measure(sheet, **{reading.name: value})
+    fit_for = []
+    for limits in ALL_RAMMER_LIMITS:
+        if faults := limits.faults(sheet.answer.measured):
+            unfit(sheet, limits.standard, limits.code, limits.clause, faults)
+        else:
+            fit_for.append(fit(sheet, limits.standard, limits.clause))
+    conclude(sheet, fit_for)
+
+
+NEW = Flag("new", "The rammer is new")
+
+RAMMER_CALIBRATION = Method(
+    id="rammer-calibration",
+    name="Rammer calibration",
+    title="Verification of a rammer",
+    standard="ASTM D698 and D558",
+    kind="calibration",
+    calibrates=("rammer",),
+    sections=(
+        Section(
+            "Set-up",
+            (
+                CALIBRATED_ON,
+                RAMMER_TYPE,
+                EquipmentLink("balance", "Balance", "balance", used_on="calibrated_on"),
+                EquipmentLink("caliper", "Caliper", "caliper", used_on="calibrated_on"),
+                MASS,
+                NEW,
+            ),
+        ),
+        Section(
+            "Drop and face",
+            (
+                Repeats(Number("drops", "Drop", Quantity.LENGTH, "200", "600"), 3),
+                Repeats(Number("face_diameters", "Face diameter", Quantity.LENGTH, "30", "80"), 3),
+            ),
+        ),
+        Section("Sleeve or mechanism", BY_TYPE),
+        REMARKS,
+    ),
+    results=RESULTS,
+    compute=compute,
+)

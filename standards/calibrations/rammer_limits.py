@@ -1,0 +1,101 @@
+"""What each standard and edition asks of a rammer."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from standards.calibrations.fitness import number
+from standards.rounding import settled
+from standards.tolerance import Tolerance
+from standards.units import INCH, POUND
+
+RAMMER_TYPES = {"manual": "Manual", "mechanical": "Mechanical", "sector": "Mechanical, sector face"}
+
+LEAST_VENTS = 4  # at each end of the sleeve
+SMALLEST_VENT = Decimal("9.5")  # mm: ⅜ in., as the standards round it
+VENT_OFFSET = Tolerance("0.75", "0.0625", "in.", INCH)
+
+
+def _inches(nominal: str, either_way: str) -> Tolerance:
+    return Tolerance(nominal, either_way, "in.", INCH)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RammerLimits:
+    standard: str
+    clause: str
+    code: str
+    mass: Tolerance
+    drop: Tolerance
+    new_face: Tolerance
+    worn_face: Tolerance
+    clearance: Tolerance | None
+    sector_radius: Tolerance
+    sector_matches_circle: bool = False  # its area must be that of the circular face
+
+    def __str__(self) -> str:
+        return f"Within {self.clause}"
+
+    def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
+        kind = measured["type"]
+        return [
+            # A mechanical rammer's mass may be adjusted until it compacts as a manual one does.
+            *([] if measured.get("d2168") == "passed" else self.mass.fault("the mass", number(measured, "mass"))),
+            *self.drop.fault("the drop", number(measured, "drop")),
+            *self._face_faults(measured),
+            *(_sleeve_faults(measured) if kind == "manual" else self._machine_faults(measured)),
+        ]
+
+    def _face_faults(self, measured: Mapping[str, str]) -> list[str]:
+        face = self.new_face if measured.get("new") else self.worn_face
+        if measured["type"] != "sector":
+            return face.fault("the face's diameter", number(measured, "face_diameter"))
+        radius, angle = number(measured, "sector_radius"), number(measured, "sector_angle")
+        faults = self.sector_radius.fault("the sector's radius", radius)
+        if self.sector_matches_circle and radius is not None and angle is not None:
+            faults += face.fault("the diameter of a circle of the sector's area", 2 * radius * (angle / 360).sqrt())
+        return faults
+
+    def _machine_faults(self, measured: Mapping[str, str]) -> list[str]:
+        faults = self.clearance.fault("the clearance", number(measured, "clearance")) if self.clearance else []
+        return faults + (["it did not pass the comparison of D2168"] if measured.get("d2168") == "failed" else [])
+
+
+def _sleeve_faults(measured: Mapping[str, str]) -> list[str]:
+    count, diameter = number(measured, "vent_count"), number(measured, "vent_diameter")
+    faults = VENT_OFFSET.fault("the vents' distance from the end", number(measured, "vent_offset"))
+    if count is not None and count < LEAST_VENTS:
+        faults.append(f"the sleeve has under {LEAST_VENTS} vents at an end")
+    if diameter is not None and settled(diameter) < SMALLEST_VENT:
+        faults.append("a vent is under ⅜ in. across")
+    if measured.get("sleeve") == "faulty":
+        faults.append("the sleeve hinders the fall, or its vents are not 90° apart")
+    return faults
+
+
+D698_RAMMERS = RammerLimits(
+    standard="D698",
+    clause="D698 6.2",
+    code="rammer-outside-d698",
+    mass=Tolerance("5.50", "0.02", "lb", POUND),
+    drop=_inches("12.00", "0.05"),
+    new_face=_inches("2.000", "0.005"),
+    worn_face=_inches("2.000", "0.01"),
+    clearance=_inches("0.10", "0.03"),
+    sector_radius=_inches("2.90", "0.02"),
+)
+# The 2011 edition took D698's rammer. Its 2.495 ± 0.023 kg is a misprint, and inch-pound governs (1.4).
+D558_11_RAMMERS = replace(D698_RAMMERS, standard="D558-11", clause="D558-11 5.2", code="rammer-outside-d558-11")
+D558_03_RAMMERS = RammerLimits(
+    standard="D558-03",
+    clause="D558-03 5.2",
+    code="rammer-outside-d558-03",
+    mass=Tolerance("2.49", "0.01", "kg", Decimal(1000)),
+    drop=_inches("12.0", "0.0625"),
+    new_face=_inches("2.000", "0.005"),
+    worn_face=_inches("2.000", "0.005"),
+    clearance=None,
+    sector_radius=_inches("2.000", "0.008"),
+    sector_matches_circle=True,
+)
+ALL_RAMMER_LIMITS = (D698_RAMMERS, D558_11_RAMMERS, D558_03_RAMMERS)

@@ -1,0 +1,41 @@
+"""Checking an oven, thermometer, caliper, sieve, load frame or gauge against a reference."""
+
+from standards.calibrations.comparison import compare, comparisons, tolerances
+from standards.common_readings import CALIBRATED_ON, REMARKS
+from standards.declaration import Choice, Method, Output, Section, Text
+from standards.rounding import EXACT
+from standards.sheet import Sheet
+
+OTHER_KINDS = ("oven", "thermometer", "caliper", "sieve", "load-frame", "gauge")
+UNIT = Choice("unit", "Unit", {unit: unit for unit in ("°C", "°F", "mm", "µm", "in.", "N", "kN", "lbf")})
+LARGEST_ERROR = Output("largest_error", "Largest error", "", EXACT, key=True, short="error")
+
+
+def compute(sheet: Sheet) -> None:
+    sheet.insist("unit")
+    compare(sheet, "outside-tolerance", sheet.text("unit"))
+
+
+REFERENCE_CHECK = Method(
+    id="reference-check",
+    name="Reference check",
+    title="Check against a reference",
+    standard="The lab's own tolerance",
+    kind="calibration",
+    calibrates=OTHER_KINDS,
+    sections=(
+        Section(
+            "Set-up",
+            (
+                CALIBRATED_ON,
+                UNIT,
+                *tolerances(""),
+                Text("reference_used", "Reference and its certificate", needed=True, wide=True),
+            ),
+        ),
+        Section("Comparisons", (comparisons("", "-100", "1000000"),)),
+        REMARKS,
+    ),
+    results=(LARGEST_ERROR,),
+    compute=compute,
+)

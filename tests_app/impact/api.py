@@ -1,0 +1,76 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.records import ReadViewSet, Strict, caller, valid
+from core.api.schema import documented
+from tests_app.api import LabTestSerializer
+from tests_app.impact import services
+from tests_app.impact.filters import ImpactReviewFilter
+from tests_app.impact.forecast import Forecast, cases_with_forecasts
+from tests_app.models import ImpactCase, ImpactReview
+
+
+class ImpactCaseSerializer(serializers.ModelSerializer[ImpactCase]):
+    reports = serializers.SerializerMethodField()
+    forecast = documented(Forecast | None, allow_null=True)
+
+    class Meta:
+        model = ImpactCase
+        fields = ("test", "reports", "forecast", "outcome", "reason", "closed_by", "closed_at")
+
+    def get_reports(self, case: ImpactCase) -> list[int]:
+        return [report.pk for report in case.test.reports.all()]
+
+
+class ImpactReviewSerializer(serializers.ModelSerializer[ImpactReview]):
+    equipment = serializers.IntegerField(source="item_id")
+    cases = serializers.SerializerMethodField(help_text="Not given in lists")
+
+    class Meta:
+        model = ImpactReview
+        fields = ("id", "number", "equipment", "calibration", "cause", "since", "created_at", "closed_at", "cases")
+
+    @extend_schema_field(ImpactCaseSerializer(many=True, allow_null=True))
+    def get_cases(self, review: ImpactReview) -> Any:
+        return None if self.parent else ImpactCaseSerializer(cases_with_forecasts(review), many=True).data
+
+
+def _test_id() -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+
+
+class UnaffectedSerializer(Strict):
+    tests = serializers.ListField(child=_test_id(), max_length=5000)
+    reason = serializers.CharField(max_length=2000)
+
+
+class ImpactAmendmentSerializer(Strict):
+    test = _test_id()
+    reason = serializers.CharField(max_length=2000)
+
+
+class ImpactReviewViewSet(ReadViewSet):
+    queryset = ImpactReview.objects.all()
+    serializer_class = ImpactReviewSerializer
+    filterset_class = ImpactReviewFilter
+
+    @extend_schema(request=UnaffectedSerializer)
+    @action(detail=True, methods=["post"])
+    def unaffected(self, request: Request, pk: str) -> Response:
+        """For a supervisor: close these tests' cases, with a reason."""
+        values = valid(UnaffectedSerializer, request)
+        return self.reply(services.close_as_unaffected(caller(request), self.get_object(), **values))
+
+    @extend_schema(request=ImpactAmendmentSerializer, responses=LabTestSerializer)
+    @action(detail=True, methods=["post"])
+    def amend(self, request: Request, pk: str) -> Response:
+        """For a supervisor: start an amendment that uses the item's new calibration. Answers with that draft."""
+        draft = services.amend_for_impact(
+            caller(request), self.get_object(), **valid(ImpactAmendmentSerializer, request)
+        )
+        return Response(LabTestSerializer(draft).data, 201, headers={"ETag": f'"{draft.version}"'})

@@ -1,0 +1,11 @@
+import django_filters
+from django import forms
+
+from core.filters import IdFilter, SearchableFilter
+
+
+class ImpactReviewFilter(SearchableFilter):
+    searched = ("number", "item__number")
+
+    equipment = IdFilter(field_name="item")
+    is_open = django_filters.BooleanFilter("closed_at", "isnull", widget=forms.HiddenInput)

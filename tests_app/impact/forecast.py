@@ -1,0 +1,83 @@
+"""What a test would come to with an item's new value. Nothing here is stored."""
+
+from pydantic import BaseModel
+
+from core.models import Status
+from equipment.gate import supplied_by
+from equipment.models import Calibration
+from equipment.standing import approved_calibrations
+from standards.answer import Value
+from standards.declaration import EquipmentLink
+from standards.shape import places
+from standards.worksheet import open_sheet
+from tests_app.models import ImpactCase, ImpactReview, LabTest
+
+
+class Shift(BaseModel):
+    name: str
+    label: str
+    reported: Value
+    would_be: Value | None
+
+
+class Forecast(BaseModel):
+    calibration: int
+    calibration_label: str
+    # Empty for an item that supplies no value, such as a rammer.
+    shifts: list[Shift]
+    unfit_because: list[str]
+
+
+def new_calibration(review: ImpactReview) -> Calibration | None:
+    """The best knowledge of the item: what failed it, or what has taken the place of a calibration that is gone."""
+    doubted = review.calibration
+    if doubted.status == Status.APPROVED:
+        return doubted
+    approved = approved_calibrations([review.item])[review.item_id]
+    later = [each for each in approved if str(each.performed_on) >= str(doubted.performed_on)]
+    same = [each for each in approved if each.number == doubted.number]
+    return next(iter(same or later or approved[::-1]), None)
+
+
+def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | None) -> Forecast | None:
+    if calibration is None:
+        return None
+    method, stored = test.declaration, test.as_stored()
+    links = [
+        (path, link)
+        for path, link, number in places(method, test.readings)
+        if isinstance(link, EquipmentLink) and number.strip() == review.item.number
+    ]
+    new = {
+        name: value for path, link in links for name, value in supplied_by(review.item, calibration, link, path).items()
+    }
+    sheet = open_sheet(method, test.typed_in, test.readings, stored.supplied | new)
+    results = sheet.work_out().results
+    has_value = any(wanted in calibration.reported for _, link in links for wanted in link.supplies.values())
+    return Forecast(
+        calibration=calibration.pk,
+        calibration_label=calibration.label,
+        shifts=[
+            Shift(name=name, label=output.label, reported=stored.answer.results[name], would_be=results.get(name))
+            for name, output in method.outputs.items()
+            if has_value and output.key and name in stored.answer.results
+        ],
+        unfit_because=[
+            fault
+            for _, link in links
+            if link.requirement
+            for fault in link.requirement.faults(calibration.measured, sheet)
+        ],
+    )
+
+
+def cases_with_forecasts(review: ImpactReview) -> list[ImpactCase]:
+    """An open case is forecast afresh, and a closed one shows what its supervisor saw."""
+    calibration = new_calibration(review)
+    related = review.cases.select_related("test__sample", "test__project", "closed_by")
+    cases = list(related.prefetch_related("test__reports", "test__amendments").order_by("test__performed_on", "id"))
+    for case in cases:
+        if case.outcome == ImpactCase.Outcome.OPEN:
+            expected = forecast(case.test, review, calibration)
+            case.forecast = expected and expected.model_dump()
+    return cases
