@@ -16,6 +16,7 @@ def evaluate(record: Worksheet) -> Evaluation:
     evaluation.outstanding = sheet.outstanding
     _ask_for_the_equipment(record, evaluation)
     _check_dates(record, evaluation)
+    _compare_with_last_revision(record, evaluation)
     record.judge(evaluation, sheet)
     evaluation.answer.sort_findings()
     missing = {finding.field for finding in evaluation.answer.errors}
@@ -41,6 +42,21 @@ def _ask_for_the_equipment(record: Worksheet, evaluation: Evaluation) -> None:
             advice = "choose one" if is_blank(number) else "choose one that has an approved calibration"
             message = f"{method.label_of(path)}: {advice}."
             answer.findings.append(Finding(code="missing-reading", level="error", field=path, message=message))
+
+
+def _compare_with_last_revision(record: Worksheet, evaluation: Evaluation) -> None:
+    """An amendment takes its sources as they are now, which may change more than its reason says."""
+    if record.replaces is None:
+        return
+    earlier = {(source["field"], source["number"]): source["supplied"] for source in record.replaces.sources}
+    for source in evaluation.sources:
+        for path, value in source.supplied.items():
+            if (was := earlier.get((source.field, source.number), {}).get(path, value)) != value:
+                label = record.declaration.label_of(path)
+                message = f"{label} is now {value}, from {source.record_label}, where the last revision had {was}."
+                evaluation.answer.findings.append(
+                    Finding(code="source-changed", level="note", field=source.field, message=message)
+                )
 
 
 def _check_dates(record: Worksheet, evaluation: Evaluation) -> None:

@@ -1,13 +1,10 @@
 from collections.abc import Callable
-from urllib.parse import urlsplit
 
 from django.contrib.auth import middleware
-from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
-from django_htmx.http import HttpResponseClientRedirect
 
 from core.models import Lab
 from core.refusals import Refused
@@ -31,12 +28,14 @@ class LabMiddleware(MiddlewareMixin):
         )
 
 
+def is_from_script(request: HttpRequest) -> bool:
+    return request.content_type == "application/json" or "HX-Request" in request.headers
+
+
 class LoginRequiredMiddleware(middleware.LoginRequiredMiddleware):
     """A script is told that the session has ended, since it would take the login page for its answer."""
 
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., object]) -> HttpResponseRedirect:
-        if request.content_type == "application/json":
+        if is_from_script(request):
             return JsonResponse({"code": "not-authenticated"}, status=401)  # type: ignore[return-value]
-        if page := request.headers.get("HX-Current-URL"):
-            return HttpResponseClientRedirect(redirect_to_login(urlsplit(page).path).url)  # type: ignore[return-value]
         return super().handle_no_permission(request, view_func)  # type: ignore[arg-type]

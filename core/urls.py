@@ -12,22 +12,22 @@ urlpatterns = [
     path("account/password/", accounts.change_password, name="password"),
     path("people/", accounts.people_list, name="person-index"),
     path("people/new/", accounts.add_person, name="person-new"),
-    path("people/<int:pk>/", accounts.edit_person, name="person-page"),
+    path("people/<id:pk>/", accounts.edit_person, name="person-page"),
     path("settings/", accounts.lab_settings, name="lab-page"),
-    path("attachments/<int:pk>/", attachments.download, name="attachment-file"),
+    path("attachments/<id:pk>/", attachments.download, name="attachment-file"),
 ]
 
 
 def attachment_urls(prefix: str, model: type[Record]) -> list[URLPattern]:
-    base, bound = f"{prefix}/<int:pk>/", {"model": model}
+    base, bound = f"{prefix}/<id:pk>/", {"model": model}
     return [
         path(f"{base}attach/", attachments.attach, bound, name=f"{model.noun}-attach"),
-        path(f"{base}detach/<int:attachment>/", attachments.detach, bound, name=f"{model.noun}-detach"),
+        path(f"{base}detach/<id:attachment>/", attachments.detach, bound, name=f"{model.noun}-detach"),
     ]
 
 
 def worksheet_urls(prefix: str, model: type[Worksheet]) -> list[URLPattern]:
-    base, noun, bound = f"{prefix}/<int:pk>/", model.noun, {"model": model}
+    base, noun, bound = f"{prefix}/<id:pk>/", model.noun, {"model": model}
     return [
         path(base, worksheets.worksheet_page, bound, name=f"{noun}-page"),
         path(f"{base}live/", worksheets.live, bound, name=f"{noun}-live"),

@@ -7,10 +7,10 @@ from equipment.models import Calibration, Item
 urlpatterns = [
     path("equipment/", views.register, name="equipment-index"),
     path("equipment/new/", views.new_item, name="equipment-new"),
-    path("equipment/<int:pk>/", views.item_page, name="equipment-page"),
-    path("equipment/<int:pk>/edit/", views.edit_item, name="equipment-edit"),
-    path("equipment/<int:pk>/calibrate/", views.calibrate, name="equipment-calibrate"),
-    path("equipment/<int:pk>/upkeep/", views.upkeep, name="equipment-upkeep"),
+    path("equipment/<id:pk>/", views.item_page, name="equipment-page"),
+    path("equipment/<id:pk>/edit/", views.edit_item, name="equipment-edit"),
+    path("equipment/<id:pk>/calibrate/", views.calibrate, name="equipment-calibrate"),
+    path("equipment/<id:pk>/upkeep/", views.upkeep, name="equipment-upkeep"),
     *attachment_urls("equipment", Item),
     *worksheet_urls("calibrations", Calibration),
 ]

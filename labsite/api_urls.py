@@ -34,7 +34,7 @@ urlpatterns = [
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     path("calculate/", CalculateView.as_view(), name="calculate"),
     path("lab/", LabView.as_view(), name="lab"),
-    path("tests/<int:pk>/preview/", PreviewView.as_view(kind="test"), name="test-preview"),
-    path("calibrations/<int:pk>/preview/", PreviewView.as_view(kind="calibration"), name="calibration-preview"),
+    path("tests/<id:pk>/preview/", PreviewView.as_view(kind="test"), name="test-preview"),
+    path("calibrations/<id:pk>/preview/", PreviewView.as_view(kind="calibration"), name="calibration-preview"),
     *router.urls,
 ]

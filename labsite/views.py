@@ -9,6 +9,7 @@ from django.utils.functional import SimpleLazyObject
 
 from core import __version__
 from core.api.errors import error_body
+from core.middleware import is_from_script
 from core.models import Lab, Status, User, Worksheet
 from core.permissions import MANAGE, RECORD, REVIEW
 from core.views.pages import actor
@@ -95,7 +96,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
-    if request.content_type == "application/json":
+    if is_from_script(request):
         return JsonResponse({"code": "not-authenticated"}, status=401)
     message = "This form was opened before you last logged in. Go back, reload the page, and send it again."
     return render(request, "refused.html", {"message": message}, status=403)

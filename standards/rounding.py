@@ -68,3 +68,9 @@ def plain(value: Decimal, digits: int = 7) -> str:
     if len(value.as_tuple().digits) <= digits:
         return f"{value:f}"
     return f"{Decimal(Digits(digits)(value)).normalize():f}"
+
+
+def beyond(value: Decimal, limit: Decimal, places: int = 1) -> str:
+    """A value that breaks a limit, with as many places as it takes not to look like the limit itself."""
+    shown = (Step(f"{Decimal(1).scaleb(-count):f}")(value) for count in range(places, 12))
+    return next((text for text in shown if Decimal(text) != limit), f"{value:f}")

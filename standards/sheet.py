@@ -12,6 +12,11 @@ from standards.shape import Readings, is_blank, join
 from standards.units import BASE_UNITS, Units
 
 
+def _as_fact(finding: Finding) -> Finding:
+    """Without its advice, which no longer applies."""
+    return finding.model_copy(update={"level": "note", "message": finding.message.split(". ")[0].rstrip(".") + "."})
+
+
 class Row:
     """The readings of one row of a table. Numbers come in base units, and are None when blank or unreadable."""
 
@@ -101,7 +106,7 @@ class Row:
         prefix, sheet = f"{self.path}.", self.sheet
         sheet.outstanding = [finding for finding in sheet.outstanding if not finding.field.startswith(prefix)]
         sheet.answer.findings = [
-            finding.model_copy(update={"level": "note"}) if finding.field.startswith(prefix) else finding
+            _as_fact(finding) if finding.field.startswith(prefix) else finding
             for finding in sheet.answer.findings
             if not (finding.field.startswith(prefix) and finding.code == "missing-reading")
         ]

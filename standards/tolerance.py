@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from standards.rounding import Step, within
+from standards.rounding import beyond, within
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Tolerance:
         """Why a value is out, with as many digits as it takes to show that. A value not measured has no fault."""
         if value is None or self.allows(value):
             return []
-        places = len(self.either_way.partition(".")[2])
-        shown = (Step(f"{Decimal(1).scaleb(-extra - places):f}")(value / self.size) for extra in range(1, 9))
-        text = next((text for text in shown if not self.allows(Decimal(text) * self.size)), f"{value / self.size:f}")
+        nominal, either_way, measured = Decimal(self.nominal), Decimal(self.either_way), value / self.size
+        limit = nominal + either_way if measured > nominal else nominal - either_way
+        text = beyond(measured, limit, len(self.either_way.partition(".")[2]) + 1)
         return [f"{what} is {text} {self.unit}, outside {self}"]

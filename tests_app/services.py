@@ -4,7 +4,7 @@ from core.evaluation import evaluate
 from core.models import Event, Status, User
 from core.permissions import REVIEW
 from core.refusals import Refused, WrongState, given_reason
-from core.services.worksheets import known_method, start_worksheet, store, touch
+from core.services.worksheets import known_method, refresh_draft, start_worksheet, store, touch
 from core.sources import Source
 from core.transactions import writing
 from equipment import gate
@@ -83,4 +83,4 @@ def refresh_drafts(event: Event) -> None:
     is_item = event.subject_type == Item.noun
     item = event.subject_id if is_item else Calibration.objects.get(pk=event.subject_id).item_id
     for test in LabTest.objects.filter(status=Status.DRAFT, uses__item=item).distinct():
-        store(test)
+        refresh_draft(test, event)

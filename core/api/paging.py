@@ -18,7 +18,7 @@ class Cursor(pagination.CursorPagination):
     def paginate_queryset(self, queryset: Any, request: Request, view: APIView | None = None) -> list[Any] | None:
         try:
             return super().paginate_queryset(queryset, request, view)
-        except (ValueError, ValidationError):
+        except (ValueError, OverflowError, ValidationError):
             raise exceptions.NotFound(self.invalid_cursor_message) from None
 
 

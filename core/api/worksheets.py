@@ -61,7 +61,7 @@ class WorksheetSerializer(RecordSerializer):
         writable = ("method", "units", "readings")
         read_only_fields: tuple[str, ...] = (
             *("id", "number", "revision", "status", "status_reason", "version", "replaces", "amendment_reason"),
-            *("deviation_reason", "software_version", "author", "performed_on"),
+            *("deviation_reason", "software_version", "author", "performed_on", "performed_by"),
             *("created_at", "updated_at", "submitted_at", "approved_at"),
         )
         fields: tuple[str, ...] = (

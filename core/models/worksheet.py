@@ -61,6 +61,7 @@ class Worksheet(Record):
         User, models.PROTECT, related_name="+", help_text="Who started it, then who submitted it"
     )
     entered_by = models.ManyToManyField(User, related_name="worksheets")
+    performed_by = models.TextField(blank=True, help_text="The names of those who entered readings, on submission")
     updated_at = models.DateTimeField(default=clock.now)
     submitted_at = models.DateTimeField(null=True)
     approved_at = models.DateTimeField(null=True)
@@ -105,6 +106,9 @@ class Worksheet(Record):
         """The revisions that it pinned which have since been superseded or withdrawn."""
         return [pin.source for pin in self.pins.all() if pin.source.status in OUTDATED]
 
+    def names_of_performers(self) -> str:
+        return ", ".join(self.entered_by.order_by("name").values_list("name", flat=True)) or self.author.name
+
     def day(self, name: str) -> date | None:
         try:
             return parsing.day(self.readings.get(name, "").strip())
@@ -125,7 +129,7 @@ class Worksheet(Record):
     def signed_content(self) -> dict[str, Any]:
         """Everything that a signature vouches for."""
         names = ("number", "revision", "method", "units", "readings", "answer", "sources", "particulars")
-        reasons = ("amendment_reason", "deviation_reason")
+        reasons = ("amendment_reason", "deviation_reason", "performed_by")
         content = {name: getattr(self, name) for name in (*names, *reasons, "software_version")}
         return content | {"attachments": sorted(attachment.sha256 for attachment in Attachment.of(self.record))}
 

@@ -41,7 +41,7 @@ def submit(actor: User, record: W, reason: str = "", version: int | None = None)
     record.deviation_reason = reason.strip() if evaluation.unexplained else ""
     record.particulars = [particular.model_dump() for particular in record.describe_subject()]
     record.author, record.submitted_at, record.status_reason = actor, clock.now(), ""
-    record.entered_by.add(actor)
+    record.performed_by = record.names_of_performers()
     _move(actor, record, Status.SUBMITTED, "submitted", reason.strip())
     if record.declaration.analyse:
         key = f"analysis:{record.pk}:{record.version}"
@@ -154,7 +154,7 @@ def reopen(actor: User, record: W, reason: str, version: int | None = None) -> W
 
 def _back_to_draft(actor: User, record: W, action: str, reason: str) -> W:
     record.status_reason = f"{action.capitalize()} by {actor.name}: {reason}"
-    record.submitted_at, record.analysis, record.particulars = None, None, []
+    record.submitted_at, record.analysis, record.particulars, record.performed_by = None, None, [], ""
     _move(actor, record, Status.DRAFT, action, reason)
     store(record)
     return record

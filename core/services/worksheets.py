@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from core import audit, clock, guards
 from core.editing import current
 from core.evaluation import evaluate
-from core.models import Lab, Pin, User, Worksheet
+from core.models import Event, Lab, Pin, User, Worksheet
 from core.numbering import next_number_this_year
 from core.permissions import RECORD
 from core.refusals import Refused
@@ -71,6 +71,15 @@ def save_readings(actor: User, record: W, version: int, readings: object = None,
         record.entered_by.add(actor)
         audit.log(actor, "saved", record, changes)
     return record
+
+
+def refresh_draft(record: Worksheet, cause: Event) -> None:
+    """Work a draft out again after another record has changed. If it now takes other values, its history says so."""
+    before = record.as_stored().supplied
+    if changes := audit.differences(before, store(record).supplied, record.declaration.label_of):
+        touch(record)
+        record.save()
+        audit.log(None, "recalculated", record, changes, f"{cause.subject_label} was {cause.action}.")
 
 
 def touch(record: Worksheet) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from standards.calibrations.fitness import number
-from standards.rounding import HUNDREDTH, settled
+from standards.rounding import beyond, settled
 from standards.tolerance import Tolerance
 from standards.units import INCH
 
@@ -53,7 +53,7 @@ def disagreement(measured: Mapping[str, str]) -> list[str]:
     share = settled(100 * apart / NOMINAL_VOLUME[measured["size"]])
     if share <= AGREEMENT:
         return []
-    return [f"the two volumes differ by {HUNDREDTH(share)} % of the nominal volume, where {AGREEMENT} % is allowed"]
+    return [f"the two volumes differ by {beyond(share, AGREEMENT, 2)} % of the nominal one, over {AGREEMENT} %"]
 
 
 _FOUR_INCHES = Tolerance("4.000", "0.016", "in.", INCH)

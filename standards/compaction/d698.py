@@ -16,7 +16,7 @@ from standards.compaction.sensitivity import analyse
 from standards.compaction.setup_checks import chosen_procedure
 from standards.compaction.specimens import check_tin_masses, reduce_specimens
 from standards.declaration import BySystem, Choice, Method, Number, Section
-from standards.rounding import TENTH, plain, settled
+from standards.rounding import TENTH, beyond, settled
 from standards.sheet import Sheet
 
 LEAST_POINTS, LEAST_EACH_SIDE, LARGEST_STEP = 4, 2, Decimal(4)  # 10.2.1
@@ -71,8 +71,8 @@ def _check_spacing(sheet: Sheet, fitted: Fitted) -> None:
                 "water-step-too-large",
                 "10.2.1",
                 "points",
-                f"Points {drier.row.position} and {wetter.row.position} are {plain(step, 3)} % apart in water content, "
-                f"which is over {LARGEST_STEP} %. Compact a specimen between them.",
+                f"Points {drier.row.position} and {wetter.row.position} are {beyond(step, LARGEST_STEP)} % "
+                f"apart in water content, which is over {LARGEST_STEP} %. Compact a specimen between them.",
             )
 
 

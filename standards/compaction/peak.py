@@ -6,7 +6,7 @@ from decimal import Decimal
 from standards.compaction.edition import Edition
 from standards.compaction.fits import FITS, SAME_WATER_CONTENT, Curve, NoPeak, Point, merge_repeats
 from standards.compaction.specimens import Specimen
-from standards.rounding import TENTH, plain, settled
+from standards.rounding import TENTH, plain, settled, within
 from standards.sheet import Sheet
 
 MOST_ABOVE_POINTS, MOST_BELOW_POINT = Decimal("1.0"), Decimal("0.3")  # lbf/ft³
@@ -101,4 +101,9 @@ def _compare_with_points(sheet: Sheet, edition: Edition, peak: Point, used: list
         sheet.deviation("peak-above-points", edition.curve_clause, "fit", message)
     elif -above > MOST_BELOW_POINT:
         message = f"The peak is {gap} below point {highest.row.position}. Check that the curve suits these points."
-        sheet.note("peak-below-point", edition.curve_clause, "fit", message)
+        is_far_by_hand = sheet.given(*BY_HAND) and -above > MOST_ABOVE_POINTS
+        sheet.find("deviation" if is_far_by_hand else "note", "peak-below-point", edition.curve_clause, "fit", message)
+    tested = [specimen.point.water_content for specimen in used]
+    if not within(peak.water_content, min(tested), max(tested)):
+        message = "The optimum that was set by hand lies outside the water contents tested. Check it."
+        sheet.deviation("peak-outside-range", edition.curve_clause, BY_HAND[1], message)

@@ -48,12 +48,23 @@ document.addEventListener("htmx:afterSwap", (event) => {
   dialog.querySelector("[aria-invalid], textarea, input:not([type=hidden]), button.main")?.focus();
 });
 for (const failure of ["htmx:sendError", "htmx:responseError"]) {
-  document.addEventListener(failure, () => {
-    const message = "The server did not answer as it should. Check the network, and try again.";
-    if (!dialog.open) return trouble(message);
-    dialog.querySelector("header").after(element("p", { className: "notice error", role: "alert" }, message));
+  document.addEventListener(failure, (event) => {
+    const logIn = element("a", { href: document.body.dataset.login, target: "_blank" }, "Log in in another tab");
+    const message =
+      event.detail.xhr.status === 401
+        ? ["You have been logged out. ", logIn, ", then try again here."]
+        : ["The server did not answer as it should. Check the network, and try again."];
+    if (!dialog.open) return trouble(...message);
+    dialog.querySelector("header + .notice")?.remove();
+    dialog.querySelector("header").after(element("p", { className: "notice error", role: "alert" }, ...message));
   });
 }
+
+// Logging in again changes the token, so it is read when it is sent.
+export const csrfToken = () => /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1] ?? "";
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  if (detail.verb === "post") detail.parameters.csrfmiddlewaretoken = csrfToken();
+});
 
 // A field that only matters for one choice in another: data-only-when="kind=rammer".
 for (const control of document.querySelectorAll("[data-only-when]")) {

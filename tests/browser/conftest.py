@@ -41,7 +41,7 @@ def visit(chromium):
 @pytest.fixture(scope="session")
 def demo_server(tmp_path_factory):
     with Server("demo", tmp_path_factory.mktemp("browser") / "demo") as server:
-        server.tech_token = server.token("tech")
+        server.tech_token, server.sessions = server.token("tech"), {}
         yield server
 
 

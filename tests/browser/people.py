@@ -91,7 +91,13 @@ class Demo:
         self.password = (server.folder / "demo-password").read_text()
 
     def log_in(self, username):
-        return self.visit(self.server).log_in(username, self.password)
+        """Each person's password is checked once, since that is slow on purpose."""
+        person, sessions = self.visit(self.server), self.server.sessions
+        if username in sessions:
+            person.page.context.add_cookies(sessions[username])
+        else:
+            sessions[username] = person.log_in(username, self.password).page.context.cookies()
+        return person
 
     def call(self, *arguments, **options):
         return self.server.call(self.server.tech_token, *arguments, **options)

@@ -5,6 +5,7 @@ from tests.worksheets import stored_proctor
 
 def test_an_impact_review_from_the_home_page_to_a_new_report(demo):
     supervisor = demo.log_in("supervisor")
+    supervisor.page.goto("/")
     supervisor.press("Impact review")
     review = supervisor.page.url
     # The lean clay's densities were worked out on 948.1 cm³, and the mold holds 958.6.

@@ -99,3 +99,34 @@ def test_readings_outlast_the_session(demo, test):
     tech.log_in("tech", demo.password)
     expect(tech.box("points.5.tare")).to_have_value("110,2")
     eventually(lambda: demo.stored(test)["readings"].get("points", [{}])[-1] == {"tare": "110,2"})
+
+
+def test_a_paste_that_could_go_either_way_asks_and_a_placeholder_keeps_its_place(demo, test):
+    tech = demo.open(test)
+    tech.paste("points.0.mold_and_specimen", "5976\n6070\n6148\n6151\n")
+    tech.sees("Nothing is pasted yet")
+    tech.press("5976, 6070, 6148")
+    tech.paste("points.0.tare_and_dry", "n/a\t574.1\t578.8\t564.5")
+    tech.paste("points.0.tare", "Point 1\t112.4\t634.9\t\nPoint 2\t108.9\t641.2\t\nPoint 3\t115.2\t655.7\t\n")
+    tech.wait_until_saved()
+    stored = demo.stored(test)["readings"]["points"]
+    assert stored[:3] == [POINTS[0] | {"tare_and_dry": "n/a"}, POINTS[1], POINTS[2]]
+
+
+def test_two_tabs_each_keep_what_was_typed_offline_and_a_changed_sheet_asks(demo, test):
+    tech = demo.open(test)
+    tabs = [tech.page, tech.page.context.new_page()]
+    tabs[1].goto(tech.page.url)
+    tabs[1].wait_for_selector("#sheet[data-ready]")
+    tech.page.context.set_offline(True)
+    for tab, (name, value) in zip(tabs, (("mold_mass", "4231"), ("standing_time", "21")), strict=True):
+        tab.fill(f"[name={name}]", value)
+        tab.close()
+    demo.call(f"tests/{test}/", {"units": {"report": "si"}}, "PATCH", If_Match="1")
+    tech.page.context.set_offline(False)
+    tech.page = tech.page.context.new_page()
+    tech.page.goto(f"/tests/{test}/")
+    for _ in tabs:
+        tech.page.get_by_role("button", name="Keep the chosen values").click()
+    tech.sees("Brought back from this browser")
+    eventually(lambda: {"mold_mass": "4231", "standing_time": "21"}.items() <= demo.stored(test)["readings"].items())

@@ -28,7 +28,7 @@ def addresses(ids):
     for route in routes():
         if not route.startswith("/setup/"):
             resource = route.removeprefix("/api/v1").split("/")[1]
-            yield re.sub(r"\(\?P<pk>.*?\)|<int:\w+>", lambda _, key=resource: str(ids[key]), route)
+            yield re.sub(r"\(\?P<pk>.*?\)|<id:\w+>", lambda _, key=resource: str(ids[key]), route)
 
 
 @pytest.fixture
@@ -104,3 +104,8 @@ def test_search_goes_straight_to_a_number_and_lists_words(lab):
     test, browser = lab.draft(), lab.browser(lab.viewer)
     assert browser.get("/search/", {"q": test.number.lower()}).url == test.get_absolute_url()
     assert test.sample.number in browser.get("/search/", {"q": "clay brown"}).text
+
+
+def test_an_id_too_long_for_the_database_is_not_found(lab):
+    browser = lab.browser(lab.tech)
+    assert {browser.get(f"{base}/tests/{'9' * 30}/").status_code for base in ("", "/api/v1")} == {404}

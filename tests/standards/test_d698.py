@@ -178,3 +178,11 @@ def test_the_analysis_runs_every_fit_and_leaves_out_each_point():
     assert (len(peaks), peaks[-1]) == (10, ("109.6", "16.9"))
     assert [variant.chosen for variant in analysis.variants].index(True) == 0
     assert analysis.variants[3].differences == {"max_dry_unit_weight": "-0.5", "optimum_water_content": "-0.2"}
+
+
+@pytest.mark.parametrize(
+    ("maximum", "optimum", "code"), [("90.6", "16.8", "peak-below-point"), ("109.6", "1.68", "peak-outside-range")]
+)
+def test_a_wild_peak_by_hand_is_a_deviation(maximum, optimum, code):
+    answer = clay(manual_max_dry_unit_weight=maximum, manual_optimum_water_content=optimum, manual_peak_reason="By eye")
+    assert finding(answer, code).level == "deviation"

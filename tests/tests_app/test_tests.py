@@ -1,7 +1,7 @@
 import pytest
 
 from core.models import Event
-from core.refusals import Refused, WrongState
+from core.refusals import Refused, Stale, WrongState
 from core.services import signoff
 from equipment.services import add_item
 from tests.lab import PASSWORD, days_ago
@@ -60,3 +60,21 @@ def test_moving_a_draft_needs_a_reason_and_shows_in_both_histories(lab):
     assert move_test(lab.tech, test, right, "Bags swapped").sample == right
     told = Event.objects.filter(subject_type="sample", reason="Bags swapped")
     assert {event.subject_id for event in told} == {test.sample_id, right.pk}
+
+
+def test_a_corrected_calibration_never_changes_a_draft_or_an_amendment_in_silence(lab):
+    draft, signed = lab.draft(), lab.approved()
+    correction = signoff.amend(lab.tech, lab.mold.calibrations.get(), "Misread")
+    lab.sign_off(lab.edit(correction, fillings=[{"empty": "2874", "full": "3817", "temperature": "22"}]))
+    change = Event.objects.get(action="recalculated", subject_id=draft.pk).changes[0]
+    # 943 / 0.99777
+    assert (change["before"], change["after"]) == ("943.6", "945.1")
+    with pytest.raises(Stale):
+        signoff.submit(lab.tech, draft, version=draft.version)
+    (note,) = signoff.amend(lab.tech, signed, "Typo").answer["findings"]
+    assert "is now 945.1" in note["message"]
+
+
+def test_the_report_names_who_entered_the_readings(lab):
+    test = signoff.approve(lab.supervisor, signoff.submit(lab.manager, lab.draft()), PASSWORD)
+    assert "Tested by The tech Approved" in lab.report_text(test)

@@ -1,9 +1,15 @@
 // The worksheet's boxes as values by path ("points.0.tare"), and which of them are on show.
 export const sheet = document.getElementById("sheet");
 
-export const controls = (within = sheet) => [...within.querySelectorAll("input[name], select[name]")];
+export const controls = (within = sheet) => [...within.querySelectorAll("input[name], select[name], textarea[name]")];
 export const control = (path) => sheet.querySelector(`[name="${CSS.escape(path)}"]`);
 export const labelOf = (path) => control(path)?.getAttribute("aria-label") ?? path.replace(".", ", ");
+
+export function wordsFor(path, value) {
+  const box = control(path);
+  if (box?.type === "checkbox") return value ? "Ticked" : "Not ticked";
+  return [...(box?.options ?? [])].find((option) => option.value === value)?.text || value || "(blank)";
+}
 
 export function valueOf(box) {
   if (box.type === "checkbox") return box.checked ? "true" : "";

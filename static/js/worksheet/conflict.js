@@ -1,15 +1,15 @@
 // Two versions of one sheet, side by side, for the person to choose between.
 import { element } from "../site.js";
-import { labelOf } from "./boxes.js";
+import { labelOf, wordsFor } from "./boxes.js";
 
 const dialog = document.getElementById("conflict");
 
 /** `rows` are {path, theirs, mine, preferMine}. Resolves to the chosen value for each path. */
-export function choose(rows, who) {
+export function choose(rows, reason) {
   dialog.querySelector(".intro").textContent =
-    `${who} saved this sheet while you had other values. Choose what to keep. A saved value that you replace stays in the history.`;
+    `${reason} Choose what to keep. A saved value that you replace stays in the history.`;
   const option = (path, value, checked) =>
-    element("td", {}, element("label", { className: "tick" }, element("input", { type: "radio", name: path, value, checked }), value || "(blank)"));
+    element("td", {}, element("label", { className: "tick" }, element("input", { type: "radio", name: path, value, checked }), wordsFor(path, value)));
   dialog.querySelector("tbody").replaceChildren(
     ...rows.map(({ path, theirs, mine, preferMine }) =>
       element("tr", {}, element("td", {}, labelOf(path)), option(path, theirs, !preferMine), option(path, mine, preferMine)),

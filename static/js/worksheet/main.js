@@ -2,7 +2,7 @@
 import { page } from "../site.js";
 import { control, reveal, sheet, showWhatIsCalledFor } from "./boxes.js";
 import "./paste.js";
-import { isUnsaved, keepCopy, preview, restoreCopy, save, state } from "./saving.js";
+import { isUnsaved, keepCopy, preview, restoreCopies, save, state } from "./saving.js";
 import { show } from "./show.js";
 
 const PREVIEW_MS = 80;
@@ -63,4 +63,4 @@ window.addEventListener("beforeunload", (event) => {
 show(state.live);
 showWhatIsCalledFor();
 sheet.dataset.ready = "";
-if (await restoreCopy()) save();
+if (await restoreCopies()) save();

@@ -3,63 +3,78 @@ import { element } from "../site.js";
 import { setValue, sheet, valueOf } from "./boxes.js";
 import { addColumn, typedLines, widthOf } from "./grid.js";
 
-const looksNumeric = (text) => /^[-+−]?[\d\s.,'’]*\d[\d\s.,'’]*$/.test(text);
-const isHeading = (cells) => cells.some(Boolean) && !cells.some(looksNumeric);
 const transposed = (block) => block[0].map((_, column) => block.map((row) => row[column]));
+const isWords = (cell) => /^[\p{L}(#]/u.test(cell);
+const isHeading = (cells) => cells.filter(isWords).length > 1 && cells.every((cell) => !cell || isWords(cell));
 
+/** A single line of cells is never taken to have a heading: dropping one cell would shift all the others. */
 function blockOf(text) {
   const rows = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((row) => row.split("\t").map((cell) => cell.trim()));
   const width = Math.max(...rows.map((row) => row.length));
-  const block = rows.map((row) => [...row, ...Array(width - row.length).fill("")]);
-  if (!block.flat().some(looksNumeric)) return block;
-  // Headings that were copied along with the numbers are dropped.
-  const withoutHeadings = (lines) => lines.slice(lines.findIndex((line) => !isHeading(line)));
-  return transposed(withoutHeadings(transposed(withoutHeadings(block))));
+  let block = rows.map((row) => [...row, ...Array(width - row.length).fill("")]);
+  const dropped = [];
+  for (const _ of ["top", "left"]) {
+    while (block.length > 1 && isHeading(block[0])) dropped.push(...block.shift().filter(Boolean));
+    block = transposed(block);
+  }
+  return { block, dropped };
 }
 
-/** How many cells would land in a box where they are plausible. */
-function fit(block, lines, room) {
-  return block.flatMap((row, down) =>
-    row.filter((cell, across) => {
-      if (!lines[down] || across >= room) return false;
-      const [low, high] = (lines[down][0].dataset.bounds ?? "-Infinity Infinity").split(" ").map(Number);
-      return [cell.replace(",", "."), cell.replaceAll(",", "")].map(Number).some((n) => !(n < low || n > high));
-    }),
-  ).length;
+/** How much neighbours along a line differ. On a data sheet a line holds one kind of reading, so they differ little. */
+function unevenness(block) {
+  const steps = block.flatMap((row) => {
+    const numbers = row.map((cell) => parseFloat(cell.replace(",", "."))).filter((number) => number > 0);
+    return numbers.slice(1).map((number, index) => Math.abs(Math.log(number / numbers[index])));
+  });
+  return steps.length ? steps.reduce((sum, step) => sum + step) / steps.length : undefined;
 }
 
-function place(grid, block, top, left) {
+/** The block the way round that it belongs, or nothing when the person must be asked. */
+function oriented(block, lines, room) {
+  const turned = transposed(block);
+  const fits = (way) => way.every((row, down) => row.every((cell, across) => !cell || (down < lines && across < room)));
+  if (fits(block) !== fits(turned)) return fits(block) ? block : turned;
+  const [along, down] = [unevenness(block), unevenness(turned)];
+  if (along === undefined) return down < 0.3 ? undefined : block;
+  if (down === undefined) return along < 0.3 ? block : undefined;
+  return down >= 2 * along ? block : along >= 2 * down ? turned : undefined;
+}
+
+const button = (text, onclick) => element("button", { type: "button", className: "plain", onclick }, text);
+const changed = () => sheet.dispatchEvent(new Event("change"));
+
+function say(grid, tone, ...content) {
+  const message = grid.querySelector("[data-pasted]");
+  message.className = `hint ${tone}`;
+  message.replaceChildren(...content);
+  message.hidden = !content.length;
+}
+
+function place(block, target) {
+  const { grid, top, left, dropped } = target;
   while (widthOf(grid) < left + block[0].length && addColumn(grid.dataset.grid));
   const lines = typedLines(grid).slice(top);
-  const replaced = new Map();
-  let lost = 0;
-  block.forEach((row, down) =>
-    row.forEach((cell, across) => {
-      const box = lines[down]?.[left + across];
-      if (!box) return (lost += cell ? 1 : 0);
-      replaced.set(box, valueOf(box));
-      setValue(box, cell);
-    }),
-  );
+  const cells = block.flatMap((row, down) => row.map((text, across) => ({ text, box: lines[down]?.[left + across] })));
+  const placed = cells.filter(({ text, box }) => text && box).map((cell) => ({ ...cell, before: valueOf(cell.box) }));
+  for (const { box, text } of placed) setValue(box, text);
   changed();
 
-  const message = grid.querySelector("[data-pasted]");
   const undo = () => {
-    replaced.forEach((value, box) => setValue(box, value));
-    message.hidden = true;
+    for (const { box, text, before } of placed) if (valueOf(box) === text) setValue(box, before);
+    say(grid, "");
     changed();
   };
-  const swap = () => (undo(), place(grid, transposed(block), top, left));
-  message.className = lost ? "hint warning" : "hint good";
-  message.replaceChildren(
-    `Pasted ${replaced.size} cells${lost ? `, and ${lost} more did not fit` : ""}. `,
-    element("button", { type: "button", className: "plain", onclick: swap }, "Swap rows and columns"),
-    element("button", { type: "button", className: "plain", onclick: undo }, "Undo"),
-  );
-  message.hidden = false;
+  const replaced = placed.filter(({ text, before }) => before && before !== text).length;
+  const lost = cells.filter(({ text, box }) => text && !box).length;
+  const facts = [
+    `Pasted ${placed.length} cells.`,
+    replaced && `${replaced} replaced other readings.`,
+    lost && `${lost} did not fit.`,
+    dropped.length && `Headings left out: ${dropped.join(", ").slice(0, 120)}.`,
+  ];
+  const swap = () => (undo(), place(transposed(block), target));
+  say(grid, replaced || lost ? "warning" : "good", facts.filter(Boolean).join(" "), button("Swap rows and columns", swap), button("Undo", undo));
 }
-
-const changed = () => sheet.dispatchEvent(new Event("change"));
 
 sheet.addEventListener("paste", (event) => {
   const grid = event.target.closest(".grid");
@@ -69,8 +84,18 @@ sheet.addEventListener("paste", (event) => {
   event.preventDefault();
   const lines = typedLines(grid).slice(top);
   const left = lines[0].indexOf(event.target);
-  const room = (Number(grid.dataset.most) || widthOf(grid)) - left;
-  const block = blockOf(text);
-  const turned = transposed(block);
-  place(grid, fit(turned, lines, room) > fit(block, lines, room) ? turned : block, top, left);
+  const { block, dropped } = blockOf(text);
+  const target = { grid, top, left, dropped };
+  const way = oriented(block, lines.length, (Number(grid.dataset.most) || widthOf(grid)) - left);
+  if (way) return place(way, target);
+  const [first, second] = [block, transposed(block)].map((each) => each[0].slice(0, 3).join(", "));
+  say(
+    grid,
+    "warning",
+    `Nothing is pasted yet. Which goes along the line “${event.target.closest("tr").cells[0].textContent.trim()}”?`,
+    button(first, () => place(block, target)),
+    "or",
+    button(second, () => place(transposed(block), target)),
+  );
+  grid.querySelector("[data-pasted] button").focus();
 });

@@ -1,7 +1,8 @@
 // Sending what is typed to the server. Until the server has it, a copy is kept in this browser.
-import { element, trouble } from "../site.js";
-import { control, flatten, labelOf, readAll, setValue, sheet, showWhatIsCalledFor, withChanges } from "./boxes.js";
+import { csrfToken, element, trouble } from "../site.js";
+import { control, flatten, labelOf, readAll, setValue, sheet, showWhatIsCalledFor, valueOf, withChanges } from "./boxes.js";
 import { choose } from "./conflict.js";
+import { copiesOf, keep } from "./copies.js";
 import { boxAt } from "./grid.js";
 import { show } from "./show.js";
 
@@ -26,30 +27,28 @@ function tell(text, tone = "") {
 }
 
 export function keepCopy() {
-  const changes = Object.entries(unsaved()).map(([path, value]) => [path, savedValue(path), value]);
-  try {
-    if (changes.length) localStorage.setItem(copyKey, JSON.stringify(changes));
-    else localStorage.removeItem(copyKey);
-  } catch {
-    // A private window may refuse. The page still warns before it is closed.
-  }
-  if (changes.length && !status.matches(".error")) tell("Saving…");
+  keep(copyKey, stored.version, unsaved());
+  if (isUnsaved() && !status.matches(".error")) tell("Saving…");
 }
 
-/** Bring back what was typed in this browser and never reached the server. */
-export async function restoreCopy() {
-  let changes = [];
-  try {
-    changes = JSON.parse(localStorage.getItem(copyKey)) ?? [];
-  } catch {}
-  const clashes = [];
-  for (const [path, before, mine] of changes) {
-    const theirs = savedValue(path);
-    if (theirs === before) put(path, mine);
-    else if (theirs !== mine) clashes.push({ path, theirs, mine, preferMine: true });
+/** Bring back what never reached the server. If the sheet has moved on since, the person decides. */
+export async function restoreCopies() {
+  const restored = new Set();
+  for (const { version, changes, discard } of copiesOf(copyKey)) {
+    const rows = Object.entries(changes)
+      .map(([path, mine]) => ({ path, mine, theirs: boxAt(path) ? valueOf(control(path)) : mine, preferMine: true }))
+      .filter(({ mine, theirs }) => mine !== theirs);
+    const mustAsk = rows.length && (version !== stored.version || rows.some(({ path }) => restored.has(path)));
+    const reason = "These were typed in this browser and never saved, and the sheet has changed since.";
+    putAll(mustAsk ? await choose(rows, reason) : Object.fromEntries(rows.map(({ path, mine }) => [path, mine])));
+    for (const { path } of rows) restored.add(path);
+    keepCopy();
+    discard();
   }
-  if (clashes.length) putAll(await choose(clashes, "Someone"));
-  if (changes.length) keepCopy();
+  if (isUnsaved()) {
+    const names = Object.keys(unsaved()).map(labelOf).join("; ");
+    sheet.before(element("p", { className: "notice", role: "status" }, `Brought back from this browser: ${names}.`));
+  }
   return isUnsaved();
 }
 
@@ -82,7 +81,7 @@ async function send(saving) {
   try {
     response = await fetch(sheet.dataset.live, {
       method: "POST",
-      headers: { "Content-Type": "application/json", "X-CSRFToken": /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1] },
+      headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
       body: JSON.stringify({ ...sent, version: stored.version, save: saving }),
       signal: AbortSignal.timeout(20_000),
     });
@@ -131,7 +130,7 @@ async function reconcile({ by, ...theirSheet }) {
     .filter((path) => mine[path] !== theirValues[path])
     .map((path) => ({ path, theirs: theirValues[path], mine: mine[path], preferMine: path in changed }));
   // If our own last save arrived and only its reply was lost, there is nothing to choose between.
-  if (rows.some(({ path }) => theirValues[path] !== savedValue(path))) putAll(await choose(rows, by));
+  if (rows.some(({ path }) => theirValues[path] !== savedValue(path))) putAll(await choose(rows, `${by} saved this sheet while you had other values.`));
   accept(theirSheet, theirValues);
   keepCopy();
   return send(true);

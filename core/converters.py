@@ -1,0 +1,11 @@
+from django.urls import register_converter
+from django.urls.converters import IntConverter
+
+
+class Id(IntConverter):
+    """No longer than a database can hold."""
+
+    regex = "[0-9]{1,18}"
+
+
+register_converter(Id, "id")
