@@ -23,6 +23,7 @@ def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
         return f"{TOP + inner_height * (chart.y.high - y) / (chart.y.high - chart.y.low):.2f}"
 
     context: dict[str, Any] = {
+        "is_to_scale": size_to_scale(chart) == (width, height),
         "chart": chart,
         "size": {"width": f"{width:.2f}", "height": f"{height:.2f}"},
         "area": {
@@ -48,6 +49,17 @@ def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
         "captions": [(caption, across(caption.x), down(caption.y)) for caption in chart.captions],
     }
     return mark_safe(render_to_string("pdf/_chart.svg", context))
+
+
+def size_to_scale(chart: Chart) -> tuple[float, float] | None:
+    """The width and height, in points, at which it has the scales that its standard suggests."""
+    if chart.per_inch is None:
+        return None
+    across, up = (
+        (axis.high - axis.low) / per_inch * 72
+        for axis, per_inch in zip((chart.x, chart.y), chart.per_inch, strict=True)
+    )
+    return across + LEFT + RIGHT, up + TOP + BOTTOM
 
 
 def _ticks(axis: Axis) -> list[Decimal]:

@@ -39,7 +39,7 @@ def _ask_for_the_equipment(record: Worksheet, evaluation: Evaluation) -> None:
         lacking = [f for f in answer.findings if f.code == "missing-reading" and f.field in supplied]
         answer.findings = [finding for finding in answer.findings if finding not in lacking]
         if lacking:
-            advice = "choose one" if is_blank(number) else "choose one that has an approved calibration"
+            advice = "choose one" if is_blank(number) else "choose one whose approved calibration gives what is needed"
             message = f"{method.label_of(path)}: {advice}."
             answer.findings.append(Finding(code="missing-reading", level="error", field=path, message=message))
 

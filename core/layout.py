@@ -1,7 +1,6 @@
 """A method's declaration, with one sheet's readings and answer, arranged for the entry page, review and the PDF."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 from core import clock
@@ -10,21 +9,24 @@ from core.sources import Evaluation, Source
 from standards import parsing
 from standards.answer import Value
 from standards.declaration import (
+    BySystem,
     Choice,
     Day,
     EquipmentLink,
     Flag,
+    Group,
     Number,
     Output,
     Reading,
     Repeats,
+    ResultLink,
     Section,
     Table,
 )
-from standards.shape import flatten
+from standards.shape import flatten, is_blank
 from standards.units import BASE_UNITS, UNITS, Quantity
 
-_CONTROLS = {Number: "number", Choice: "choice", EquipmentLink: "link", Flag: "flag", Day: "date"}
+_CONTROLS = {Number: "number", Choice: "choice", EquipmentLink: "link", ResultLink: "link", Flag: "flag", Day: "date"}
 
 
 @dataclass
@@ -42,7 +44,10 @@ class Box:
     source: Source | None = None
     is_supplied: bool = False
     from_equipment: bool = False
-    bounds: tuple[Decimal, ...] = ()
+
+    @property
+    def has_nothing_to_offer(self) -> bool:
+        return isinstance(self.reading, ResultLink) and not self.options
 
 
 @dataclass
@@ -84,6 +89,7 @@ class Grid:
     columns: list[int]
     lines: list[Line]
     most: int = 0  # none can be added when 0
+    is_derived: bool = False
 
     @property
     def headings(self) -> list[str]:
@@ -133,9 +139,18 @@ class Layout:
         self._supplied = evaluation.supplied
         self._sources = {source.field: source for source in evaluation.sources}
         self._options: dict[str, list[tuple[str, str]]] = {}
-        links = (reading for reading in self.method.all_readings() if isinstance(reading, EquipmentLink))
-        self._from_equipment = {name for link in links for name in link.supplies}
-        self.panels = [self._panel(section) for section in self.method.sections]
+        self.panels = [
+            self._panel(section) for section in self.method.sections if for_entry or self._bears_on_it(section)
+        ]
+
+    def _bears_on_it(self, section: Section) -> bool:
+        """A section for a choice that was not made is left out, unless something was typed in it."""
+        if not section.shown_when or any(
+            not is_blank(self.record.readings.get(entry.name)) for entry in section.entries
+        ):
+            return True
+        name, *values = section.shown_when
+        return str(self._typed.get(name, "")).strip().casefold() in map(str.casefold, values)
 
     @property
     def results(self) -> list[tuple[Output, Value]]:
@@ -155,15 +170,20 @@ class Layout:
 
     @property
     def printed_boxes(self) -> list[Box]:
-        boxes = (box for panel in self.panels for box in panel.boxes)
+        boxes = (box for panel in self.panels if panel.section.printed for box in panel.boxes)
         return [box for box in boxes if box.text and box.reading.printed and box.control != "link"]
+
+    @property
+    def printed_grids(self) -> list[Grid]:
+        grids = (grid for panel in self.panels if panel.section.printed for grid in panel.grids)
+        return [grid for grid in grids if any(line.is_printed for line in grid.lines)]
 
     @property
     def unit_pickers(self) -> list[dict[str, Any]]:
         """The choices of unit that matter to this method."""
         numbers = (reading for reading in self.method.all_readings() if isinstance(reading, Number))
-        used = {number.unit for number in numbers if number.name not in self._from_equipment}
-        if self.method.kind == "test":
+        used = {number.unit for number in numbers if number.name not in self.method.from_equipment}
+        if any(isinstance(output.unit, BySystem) for output in self.method.results):
             used.add(Quantity.UNIT_WEIGHT)
         names = {"inch-pound": "Inch-pound", "si": "SI"}
         return [
@@ -180,6 +200,8 @@ class Layout:
     def _panel(self, section: Section) -> Panel:
         entries = section.entries
         boxes = [self._box(entry, entry.name) for entry in entries if isinstance(entry, Reading)]
+        for group in (entry for entry in entries if isinstance(entry, Group)):
+            boxes += [self._box(reading, f"{group.name}.{reading.name}") for reading in group.lines]
         grids = [self._table(entry) for entry in entries if isinstance(entry, Table)]
         if repeats := [entry for entry in entries if isinstance(entry, Repeats)]:
             grids.append(self._repeats(section, repeats))
@@ -188,7 +210,8 @@ class Layout:
     def _table(self, table: Table) -> Grid:
         computed = {int(row["row"].value) - 1: row for row in self.answer.tables.get(table.name, [])}
         stored = len(self.record.readings.get(table.name, []))
-        columns = list(range(max(table.count, stored))) if self.for_entry else sorted(computed)
+        spare = self.for_entry and not table.derived
+        columns = list(range(max(table.count, stored, len(computed)))) if spare else sorted(computed)
         lines = []
         for line in table.lines:
             paths = {index: f"{table.name}.{index}.{line.name}" for index in columns}
@@ -200,7 +223,9 @@ class Layout:
                 cells = [self._box(line, path) for path in paths.values()]
             unit = line.symbol(self.units) if isinstance(line, Number | Output) else ""
             lines.append(Line(line, f"{table.name}.{line.name}", unit, cells))
-        return Grid(table.name, table.label, table.row_label, columns, lines, table.most)
+        return Grid(
+            table.name, table.label, table.row_label, columns, lines, 0 if table.derived else table.most, table.derived
+        )
 
     def _repeats(self, section: Section, repeats: list[Repeats]) -> Grid:
         lines = []
@@ -215,13 +240,11 @@ class Layout:
         text = supplied or self.answer.read_as.get(path, typed.strip())
         box = Box(reading, path, self.method.label_of(path), _CONTROLS.get(type(reading), "text"), typed, text)
         box.source, box.is_supplied = self._sources.get(path), supplied is not None
-        box.from_equipment = reading.name in self._from_equipment
+        box.from_equipment = reading.name in self.method.from_equipment
         if isinstance(reading, Number):
             box.unit = reading.symbol(
                 BASE_UNITS if box.is_supplied or (box.from_equipment and not typed) else self.units
             )
-            size = self.units.of(reading.unit).size if isinstance(reading.unit, Quantity) else 1
-            box.bounds = (Decimal(reading.low) / size, Decimal(reading.high) / size)
         elif isinstance(reading, Choice):
             by_any_case = {option.casefold(): option for option in reading.options}
             box.typed = by_any_case.get(typed.strip().casefold(), typed) or reading.default

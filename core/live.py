@@ -19,13 +19,16 @@ def live_state(layout: Layout) -> dict[str, Any]:
     evaluation = layout.evaluation
     findings = [finding for finding in layout.answer.findings if finding.code != "missing-reading"]
     context = {"layout": layout, "answer": layout.answer, "findings": findings, "to_fill": _to_fill(layout)}
+    html = {name: render_to_string(f"worksheet/_{name}.html", context) for name in ("results", "checks")}
+    for grid in (grid for panel in layout.panels for grid in panel.grids if grid.is_derived):
+        html[f"derived:{grid.name}"] = render_to_string("worksheet/_shown_table.html", {"grid": grid})
     return {
         "texts": texts,
         "supplied": evaluation.supplied,
         "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},
         "findings": [finding.model_dump() for finding in findings if finding.field],
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),
-        "html": {name: render_to_string(f"worksheet/_{name}.html", context) for name in ("results", "checks")},
+        "html": html,
     }
 
 

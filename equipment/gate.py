@@ -82,7 +82,8 @@ class Assessment(NamedTuple):
 
 def _assess(standing: Standing, link: EquipmentLink, record: Worksheet, sheet: Sheet, specimens: int) -> Assessment:
     faults, calibration = standing.faults, standing.calibration
-    if calibration and link.requirement and (unmet := link.requirement.faults(calibration.measured, sheet)):
+    passed = calibration and not calibration.has_failed
+    if calibration and passed and link.requirement and (unmet := link.requirement.faults(calibration.measured, sheet)):
         faults["unsuitable"] = "; ".join(unmet)
     count = standing.specimens_before(record.number) + specimens
     if link.most_specimens and count > link.most_specimens:
@@ -119,7 +120,8 @@ def _find(evaluation: Evaluation, level: Level, code: str, clause: str, source: 
 
 def _unfit(source: Source) -> str:
     assert source.used_on is not None
-    return f"{source.number} was unfit on {clock.written(source.used_on)}: {'; '.join(source.faults.values())}."
+    text = f"{source.number} was unfit on {clock.written(source.used_on)}: {'; '.join(source.faults.values())}"
+    return text.rstrip(".") + "."
 
 
 def waiver_terms(source: Source) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from equipment.models import Calibration, Item, Service, Upkeep
 
 SOON = 30  # days
 NEARLY_USED_UP = 90  # % of the count
+BRIEFLY = {"unsuitable": "does not suit this test", "count": "past its count of specimens"}
 
 
 @dataclass
@@ -91,7 +92,7 @@ class Standing:
 
     def verdict(self, faults: dict[str, str], specimens: int, most: int | None) -> tuple[Tone, str]:
         if faults:
-            text = "; ".join(faults.values())
+            text = "; ".join(BRIEFLY.get(cause, fault) for cause, fault in faults.items())
             return "bad", text[0].upper() + text[1:]
         assert self.due_on is not None
         if (days := (self.due_on - self.day).days) <= SOON:

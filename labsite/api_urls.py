@@ -9,7 +9,7 @@ from core.api.people import LabView, PersonViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
 from reports.api import PreviewView, ReportViewSet
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
-from tests_app.api import LabTestViewSet
+from tests_app.api import CurvesView, LabTestViewSet
 from tests_app.impact.api import ImpactReviewViewSet
 
 app_name = "api"
@@ -36,5 +36,6 @@ urlpatterns = [
     path("lab/", LabView.as_view(), name="lab"),
     path("tests/<id:pk>/preview/", PreviewView.as_view(kind="test"), name="test-preview"),
     path("calibrations/<id:pk>/preview/", PreviewView.as_view(kind="calibration"), name="calibration-preview"),
+    path("projects/<id:pk>/curves/", CurvesView.as_view(), name="project-curves"),
     *router.urls,
 ]

@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from core import clock
-from core.chart_svg import chart_svg
+from core.chart_svg import chart_svg, size_to_scale
 from core.evaluation import as_it_stands
 from core.layout import Layout
 from core.models import Lab, Status, Worksheet
@@ -38,7 +38,12 @@ class Document:
             *(Particular(label=output.label, text=str(value)) for output, value in self.layout.other_results),
         ]
         typed = (Remark(label=box.label, text=box.text) for box in long)
-        self.remarks = [*self.answer.remarks, *typed]
+        taken = (
+            Remark(label="Taken from", text=f"{s.record_label}: {s.summary}")
+            for s in self.evaluation.sources
+            if s.record and not s.item
+        )
+        self.remarks = [*self.answer.remarks, *taken, *typed]
         self.equipment = self._equipment()
 
     def _equipment(self) -> str:
@@ -59,13 +64,13 @@ class Document:
             ),
         ]
 
-    def html(self, chart_height: float) -> str:
+    def html(self, chart_height: float, chart_width: float | None = None) -> str:
         chart = self.answer.chart
         context = {
             **vars(self),
             "method": self.record.declaration,
             "has_client_data": any(fact.from_client for fact in self.particulars),
-            "chart": chart and chart_svg(chart, TEXT_AREA[self.lab.paper][0], chart_height),
+            "chart": chart and chart_svg(chart, chart_width or TEXT_AREA[self.lab.paper][0], chart_height),
         }
         with timezone.override(self.lab.zone):
             return render_to_string("pdf/worksheet.html", context)
@@ -73,7 +78,7 @@ class Document:
     def room_for_chart(self) -> float:
         """What the text leaves of one page, by an estimate, since laying it out twice would double the time."""
         record, answer = self.record, self.answer
-        grids = [part for panel in self.layout.panels for grid in panel.grids for part in grid.in_parts()]
+        grids = [part for grid in self.layout.printed_grids for part in grid.in_parts()]
         sentences = [
             *(remark.text for remark in self.remarks),
             *(finding.message for finding in answer.findings),
@@ -92,6 +97,9 @@ class Document:
     def render(self) -> Rendered:
         """The chart gives up height when that keeps the report on one page."""
         room = self.room_for_chart()
+        scaled = self.answer.chart and size_to_scale(self.answer.chart)
+        if scaled and scaled[0] <= TEXT_AREA[self.lab.paper][0] and scaled[1] <= max(room + 2 * LINE, 0):
+            return render_pdf(self.html(scaled[1], scaled[0]))
         if not self.answer.chart or room < SHORTEST_CHART - 4 * LINE:
             return render_pdf(self.html(TALLEST_CHART))
         height = min(max(room, SHORTEST_CHART), TALLEST_CHART)

@@ -21,6 +21,7 @@ class Series(BaseModel):
     x: list[float]
     y: list[float]
     labels: list[str] = []
+    group: int | None = None  # where several tests share a chart, each has its own colour and marker
 
 
 class Caption(BaseModel):
@@ -36,6 +37,9 @@ class Chart(BaseModel):
     y: Axis
     series: list[Series]
     captions: list[Caption] = []
+    # Where a standard suggests scales for paper: how much of x and of y go to an inch, and those words.
+    per_inch: tuple[float, float] | None = None
+    scale: str = ""
 
 
 def axis_for(title: str, values: Iterable[float], *, least_span: float, below: float, above: float) -> Axis:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Generic, Literal, Protocol, TypeVar
 
 from standards.answer import Analysis, Answer
+from standards.precision import Precision
 from standards.rounding import Rounding
 from standards.units import Quantity, Units
 
@@ -93,6 +94,20 @@ class EquipmentLink(Reading):
     most_specimens: int | None = None  # between calibrations
 
 
+# From another test's results and readings, and this sheet's own readings, to the readings that it supplies.
+Take = Callable[[Mapping[str, str], Mapping[str, str]], Mapping[str, str | None]]
+
+
+@dataclass(frozen=True)
+class ResultLink(Reading):
+    """The number of an approved test whose result this sheet takes. A bare calculation ignores it."""
+
+    offers: Mapping[str, Take]  # by that test's method
+    _: KW_ONLY
+    preselected: bool = False  # a new sheet takes the latest on offer
+    whole_project: bool = False  # otherwise only the same sample's tests are on offer
+
+
 @dataclass(frozen=True)
 class Output:
     """A computed value: a result, or a line of a table."""
@@ -136,6 +151,7 @@ class Table:
     lines: tuple[Reading | Output, ...]
     count: int
     most: int = 30
+    derived: bool = False  # the method makes its rows, and nothing is typed in it
 
     @cached_property
     def readings(self) -> dict[str, Reading]:
@@ -146,7 +162,20 @@ class Table:
         return {line.name: line for line in self.lines if isinstance(line, Output)}
 
 
-Entry = Reading | Repeats | Table
+@dataclass(frozen=True)
+class Group:
+    """Readings that belong together under one name, such as the coarse fraction's."""
+
+    name: str
+    label: str
+    lines: tuple[Reading, ...]
+
+    @cached_property
+    def readings(self) -> dict[str, Reading]:
+        return {line.name: line for line in self.lines}
+
+
+Entry = Reading | Repeats | Table | Group
 
 
 @dataclass(frozen=True)
@@ -155,6 +184,8 @@ class Section:
     entries: tuple[Entry, ...]
     folded: bool = False  # closed on the page until it is asked for or holds a value
     beside_chart: bool = False
+    shown_when: tuple[str, ...] = ()
+    printed: bool = True
     more: str = "More"  # the words on the button that shows its rare readings
 
 
@@ -170,14 +201,24 @@ class Method:
     results: tuple[Output, ...]
     compute: Callable[["Sheet"], None]
     analyse: Callable[["Sheet"], Analysis | None] | None = None
+    precision: Precision | None = None
 
     @cached_property
     def entries(self) -> dict[str, Entry]:
         return {entry.name: entry for section in self.sections for entry in section.entries}
 
     @cached_property
+    def typed_entries(self) -> dict[str, Entry]:
+        return {name: entry for name, entry in self.entries.items() if not (isinstance(entry, Table) and entry.derived)}
+
+    @cached_property
     def outputs(self) -> dict[str, Output]:
         return {output.name: output for output in self.results}
+
+    @cached_property
+    def from_equipment(self) -> set[str]:
+        """The readings that a stored sheet takes from calibrations."""
+        return {name for link in self.all_readings() if isinstance(link, EquipmentLink) for name in link.supplies}
 
     @property
     def has_analysis(self) -> bool:
@@ -194,7 +235,7 @@ class Method:
 
     def all_readings(self) -> Iterator[Reading]:
         for entry in self.entries.values():
-            if isinstance(entry, Table):
+            if isinstance(entry, Table | Group):
                 yield from entry.readings.values()
             else:
                 yield entry.reading if isinstance(entry, Repeats) else entry
@@ -205,6 +246,8 @@ class Method:
         entry = self.entries.get(name)
         if entry is None:
             return path
+        if isinstance(entry, Group) and rest and rest[0] in entry.readings:
+            return f"{entry.label}, {in_sentence(entry.readings[rest[0]].label)}"
         if not rest or not rest[0].isdecimal():
             return entry.label
         if not isinstance(entry, Table):

@@ -2,7 +2,20 @@
 
 from typing import Any
 
-from standards.declaration import Choice, Day, Entry, EquipmentLink, Flag, Method, Number, Output, Repeats, Table
+from standards.declaration import (
+    Choice,
+    Day,
+    Entry,
+    EquipmentLink,
+    Flag,
+    Group,
+    Method,
+    Number,
+    Output,
+    Repeats,
+    ResultLink,
+    Table,
+)
 from standards.units import BASE_UNITS, Quantity, Units
 
 
@@ -30,9 +43,11 @@ def _entry(entry: Entry) -> dict[str, Any]:
     if isinstance(entry, Repeats):
         return {**_entry(entry.reading), "type": "numbers", "most": entry.most}
     described: dict[str, Any] = {"name": entry.name, "label": entry.label}
+    if isinstance(entry, Group):
+        return described | {"type": "group", "readings": [_entry(reading) for reading in entry.lines]}
     if isinstance(entry, Table):
         return described | {
-            "type": "table",
+            "type": "derived" if entry.derived else "table",
             "most": entry.most,
             "readings": [_entry(reading) for reading in entry.readings.values()],
             "results": [_output(output) for output in entry.outputs.values()],
@@ -46,6 +61,8 @@ def _entry(entry: Entry) -> dict[str, Any]:
     elif isinstance(entry, EquipmentLink):
         described |= {"type": "equipment", "kind": entry.kind, "supplies": list(entry.supplies)}
         described |= {"requirement": str(entry.requirement or ""), "most_specimens": entry.most_specimens}
+    elif isinstance(entry, ResultLink):
+        described |= {"type": "test", "methods": list(entry.offers)}
     elif isinstance(entry, Flag | Day):
         described["type"] = "flag" if isinstance(entry, Flag) else "date"
     return described

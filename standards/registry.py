@@ -6,10 +6,15 @@ from standards.calibrations.mold import MOLD_CALIBRATION
 from standards.calibrations.pycnometer import PYCNOMETER_CALIBRATION
 from standards.calibrations.rammer import RAMMER_CALIBRATION
 from standards.calibrations.reference_check import REFERENCE_CHECK
+from standards.compaction.d558 import D558_03, D558_11
 from standards.compaction.d698 import D698_00A
+from standards.d2216 import D2216_19
 from standards.declaration import Method
+from standards.gravity.c127 import C127_04
+from standards.gravity.d854 import D854_02
+from standards.gravity.sop75 import SOP_75
 
-_TESTS = (D698_00A,)
+_TESTS = (D698_00A, D558_11, D558_03, D2216_19, D854_02, C127_04, SOP_75)
 _CALIBRATIONS = (MOLD_CALIBRATION, RAMMER_CALIBRATION, PYCNOMETER_CALIBRATION, BALANCE_CALIBRATION, REFERENCE_CHECK)
 
 METHODS: dict[str, Method] = {method.id: method for method in (*_TESTS, *_CALIBRATIONS, *CERTIFICATES)}

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from standards.answer import Finding
-from standards.declaration import Entry, Flag, Method, Reading, Repeats, Table
+from standards.declaration import Entry, Flag, Group, Method, Reading, Repeats, Table
 
 Readings = dict[str, Any]
 
@@ -17,7 +17,7 @@ ROW_ID = Reading("id", "Row id")
 def as_stored(method: Method, readings: object) -> tuple[Readings, list[Finding]]:
     """The readings as text, exactly as typed, and an error for each part that has no place on the worksheet."""
     faults: list[Finding] = []
-    return _mapping(method.entries, readings, "", faults), faults
+    return _mapping(method.typed_entries, readings, "", faults), faults
 
 
 def is_blank(value: object) -> bool:
@@ -42,6 +42,9 @@ def places(method: Method, readings: Readings) -> Iterator[tuple[str, Reading, A
     for name, entry in method.entries.items():
         if isinstance(entry, Reading):
             yield name, entry, readings.get(name, "")
+        elif isinstance(entry, Group):
+            for reading in entry.lines:
+                yield join(name, reading.name), reading, readings.get(name, {}).get(reading.name, "")
         elif isinstance(entry, Table):
             for index, row in enumerate(readings.get(name, [])):
                 if not is_blank(row):
@@ -83,6 +86,8 @@ def _mapping(entries: Mapping[str, Entry], given: object, path: str, faults: lis
 def _entry(entry: Entry, given: object, path: str, faults: list[Finding]) -> object:
     if isinstance(entry, Reading):
         return _single(entry, given, path, faults)
+    if isinstance(entry, Group):
+        return _mapping(entry.readings, given, path, faults)
     if given is None:
         return []
     if not isinstance(given, list):

@@ -7,7 +7,21 @@ from typing import Any
 
 from standards import parsing
 from standards.answer import Answer, Check, Finding, Level, Remark, TraceStep, Value
-from standards.declaration import BySystem, Choice, Day, Entry, Flag, Method, Number, Output, Reading, Repeats, Table
+from standards.declaration import (
+    BySystem,
+    Choice,
+    Day,
+    Entry,
+    Flag,
+    Group,
+    Method,
+    Number,
+    Output,
+    Reading,
+    Repeats,
+    Table,
+)
+from standards.rounding import Rounding
 from standards.shape import Readings, is_blank, join
 from standards.units import BASE_UNITS, Units
 
@@ -20,14 +34,14 @@ def _as_fact(finding: Finding) -> Finding:
 class Row:
     """The readings of one row of a table. Numbers come in base units, and are None when blank or unreadable."""
 
-    def __init__(self, sheet: "Sheet", table: Table | None, index: int, stored: Readings) -> None:
+    def __init__(self, sheet: "Sheet", part: Table | Group | None, index: int, stored: Readings) -> None:
         self.sheet = sheet
         self.position = index + 1
-        self.path = f"{table.name}.{index}" if table else ""
-        self.label = f"{table.row_label} {self.position}" if table else ""
+        self.path = f"{part.name}.{index}" if isinstance(part, Table) else part.name if part else ""
+        self.label = sheet.method.label_of(self.path)
         self.cells: dict[str, Value] = {}
-        self._outputs = table.outputs if table else sheet.method.outputs
-        self._entries: Mapping[str, Entry] = table.readings if table else sheet.method.entries
+        self._outputs = part.outputs if isinstance(part, Table) else sheet.method.outputs
+        self._entries: Mapping[str, Entry] = part.readings if part else sheet.method.entries
         self._values: dict[str, Any] = {}
         self._given: set[str] = set()
         for name, entry in self._entries.items():
@@ -36,15 +50,23 @@ class Row:
                 self.expect(name)
 
     def _read(self, entry: Entry, stored: Any) -> object:
-        path = self.field(entry.name)
-        if not is_blank(stored) or path in self.sheet.supplied:
+        path, supplied = self.field(entry.name), self.sheet.supplied
+        # Another record may supply a whole table, and then what was typed in it does not count.
+        whole = (
+            {int(name.split(".")[1]) for name in supplied if name.startswith(f"{path}.")}
+            if entry.name in self.sheet.method.from_equipment
+            else ()
+        )
+        if not is_blank(stored) or path in supplied or whole:
             self._given.add(entry.name)
         if isinstance(entry, Reading):
             return self.sheet.parse(entry, path, stored)
+        if isinstance(entry, Group):
+            return Row(self.sheet, entry, 0, stored or {})
         filled = [(index, item) for index, item in enumerate(stored or []) if not is_blank(item)]
         if isinstance(entry, Repeats):
             return [self.sheet.parse(entry.reading, join(path, index), item) for index, item in filled]
-        return [Row(self.sheet, entry, index, item) for index, item in filled]
+        return [Row(self.sheet, entry, index, item) for index, item in [(i, {}) for i in sorted(whole)] or filled]
 
     def field(self, name: str) -> str:
         return join(self.path, name)
@@ -76,6 +98,17 @@ class Row:
 
     def rows(self, name: str) -> list["Row"]:
         return list(self._values[name])
+
+    def group(self, name: str) -> "Row":
+        row: Row = self._values[name]
+        return row
+
+    def add_row(self, name: str) -> "Row":
+        """To a derived table."""
+        table, rows = self._entries[name], self._values[name]
+        assert isinstance(table, Table)
+        rows.append(row := Row(self.sheet, table, len(rows), {}))
+        return row
 
     def require(self, name: str) -> Decimal | None:
         """A number that the result cannot do without."""
@@ -111,13 +144,22 @@ class Row:
             if not (finding.field.startswith(prefix) and finding.code == "missing-reading")
         ]
 
-    def put(self, name: str, value: Decimal, formula: str = "", clause: str = "", unit: str | None = None) -> Value:
+    def put(
+        self,
+        name: str,
+        value: Decimal,
+        formula: str = "",
+        clause: str = "",
+        unit: str | None = None,
+        rounding: Rounding | None = None,
+    ) -> Value:
         """Round a computed value as declared, and trace it if it has a formula."""
         output = self._outputs[name]
         shown = self.cells[name] = self.sheet.shown(output, value)
         shown.unit = shown.unit if unit is None else unit
+        shown.value = rounding(value) if rounding else shown.value
         if formula:
-            label = self.sheet.method.label_of(self.path) + ": " + output.label if self.path else output.label
+            label = f"{self.label}: {output.label}" if self.path else output.label
             clause = self.sheet.cite(clause)
             step = TraceStep(field=self.field(name), label=label, formula=formula, result=shown, clause=clause)
             self.sheet.answer.trace.append(step)
@@ -161,7 +203,10 @@ class Sheet(Row):
     def numbers_at(self, place: str) -> list[Decimal]:
         """Of one box, as `mold_mass`, or of a whole line of a table, as `points.tare`."""
         table, _, name = place.rpartition(".")
-        return [number for row in (self.rows(table) if table else [self]) if (number := row.number(name)) is not None]
+        part = self._values[table] if table else self
+        return [
+            number for row in (part if isinstance(part, list) else [part]) if (number := row.number(name)) is not None
+        ]
 
     def shown(self, output: Output, value: Decimal) -> Value:
         rounding = output.rounding.of(self.units) if isinstance(output.rounding, BySystem) else output.rounding
@@ -174,7 +219,11 @@ class Sheet(Row):
     def cite(self, clause: str) -> str:
         """Shared code names the standard with its clause, which that standard's own sheet has no need of."""
         standard, _, rest = clause.partition(" ")
-        return rest if rest and f" {standard}-" in self.method.standard else clause
+        return (
+            rest
+            if rest and f" {standard}-" in self.method.standard
+            else clause.removeprefix(f"{self.method.standard} ")
+        )
 
     def find(self, level: Level, code: str, clause: str, field: str, message: str) -> None:
         clause = self.cite(clause)

@@ -18,7 +18,9 @@ WATER_CONTENT = Output("water_content", "Water content", "%", TENTH, key=True)
 WETTEST = Decimal(2000)  # %, beyond any peat
 
 
-def weigh_tin(row: Row, output: str = "water_content", clause: str = "D2216") -> Decimal | None:
+def weigh_tin(
+    row: Row, output: str = "water_content", clause: str = "D2216", into: Row | None = None
+) -> Decimal | None:
     """w = 100 (wet − dry) / (dry − tare), in % of the dry soil."""
     tare, wet, dry = (row.require(name) for name in TIN_NAMES)
     if wet is not None and dry is not None and dry > wet:
@@ -34,7 +36,9 @@ def weigh_tin(row: Row, output: str = "water_content", clause: str = "D2216") ->
     if water_content > WETTEST:
         row.impossible("tare_and_dry", "this leaves almost no dry soil. Check it against the tare.")
         return None
-    row.put(output, water_content, f"100 × ({plain(wet)} − {plain(dry)}) / ({plain(dry)} − {plain(tare)})", clause)
+    (into or row).put(
+        output, water_content, f"100 × ({plain(wet)} − {plain(dry)}) / ({plain(dry)} − {plain(tare)})", clause
+    )
     return water_content
 
 

@@ -1,14 +1,24 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from core.api.records import Reference, Strict, caller, if_match, seen_version, valid
+from core.api.schema import documented
 from core.api.worksheets import WorksheetSerializer, WorksheetViewSet
-from samples.models import Sample
-from tests_app import filters, services
+from core.evaluation import evaluate
+from core.refusals import Refused
+from samples.models import Project, Sample
+from standards.chart import Chart
+from standards.declaration import EquipmentLink, ResultLink
+from tests_app import curves, filters, services
 from tests_app.models import LabTest
+from tests_app.precision import Comparison
 
 
 @extend_schema_serializer(component_name="Test")
@@ -30,6 +40,14 @@ class WaiverSerializer(Strict):
     reason = serializers.CharField(max_length=2000)
 
 
+class PrecisionSerializer(serializers.Serializer[Any]):
+    comparisons = documented(list[Comparison])
+
+
+class OffersSerializer(serializers.Serializer[Any]):
+    offers = documented(dict[str, dict[str, str]], help_text="By reading: the value to give, and its description")
+
+
 class LabTestViewSet(WorksheetViewSet):
     queryset = LabTest.objects.all()
     serializer_class = LabTestSerializer
@@ -49,3 +67,37 @@ class LabTestViewSet(WorksheetViewSet):
         """For a supervisor: let a draft be submitted although its equipment was unfit. The report prints the reason."""
         test, reason = self.get_object(), valid(WaiverSerializer, request)["reason"]
         return self.reply(services.waive_equipment(caller(request), test, reason, seen_version(request)))
+
+    @extend_schema(responses=PrecisionSerializer)
+    @action(detail=True)
+    def precision(self, request: Request, pk: str) -> Response:
+        """This test against the sample's others by the same method, once they are submitted."""
+        return Response({"comparisons": [pair.model_dump(mode="json") for pair in self.get_object().comparisons()]})
+
+    @extend_schema(responses=OffersSerializer)
+    @action(detail=True)
+    def offers(self, request: Request, pk: str) -> Response:
+        """For each reading that names equipment or another test, what the page's picker offers."""
+        test = self.get_object()
+        links = [each for each in test.declaration.all_readings() if isinstance(each, EquipmentLink | ResultLink)]
+        evaluation = evaluate(test)
+        return Response({"offers": {link.name: dict(test.options(link, evaluation)) for link in links}})
+
+
+class CurvesQuerySerializer(serializers.Serializer[Any]):
+    test = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1), min_length=1, max_length=curves.MOST_CURVES
+    )
+
+
+class CurvesView(APIView):
+    @extend_schema(parameters=[CurvesQuerySerializer], responses=Chart)
+    def get(self, request: Request, pk: int) -> Response:
+        """A chart description with the curves of the project's submitted or approved compaction tests."""
+        asked = CurvesQuerySerializer(data=request.query_params)
+        asked.is_valid(raise_exception=True)
+        wanted = set(asked.validated_data["test"])
+        tests = list(curves.compaction_tests(get_object_or_404(Project, pk=pk)).filter(pk__in=wanted).reverse())
+        if len(tests) != len(wanted) or (chart := curves.overlay(tests)) is None:
+            raise Refused.at("test", "Name submitted or approved compaction tests of this project.")
+        return Response(chart.model_dump(mode="json"))

@@ -8,8 +8,9 @@ from equipment.models import Calibration, Item
 from equipment.tasks import watch_counts
 from samples.models import Project, Sample
 from standards.answer import Finding
-from standards.declaration import Reading
+from standards.declaration import Reading, ResultLink
 from standards.sheet import Sheet
+from tests_app import precision, result_links
 
 
 class LabTest(Worksheet):
@@ -30,10 +31,11 @@ class LabTest(Worksheet):
         verbose_name = "test"
 
     def find_sources(self) -> list[Source]:
-        return gate.equipment_named_in(self, self.later_calibrations)
+        return [*gate.equipment_named_in(self, self.later_calibrations), *result_links.results_named_in(self)]
 
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         gate.enforce(self, evaluation, sheet, self.waivers)
+        result_links.judge(self, evaluation)
         name = self.declaration.date_reading
         if self.sample and (day := self.day(name)) and day < (received := clock.date_of(self.sample.received_at)):
             message = f"The test is dated before the sample was received, on {clock.written(received)}. Check the date."
@@ -42,7 +44,13 @@ class LabTest(Worksheet):
             )
 
     def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
-        return gate.options(self, link, evaluation)
+        return (
+            result_links.on_offer(self, link) if isinstance(link, ResultLink) else gate.options(self, link, evaluation)
+        )
+
+    def comparisons(self) -> list[precision.Comparison]:
+        alike = LabTest.objects.filter(sample=self.sample_id, method=self.method)
+        return [pair for pair in precision.comparisons_on(alike) if self.pk in pair.tests] if self.sample_id else []
 
     def after_store(self, evaluation: Evaluation) -> None:
         if counted := ledger.record_uses(self, evaluation.sources):

@@ -10,17 +10,20 @@ from core.transactions import writing
 from equipment import gate
 from equipment.models import Calibration, Item, Service
 from samples.models import Sample
-from standards.declaration import EquipmentLink, Method
+from standards.declaration import EquipmentLink, Method, ResultLink
 from standards.shape import Readings
 from tests_app.models import LabTest
+from tests_app.result_links import on_offer
 
 
 @writing()
 def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
-    defaults = _last_used(actor, known_method(method, "test"))
-    return start_worksheet(
-        actor, LabTest(sample=sample, project=sample.project, method=method), defaults, readings, units
-    )
+    declared, test = known_method(method, "test"), LabTest(sample=sample, project=sample.project, method=method)
+    defaults = _last_used(actor, declared)
+    for link in declared.entries.values():
+        if isinstance(link, ResultLink) and link.preselected and (offered := on_offer(test, link)):
+            defaults[link.name] = offered[0][0]
+    return start_worksheet(actor, test, defaults, readings, units)
 
 
 def _last_used(actor: User, method: Method) -> Readings:
@@ -74,7 +77,13 @@ def add_waivers(actor: User, test: LabTest, unfit: list[Source], reason: str) ->
     test.waivers = [*test.waivers, *(gate.waiver_terms(source) | signed for source in unfit)]
     touch(test)
     store(test)
-    audit.log(actor, "waived", test, [audit.change(source.number, None, source.summary) for source in unfit], reason)
+    audit.log(
+        actor,
+        "waived",
+        test,
+        [audit.change(source.number, None, "; ".join(source.faults.values())) for source in unfit],
+        reason,
+    )
     return test
 
 

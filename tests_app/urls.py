@@ -7,6 +7,7 @@ from tests_app.models import LabTest
 
 urlpatterns = [
     path("projects/<id:pk>/", views.project_page, name="project-page"),
+    path("projects/<id:pk>/curves/", views.project_curves, name="project-curves"),
     path("samples/<id:pk>/", views.sample_page, name="sample-page"),
     path("samples/<id:pk>/start-test/", views.start, name="sample-start-test"),
     path("tests/", views.tests, name="test-index"),

@@ -14,8 +14,9 @@ from core.permissions import REVIEW
 from core.views.pages import actor, bound, form_page, list_page, reason_field
 from samples.models import Project, Sample
 from standards.registry import methods_of_kind
-from tests_app import filters, services
+from tests_app import curves, filters, services
 from tests_app.models import LabTest
+from tests_app.precision import comparisons_on
 
 RECENT = 25
 
@@ -50,12 +51,22 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "samples/project.html", context)
 
 
+def project_curves(request: HttpRequest, pk: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=pk)
+    tests, asked = list(curves.compaction_tests(project).defer("answer", "analysis")[:100]), request.GET.getlist("test")
+    chosen = [test for test in tests if str(test.pk) in asked][: curves.MOST_CURVES] if request.GET else tests[:4]
+    chart = curves.overlay(chosen[::-1])
+    context = {"project": project, "tests": tests, "chosen": chosen, "most": curves.MOST_CURVES}
+    return render(request, "tests/curves.html", {**context, "chart": chart and chart.model_dump()})
+
+
 def sample_page(request: HttpRequest, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample.objects.select_related("project__client"), pk=pk)
     context = {
         "sample": sample,
         "tests": listed_tests().filter(sample=sample),
         "methods": methods_of_kind("test"),
+        "comparisons": comparisons_on(sample.tests.all()),
         "history": history_of("sample", [pk]),
     }
     return render(request, "samples/sample.html", context)
@@ -109,7 +120,8 @@ def waive(request: HttpRequest, pk: int) -> HttpResponse:
         title=f"Waive unfit equipment: {test}",
         button="Waive",
         intro=" ".join(
-            f"{source.role} {source.number}: {source.summary}." for source in services.unfit_equipment(test)
+            f"{source.role} {source.number}: {'; '.join(source.faults.values()).rstrip('.')}."
+            for source in services.unfit_equipment(test)
         ),
         done="{} can now be submitted with this equipment.",
         back=test.get_absolute_url(),

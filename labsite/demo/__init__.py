@@ -4,7 +4,9 @@ from core.transactions import writing
 from equipment.notices import check_calibrations
 from labsite.demo.compaction import add_proctors
 from labsite.demo.equipment import add_equipment, wear_out_a_mold
+from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
+from labsite.demo.soil_cement import add_cement_series
 
 
 def build_demo_lab(password: str) -> None:
@@ -13,6 +15,8 @@ def build_demo_lab(password: str) -> None:
         lab = DemoLab(password)
         add_equipment(lab)
         add_proctors(lab)
+        add_cement_series(lab)
+        add_gravities(lab)
         wear_out_a_mold(lab)
         check_calibrations()
     lab.issue_reports()

@@ -16,6 +16,7 @@ CLAYEY_GRAVEL: Curve = [(4.1, 1.965), (6.0, 2.041), (7.9, 2.090), (9.8, 2.044), 
 FAT_CLAY: Curve = [(18.2, 1.478), (20.6, 1.529), (22.9, 1.557), (25.1, 1.526), (27.4, 1.474)]
 SANDY_SILT: Curve = [(12.9, 1.631), (14.8, 1.679), (17.0, 1.704), (19.1, 1.668), (21.0, 1.609)]
 
+BENCH = {"rammer": "R-01", "balance": "B-01", "tin_balance": "B-02", "oven": "O-01"}
 SMALL_MOLD = {"procedure": "A", "mold": "M-01", "mold_mass": "4218"}
 LARGE_MOLD = {"procedure": "C", "mold": "M-02", "mold_mass": "5733"}
 WORN_MOLD = {"procedure": "A", "mold": "M-03", "mold_mass": "4302"}
@@ -51,22 +52,16 @@ def proctor(
     """Moist masses on one day, and dry masses the next morning."""
     points = more.pop("points", None) or weighings(curve, mold)
     readings = {
-        "tested_on": lab.day(days_ago),
         "preparation": "moist",
         "classification": group,
         "retained_no4": "2",
         "standing_time": "18",
         "specific_gravity": "2.70",
         "specific_gravity_source": "estimated",
-        "rammer": "R-01",
-        "balance": "B-01",
-        "tin_balance": "B-02",
-        "oven": "O-01",
+        **BENCH,
         "points": [{**point, "tare_and_dry": ""} for point in points],
     }
-    with lab.at(days_ago, 9.5):
-        test = start_test(lab.tech, sample, "d698-00a")
-    test = lab.enter(test, days_ago, 11.2, **{**readings, **mold, **more})
+    test = lab.test(sample, "d698-00a", days_ago, **{**readings, **mold, **more})
     return lab.enter(test, days_ago - 1, 8.6, points=points) if days_ago > 1 else test
 
 

@@ -1,11 +1,13 @@
 """The demo lab's equipment: most of it in order, one item due soon, one overdue, and one that has failed."""
 
+from decimal import Decimal
 from typing import Any
 
 from core import clock
 from equipment.models import Item
 from equipment.services import add_item, record_upkeep, start_calibration
 from labsite.demo.lab import DemoLab
+from standards.water import water_at
 
 
 def calibrate(lab: DemoLab, item: Item, days_ago: int, method: str, reason: str = "", **readings: Any) -> None:
@@ -72,6 +74,35 @@ def add_equipment(lab: DemoLab) -> None:
     calibrate(lab, add("oven", "Forced draft", "Drying room"), 90, "reference-check", comparisons=shelves, **check)
     caliper = add("caliper", "Digital, 8 in.")
     calibrate(lab, caliper, 380, "outside-certificate", **_certified("L-2210"), unit="in.", largest_error="0.001")
+    calibrate(
+        lab,
+        add("thermometer", "Digital, 0.1 °C", "Weighing room"),
+        140,
+        "outside-certificate",
+        **_certified("T-31"),
+        unit="°C",
+        largest_error="0.1",
+    )
+    for mass, volume in ((163.42, 499.36), (158.96, 499.81)):
+        fillings = [
+            {
+                "pycnometer_and_water": f"{mass + volume * float(water_at(Decimal(at)).density) + slip:.2f}",
+                "temperature": at,
+            }
+            for at, slip in (("18.4", 0.01), ("21.3", -0.01), ("23.5", 0), ("26.2", 0.01), ("29.0", -0.01))
+        ]
+        dry = [f"{mass + slip:.2f}" for slip in (0, 0.01, -0.01, 0, 0)]
+        flask = add("pycnometer", "500 mL flask", "Weighing room")
+        calibrate(
+            lab,
+            flask,
+            100,
+            "pycnometer-calibration",
+            balance="B-03",
+            thermometer="TH-01",
+            dry_masses=dry,
+            fillings=fillings,
+        )
 
 
 def wear_out_a_mold(lab: DemoLab) -> None:

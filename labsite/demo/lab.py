@@ -14,6 +14,8 @@ from core.services.people import add_person
 from core.services.worksheets import save_readings
 from samples.models import Project, Sample
 from samples.services import register_client, register_project, register_sample
+from tests_app.models import LabTest
+from tests_app.services import start_test
 
 W = TypeVar("W", bound=Worksheet)
 
@@ -69,6 +71,11 @@ class DemoLab:
                 received_from="Client's courier",
                 condition="sealed bags, moist",
             )
+
+    def test(self, sample: Sample, method: str, days_ago: int, **readings: Any) -> LabTest:
+        with self.at(days_ago, 9.5):
+            test = start_test(self.tech, sample, method)
+        return self.enter(test, days_ago, 11.2, tested_on=self.day(days_ago), **readings)
 
     def enter(self, record: W, days_ago: int, hour: float, **readings: Any) -> W:
         with self.at(days_ago, hour):

@@ -28,7 +28,7 @@ def fit(sheet: Sheet, standard: str, clause: str) -> str:
 
 
 def unfit(sheet: Sheet, standard: str, code: str, clause: str, faults: list[str]) -> None:
-    sheet.deviation(code, clause, "", f"Do not use it for {standard}: {'; '.join(faults)}.")
+    sheet.deviation(code, clause, "", f"Do not use it for {standard}: {'; '.join(faults).rstrip('.')}.")
 
 
 def conclude(sheet: Sheet, fit_for: list[str]) -> None:

@@ -16,6 +16,7 @@ from standards.compaction.sensitivity import analyse
 from standards.compaction.setup_checks import chosen_procedure
 from standards.compaction.specimens import check_tin_masses, reduce_specimens
 from standards.declaration import BySystem, Choice, Method, Number, Section
+from standards.precision import Precision
 from standards.rounding import TENTH, beyond, settled
 from standards.sheet import Sheet
 
@@ -24,7 +25,14 @@ STANDING_HOURS = {"GW": 0, "GP": 0, "SW": 0, "SP": 0, "GM": 3, "SM": 3}  # Table
 OTHER_SOILS_HOURS = 16
 TIN_MASS = Decimal(450)  # g: 10.4.9 asks for about 500, which we take as within a tenth
 
-GRAVITY_SOURCES = {"d854": "D854", "c127": "C127", "d854-c127": "D854 and C127", "estimated": "Estimated"}
+# Table 3, in lbf/ft³ and %: single-operator, then multilaboratory.
+PRECISION = Precision(
+    "D698 Table 3",
+    {
+        "max_dry_unit_weight": {"CH": ("1.3", "3.9"), "CL": ("1.2", "2.3"), "ML": ("1.3", "1.6")},
+        "optimum_water_content": {"CH": ("0.7", "1.8"), "CL": ("0.9", "1.5"), "ML": ("0.9", "1.3")},
+    },
+)
 
 
 def compute(edition: Edition, sheet: Sheet) -> None:
@@ -100,8 +108,7 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
         readings.retained_on(NO_4),
         *(readings.retained_on(sieve, ("procedure", "B", "C")) for sieve in (THREE_EIGHTHS, THREE_QUARTERS)),
         Number("standing_time", "Standing time", "h", "0", "720"),
-        Number("specific_gravity", "Specific gravity", "", "1.2", "5", needed=True),
-        Choice("specific_gravity_source", "Specific gravity by", GRAVITY_SOURCES, needed=True),
+        *readings.specific_gravity(needed=True),
         Number("as_received_water_content", "Water as received", "%", "0", "300"),
     )
     return Method(
@@ -111,11 +118,7 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
         standard=standard,
         sections=(
             Section("Soil and method", setup),
-            Section(
-                "Equipment",
-                (*readings.equipment(edition), readings.MOLD_MASS, *readings.FROM_EQUIPMENT, readings.BASE_PLATE),
-            ),
-            Section("Points", (readings.POINTS,), more="Tin numbers, densities and given values"),
+            *readings.equipment_and_points(edition),
             oversize.OVERSIZE,
             REMARKS,
             readings.CURVE,
@@ -123,6 +126,7 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
         results=(*readings.peak_results(edition), *oversize.corrected_results(edition)),
         compute=partial(compute, edition),
         analyse=partial(analyse, edition),
+        precision=PRECISION,
     )
 
 

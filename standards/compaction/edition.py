@@ -50,6 +50,7 @@ class Edition:
     density_clause: str
     water_clause: str
     curve_clause: str
+    paper_scale: bool = False  # the standard suggests 1 in. to 5 lbf/ft³ and to 2 %
 
     def in_pounds(self, density: Decimal) -> Decimal:
         """Limits are judged in lbf/ft³, which governs, so the report's units never change a finding."""

@@ -5,7 +5,7 @@ from decimal import Decimal
 from standards.compaction.edition import Edition, Procedure
 from standards.compaction.fits import Point
 from standards.compaction.readings import UNIT_WEIGHT
-from standards.declaration import Number, Output, Section
+from standards.declaration import Number, Output, ResultLink, Section
 from standards.rounding import TENTH, THOUSANDTH, plain
 from standards.sheet import Sheet
 
@@ -16,6 +16,14 @@ INPUTS = ("oversize_specific_gravity", "oversize_water_content")
 OVERSIZE = Section(
     "Oversize correction",
     (
+        ResultLink(
+            "oversize_test",
+            "Specific gravity from",
+            {
+                "c127-04": lambda test, own: {INPUTS[0]: test["relative_density_od"]},
+                "sop-75": lambda test, own: {INPUTS[0]: test.get("coarse_specific_gravity")},
+            },
+        ),
         Number(INPUTS[0], "Oversize specific gravity", "", "1", "5", help="Bulk, on the oven-dry basis"),
         Number(INPUTS[1], "Oversize water content", "%", "0", "50"),
     ),

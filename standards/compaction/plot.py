@@ -1,11 +1,14 @@
 """The compaction curve with its points, peak and saturation line (D698 12.1.11)."""
 
+import math
+
 from standards.chart import Axis, Caption, Chart, Series, axis_for
 from standards.compaction.edition import Edition
 from standards.compaction.peak import Fitted, describe
 from standards.compaction.readings import UNIT_WEIGHT
 from standards.compaction.saturation import saturated_density
 from standards.compaction.specimens import Specimen
+from standards.declaration import BySystem
 from standards.rounding import from_float
 from standards.sheet import Sheet
 
@@ -43,6 +46,8 @@ def plot(sheet: Sheet, edition: Edition, specimens: list[Specimen], fitted: Fitt
         ),
         series=series,
     )
+    if edition.paper_scale:
+        _to_paper_scale(chart, sheet, edition)
     if fitted.peak:
         _mark_peak(chart, series[-1])
     _add_saturation(chart, sheet, edition)
@@ -60,6 +65,23 @@ def _markers(specimens: list[Specimen], factor: float) -> Series:
             f"{s.row.label}: {s.row.cells['dry_unit_weight']} at {s.row.cells['water_content']}" for s in specimens
         ],
     )
+
+
+def _to_paper_scale(chart: Chart, sheet: Sheet, edition: Edition) -> None:
+    """D558 10.1, Note 8. The axes are drawn in close, so that the page has room for them."""
+    factors = edition.unit_weight_factor
+    inch = float(5 * factors.of(sheet.units) / factors.inch_pound)
+    step = BySystem(2.5, 0.5).of(sheet.units)
+    x, y = [x for s in chart.series for x in s.x], [y for s in chart.series for y in s.y]
+    if max(x) - min(x) > 12 or max(y) - min(y) > 4 * inch:
+        return
+    chart.x.step, chart.x.low, chart.x.high = 1, max(math.floor(min(x) - 0.5), 0), math.ceil(max(x) + 0.5)
+    spare = max(int(12 - (chart.x.high - chart.x.low)), 0)
+    chart.x.low = max(chart.x.low - spare // 2, 0)
+    chart.x.high = max(chart.x.high, chart.x.low + 12)
+    chart.y.step = step
+    chart.y.low, chart.y.high = math.floor(min(y) / step - 0.4) * step, math.ceil(max(y) / step + 0.8) * step
+    chart.per_inch, chart.scale = (2, inch), f"1 in. = {inch:.3g} {UNIT_WEIGHT.of(sheet.units)} and 2 %"
 
 
 def _mark_peak(chart: Chart, peak: Series) -> None:

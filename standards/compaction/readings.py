@@ -1,5 +1,6 @@
 """The parts of the data sheet that every compaction standard shares."""
 
+from collections.abc import Mapping
 from functools import partial
 
 from standards.calibrations.balance import Weighs
@@ -7,13 +8,32 @@ from standards.calibrations.rammer_limits import RAMMER_TYPES
 from standards.common_readings import OVEN
 from standards.compaction.edition import Edition, Sieve
 from standards.compaction.fits import DEFAULT_FIT, FITS
-from standards.declaration import BySystem, Choice, EquipmentLink, Flag, Number, Output, Section, Table, Text
+from standards.declaration import (
+    BySystem,
+    Choice,
+    EquipmentLink,
+    Flag,
+    Number,
+    Output,
+    Reading,
+    ResultLink,
+    Section,
+    Table,
+    Text,
+)
 from standards.rounding import TENTH, THOUSANDTH, WHOLE, Rounding, Step
 from standards.tins import TIN, TIN_MASSES, WATER_CONTENT
 from standards.units import Quantity
 
 UNIT_WEIGHT = BySystem("lbf/ft³", "kN/m³")
 POINT_ROUNDING: BySystem[Rounding] = BySystem(TENTH, Step("0.02"))
+GRAVITY_SOURCES = {
+    "d854": "D854",
+    "c127": "C127",
+    "d854-c127": "D854 and C127",
+    "sop-75": "SOP 75",
+    "estimated": "Estimated",
+}
 LIGHTEST, DENSEST = "0.3", "3.2"  # Mg/m³: what a compacted soil can be, dry
 
 POINTS = Table(
@@ -71,7 +91,7 @@ def retained_on(sieve: Sieve, shown_when: tuple[str, ...] = ()) -> Number:
     return Number(sieve.reading, f"Retained on {sieve.name}", "%", "0", "100", shown_when=shown_when)
 
 
-def equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
+def _equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
     link = partial(
         EquipmentLink, clause=edition.calibration_clause, counts="points", most_specimens=edition.most_specimens
     )
@@ -82,6 +102,30 @@ def equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
         link("balance", "Balance for the mold", "balance", requirement=Weighs("1", ("points.mold_and_specimen",))),
         link("tin_balance", "Balance for tins", "balance", requirement=Weighs("0.1", ("points.tare_and_wet",))),
         OVEN,
+    )
+
+
+def equipment_and_points(edition: Edition) -> tuple[Section, Section]:
+    return (
+        Section("Equipment", (*_equipment(edition), MOLD_MASS, *FROM_EQUIPMENT, BASE_PLATE)),
+        Section("Points", (POINTS,), more="Tin numbers, densities and given values"),
+    )
+
+
+def _take_gravity(source: str, test: Mapping[str, str], own: Mapping[str, str]) -> dict[str, str]:
+    """Method A compacts only what passes No. 4. The others keep gravel in, so they take the average with it."""
+    if own.get("procedure", "").upper() != "A" and "average_specific_gravity" in test:
+        whole = "d854-c127" if source == "d854" else source
+        return {"specific_gravity": test["average_specific_gravity"], "specific_gravity_source": whole}
+    return {"specific_gravity": test["specific_gravity"], "specific_gravity_source": source}
+
+
+def specific_gravity(*, needed: bool) -> tuple[Reading, ...]:
+    offers = {"d854-02": partial(_take_gravity, "d854"), "sop-75": partial(_take_gravity, "sop-75")}
+    return (
+        ResultLink("specific_gravity_test", "Specific gravity from", offers, preselected=needed),
+        Number("specific_gravity", "Specific gravity", "", "1.2", "5", needed=needed),
+        Choice("specific_gravity_source", "Specific gravity by", GRAVITY_SOURCES, needed=needed),
     )
 
 

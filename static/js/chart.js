@@ -15,6 +15,20 @@ const CAPTIONS = {
   reference: (text) => ({ text: `– – ${text}`, xanchor: "left", yanchor: "top", xshift: 4, yshift: -2 }),
 };
 
+const COLOURS = [TEAL, RUST, "#31589e", "#7a3b8f", "#55631a", "#a3265a", "#26383f", "#7a5a00"];
+const SYMBOLS = ["circle", "square", "triangle-up", "pentagon", "triangle-down", "hexagram", "cross", "bowtie"];
+const colourOf = (group) => COLOURS[group % COLOURS.length];
+
+function styleOf({ style, group }) {
+  const trace = { ...structuredClone(STYLES[style]), showlegend: false };
+  if (group == null) return trace;
+  if (trace.line) trace.line.color = colourOf(group);
+  else if (style === "peak") trace.marker.color = colourOf(group);
+  else trace.marker.line.color = colourOf(group);
+  if (style === "points") Object.assign(trace, { showlegend: true }).marker.symbol = SYMBOLS[group % SYMBOLS.length];
+  return trace;
+}
+
 let loading;
 function plotly() {
   loading ??= new Promise((resolve, reject) => {
@@ -50,7 +64,7 @@ export async function drawChart(holder, chart) {
   if (!chart) return;
   holder.setAttribute("aria-label", chart.summary);
   const traces = chart.series.map((series) => ({
-    ...structuredClone(STYLES[series.style]),
+    ...styleOf(series),
     x: series.x,
     y: series.y,
     name: asText(series.name),
@@ -63,7 +77,8 @@ export async function drawChart(holder, chart) {
     annotations: chart.captions.map(({ text, x, y, style }) => ({ x, y, showarrow: false, ...CAPTIONS[style](asText(text)) })),
     margin: { l: 52, r: 10, t: 8, b: 42 },
     font: { family: getComputedStyle(holder).fontFamily, size: 12, color: GREY },
-    showlegend: false,
+    showlegend: chart.series.some((series) => series.group != null),
+    legend: { orientation: "h", yanchor: "bottom", y: 1.02, itemclick: false, itemdoubleclick: false },
     dragmode: false,
   };
   (await plotly()).react(holder, traces, layout, { displayModeBar: false, responsive: true, showSendToCloud: false });

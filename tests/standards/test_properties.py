@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from standards.compaction.fits import FITS
-from standards.declaration import Repeats, Table
+from standards.declaration import Group, Repeats, Table
 from standards.registry import METHODS
 from standards.shape import flatten
 from standards.worksheet import calculate, open_sheet, units_from
@@ -77,6 +77,8 @@ def paths_of(name):
     for entry in METHODS[worksheet["method"]].entries.values():
         if isinstance(entry, Table):
             paths |= {f"{entry.name}.{row}.{reading}" for reading in entry.readings for row in (0, 1)}
+        elif isinstance(entry, Group):
+            paths |= {f"{entry.name}.{reading}" for reading in entry.readings}
         elif not isinstance(entry, Repeats):
             paths.add(entry.name)
     return sorted(paths)
@@ -88,7 +90,7 @@ def put(readings, path, text):
         if isinstance(key, int):
             readings.extend({} for _ in range(key + 1 - len(readings)))
         elif key not in readings:
-            readings[key] = []
+            readings[key] = [] if len(keys) > 1 else {}
         readings = readings[key]
     readings[last] = text
 

@@ -43,6 +43,7 @@ export function withChanges({ readings, units }, changes) {
     const stored = control(path)?.type === "checkbox" ? Boolean(value) : value;
     if (name === "units") result.units[index] = value;
     else if (index === undefined) result.readings[name] = stored;
+    else if (!/^\d+$/.test(index)) (result.readings[name] ??= {})[index] = stored;
     else {
       const list = (result.readings[name] ??= []);
       while (list.length <= index) list.push(column ? {} : "");
@@ -60,7 +61,7 @@ function isCalledFor(part) {
   if ("rare" in part.dataset) return part.closest(".panel").querySelector("[data-more]").ariaExpanded === "true";
   const [name, ...values] = part.dataset.shownWhen.split(" ");
   const others = controls(part.closest(".grid") ?? sheet).filter((box) => box.name.split(".").pop() === name);
-  return others.some((box) => values.includes(valueOf(box)));
+  return others.some((box) => values.includes(box.type === "checkbox" ? valueOf(box) : box.value));
 }
 
 /** A box that holds a value, or the focus, is never hidden. */

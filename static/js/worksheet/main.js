@@ -61,6 +61,5 @@ window.addEventListener("beforeunload", (event) => {
 });
 
 show(state.live);
-showWhatIsCalledFor();
 sheet.dataset.ready = "";
 if (await restoreCopies()) save();

@@ -1,7 +1,8 @@
 // Putting the server's answer on the page. This never moves the focus, or touches what has been typed.
 import { drawChart } from "../chart.js";
 import { element } from "../site.js";
-import { controls, sheet, valueOf } from "./boxes.js";
+import { controls, sheet, showWhatIsCalledFor, valueOf } from "./boxes.js";
+import { boxAt } from "./grid.js";
 
 const shown = {};
 
@@ -15,6 +16,7 @@ export function show(live) {
   for (const [id, html] of Object.entries(live.html)) {
     if (shown[id] !== html) document.getElementById(id).innerHTML = shown[id] = html;
   }
+  Object.keys(live.supplied).forEach(boxAt);
   for (const box of controls()) {
     showSupplied(box, live.supplied[box.name]);
     const level = live.findings.find((finding) => finding.field === box.name)?.level ?? "";
@@ -23,6 +25,7 @@ export function show(live) {
     box.setAttribute("aria-describedby", `hint:${box.closest(".grid")?.dataset.grid ?? box.name}`);
   }
   showMessages(live);
+  showWhatIsCalledFor();
   const chart = JSON.stringify(live.chart);
   if (shown.chart !== chart) drawChart(document.getElementById("chart"), live.chart).then(() => (shown.chart = chart), () => {});
 }

@@ -1,0 +1,139 @@
+"""Moisture-density relations of soil-cement: ASTM D558, 2011 and 2003."""
+
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from itertools import pairwise
+
+from standards.calibrations.mold_limits import D558_MOLDS
+from standards.calibrations.rammer_limits import D558_03_RAMMERS, D558_11_RAMMERS
+from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
+from standards.compaction import cement_batch, readings
+from standards.compaction.edition import NO_4, THREE_QUARTERS, Edition, Procedure
+from standards.compaction.peak import Fitted, fit_curve
+from standards.compaction.plot import plot
+from standards.compaction.saturation import check_saturation
+from standards.compaction.sensitivity import analyse
+from standards.compaction.setup_checks import chosen_procedure
+from standards.compaction.specimens import check_tin_masses, reduce_specimens
+from standards.declaration import BySystem, Choice, Method, Number, Output, Section
+from standards.rounding import EXACT, TENTH, Step, settled, within
+from standards.sheet import Sheet
+
+CEMENTS = {
+    **{kind: f"C150 Type {kind}" for kind in ("I", "II", "I/II", "III", "IV", "V")},
+    **{kind: f"C595 Type {kind}" for kind in ("IL", "IP", "IS", "IT")},
+    "other": "Other",
+}
+HOW_TREATED = {
+    "replace": "replaced by an equal mass of gravel passing ¾ in., as the text of 8.1.4 directs",
+    "scalp": "scalped, with the other fractions scaled up, as in the table of D558-11 8.1.4",
+}
+
+
+def compute(edition: Edition, sheet: Sheet) -> None:
+    procedure = chosen_procedure(sheet, edition)
+    if procedure:
+        cement_batch.plan_batch(sheet, procedure.least_tin_mass)
+        _check_mixture(sheet)
+    specimens = reduce_specimens(sheet, edition)
+    readable = not sheet.has_errors
+    fitted = fit_curve(sheet, edition, specimens)
+    if readable:
+        _check_series(sheet, fitted)
+    check_saturation(sheet, edition, specimens, fitted)
+    if procedure:
+        check_tin_masses(sheet, procedure.least_tin_mass, procedure.tin_clause, fitted.used)
+    if (cement := sheet.number("cement_content")) is not None:
+        sheet.put("cement_content", cement, "As batched, by dry mass of soil", "7.2.1")
+    sheet.answer.chart = plot(sheet, edition, specimens, fitted)
+
+
+def _check_mixture(sheet: Sheet) -> None:
+    sheet.expect("retained_no4")
+    if sheet.text("procedure") == "B":
+        if sheet.number("retained_no4") == 0:
+            sheet.deviation("wrong-procedure", "1.2", "procedure", "All of the soil passes No. 4. Use Method A.")
+        if (oversize := sheet.number("retained_3_4")) and (how := HOW_TREATED.get(sheet.text("oversize_treatment"))):
+            sheet.remark("Oversize", f"{oversize:f} % on ¾ in., {how}")
+    if sheet.text("cement_type") == "other":
+        message = "The cement is to neither C150 nor C595. Say what it is."
+        sheet.deviation("cement-not-specified", "7.2.1", "cement_type", message)
+    minutes = sheet.number("absorption_time")
+    if minutes is not None and not within(minutes, Decimal(5), Decimal(10)):
+        message = f"A clayey mixture stands for 5 to 10 min, and this stood for {minutes:f} min."
+        sheet.deviation("absorption-time", "7.2.3", "absorption_time", message)
+
+
+def _check_series(sheet: Sheet, fitted: Fitted) -> None:
+    """Water is added in steps of one or two percent (7.2.9) until the moist mass stops rising (7.2.10)."""
+    moist = [settled(point.density * (1 + point.water_content / 100)) for point in fitted.merged]
+    if len(moist) > 1 and moist[-1] > moist[-2]:
+        message = "The moist mass was still rising at the wettest point. Add water, and compact another specimen."
+        sheet.deviation("series-incomplete", "7.2.10", "points", message)
+    elif len(moist) > 1:
+        sheet.passed("7.2.10", "The moist mass had stopped rising")
+    steps = [wetter.water_content - drier.water_content for drier, wetter in pairwise(fitted.merged)]
+    if steps and max(steps) >= 3:
+        message = f"Two points are {TENTH(max(steps))} % apart in water content. Aim for steps of 1 or 2 %."
+        sheet.note("water-step-wide", "7.2.9", "points", message)
+
+
+def declare(edition: Edition, year: str) -> Method:
+    mixture = (
+        TESTED_ON,
+        Choice("procedure", "Method", {"A": "A: passing No. 4", "B": "B: passing ¾ in."}),
+        Choice("cement_type", "Cement", CEMENTS, needed=True),
+        Number("cement_content", "Cement content", "%", "0", "40", needed=True, printed=False, help="Of the dry soil"),
+        replace(CLASSIFICATION, needed=False),
+        readings.retained_on(NO_4),
+        readings.retained_on(THREE_QUARTERS, cement_batch.FOR_B),
+        cement_batch.OVERSIZE_TREATMENT,
+        Number("absorption_time", "Standing time", "min", "0", "240", help="For a clayey soil"),
+    )
+    return Method(
+        id=f"d558-{year}",
+        name="Soil-cement compaction",
+        title="Moisture-density relation of soil-cement",
+        standard=f"ASTM D558-{year}",
+        sections=(
+            Section("Mixture and method", mixture),
+            cement_batch.PLANNER,
+            *readings.equipment_and_points(edition),
+            Section("Saturation line", readings.specific_gravity(needed=False), folded=True),
+            REMARKS,
+            readings.CURVE,
+        ),
+        results=(
+            *readings.peak_results(edition),
+            Output("cement_content", "Cement content", "%", EXACT, key=True, short="cement"),
+        ),
+        compute=partial(compute, edition),
+        analyse=partial(analyse, edition),
+    )
+
+
+_2011 = Edition(
+    procedures={
+        "A": Procedure(NO_4, Decimal(0), "4in", 25, Decimal(100), "1.2", "7.2.7"),
+        "B": Procedure(THREE_QUARTERS, Decimal(30), "4in", 25, Decimal(500), "1.2", "8.2.4"),
+    },
+    layers=3,
+    molds=D558_MOLDS,
+    rammers=D558_11_RAMMERS,
+    most_specimens=1000,
+    calibration_clause="6.1",
+    unit_weight_factor=BySystem(Decimal("62.428"), Decimal("9.81")),
+    optimum_rounding=Step("0.5"),
+    maximum_rounding=BySystem(Step("0.5"), TENTH),
+    density_clause="9.3",
+    water_clause="9.2",
+    curve_clause="10.1",
+    paper_scale=True,
+)
+# Its Eq 4 prints 9.087 for 9.807.
+_2003 = replace(
+    _2011, rammers=D558_03_RAMMERS, most_specimens=500, unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807"))
+)
+
+D558_11, D558_03 = declare(_2011, "11"), declare(_2003, "03")

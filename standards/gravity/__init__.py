@@ -1,0 +1,1 @@
+"""Specific gravity of fines and of gravel."""

@@ -1,0 +1,205 @@
+"""Specific gravity of soil solids by water pycnometer: ASTM D854-02."""
+
+from decimal import Decimal
+from statistics import mean
+
+from standards.calibrations.fitness import mean_formula
+from standards.calibrations.pycnometer import nominal_size
+from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
+from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, ResultLink, Section, Table
+from standards.gravity import flask
+from standards.precision import Precision
+from standards.rounding import HUNDREDTH, THOUSANDTH, Step, beyond, plain, settled, within
+from standards.sheet import Row, Sheet
+from standards.water import water_in
+
+MOST_DRIFT = Decimal("0.06")  # g, 9.1
+NEED_METHOD_A = ("CH", "MH", "OL", "OH", "PT")  # 1.2.1: highly plastic or organic
+# Table 1: dry mass and its leeway in g, for a 250 mL and a 500 mL flask.
+ADVISED_MASS = {
+    **dict.fromkeys(("SP", "SP-SM"), ((60, 10), (100, 10))),
+    **dict.fromkeys(("SP-SC", "SM", "SC"), ((45, 10), (75, 10))),
+    **dict.fromkeys(("ML", "CL", "CL-ML", "MH", "CH"), ((35, 5), (50, 10))),
+}
+PRECISION = Precision(
+    "D854 Table 3",
+    {
+        "specific_gravity": {
+            "CH": ("0.03", "0.08"),
+            "CL": ("0.02", "0.06"),
+            "ML": ("0.02", "0.06"),
+            "SP": ("0.02", "0.02"),
+        }
+    },
+)
+
+
+def compute(sheet: Sheet) -> None:
+    sheet.insist("procedure")
+    sheet.insist("trials")
+    gravities = [gravity for row in sheet.rows("trials") if (gravity := _trial(row)) is not None]
+    coarse = _gravel(sheet)
+    _check_soil(sheet)
+    flask.check_deairing(sheet, "9.5")
+    if sheet.has_errors:
+        return
+    sheet.put("specific_gravity", mean(gravities), mean_formula(gravities), "10.3")
+    if coarse is not None:
+        flask.put_average(sheet, mean(gravities), coarse, "10.4")
+    if len(gravities) > 1:
+        allowed = Decimal("0.03" if sheet.text("classification") == "CH" else "0.02")
+        if (apart := settled(max(gravities) - min(gravities))) > allowed:
+            message = f"The trials differ by {beyond(apart, allowed, 3)}, where {allowed} is allowed. Repeat them."
+            sheet.deviation("replicates-disagree", "Table 3", "trials", message)
+        else:
+            sheet.passed("Table 3", f"The trials agree within {allowed}")
+
+
+def _trial(row: Row) -> Decimal | None:
+    for name in ("pycnometer_mass", "pycnometer_volume", "pycnometer_water_soil"):
+        row.insist(name)
+    water, tare, dry = water_in(row), row.require("tare"), row.require("tare_and_dry")
+    _check_flask(row)
+    with_water = water and flask.by_volume(row, water)
+    if with_water:
+        row.put("pycnometer_and_water", *with_water, "10.1")
+    if tare is None or dry is None:
+        return None
+    if dry <= tare:
+        row.impossible("tare", "the pan is not lighter than the pan with dry soil in it. Check both.")
+        return None
+    row.put("dry_soil", dry - tare, f"{plain(dry)} − {plain(tare)}", "9.12")
+    _advise_on_mass(row, dry - tare)
+    if not (water and with_water):
+        return None
+    return flask.gravity_at_20(row, "pycnometer_water_soil", dry - tare, with_water[0], water, "10.2")
+
+
+def _check_flask(row: Row) -> None:
+    flask.check_same_balance(row, "9.1")
+    calibrated, today = row.number("pycnometer_mass"), row.number("pycnometer_check_mass")
+    if calibrated is not None and today is not None and abs(today - calibrated) > MOST_DRIFT:
+        row.sheet.deviation(
+            "pycnometer-mass-drift",
+            "9.1",
+            row.field("pycnometer_check_mass"),
+            f"{row.label}: the flask is {abs(today - calibrated):f} g off its calibrated mass, where {MOST_DRIFT} g is "
+            "allowed. Clean and dry it, or calibrate it again.",
+        )
+
+
+def _advise_on_mass(row: Row, solids: Decimal) -> None:
+    advised, volume = ADVISED_MASS.get(row.sheet.text("classification")), row.number("pycnometer_volume")
+    if advised and volume is not None and (size := nominal_size(volume)) in (250, 500):
+        mass, leeway = advised[size == 500]
+        if not within(solids, Decimal(mass - leeway), Decimal(mass + leeway)):
+            message = f"{row.label} has {solids:f} g of dry soil, where {mass} ± {leeway} g is advised."
+            row.sheet.note("specimen-mass", "Table 1", row.field("tare_and_dry"), message)
+
+
+def _gravel(sheet: Sheet) -> Decimal | None:
+    """Its apparent specific gravity, corrected to 20 °C (10.4)."""
+    if not sheet.given("coarse_specific_gravity", "coarse_temperature"):
+        flask.note_missing_gravel(sheet, "coarse_specific_gravity", "1.1")
+        return None
+    sheet.insist("passing_no4")
+    apparent, water = sheet.require("coarse_specific_gravity"), water_in(sheet, "coarse_temperature")
+    if apparent is None or water is None:
+        return None
+    sheet.put("coarse_specific_gravity_20", water.k * apparent, f"{water.k} × {plain(apparent)}", "10.4")
+    return water.k * apparent
+
+
+def _check_soil(sheet: Sheet) -> None:
+    group = sheet.text("classification")
+    if group == "PT":
+        message = "The method does not cover highly organic soil, which floats. Consider a gas pycnometer."
+        sheet.deviation("soil-not-covered", "1.1.1", "classification", message)
+    if sheet.text("procedure") == "B" and (group in NEED_METHOD_A or sheet.flag("tropical")):
+        message = "Organic, highly plastic, tropical and halloysite soils are not dried first. Use Method A."
+        sheet.deviation("wrong-procedure", "1.2.1", "procedure", message)
+
+
+TRIALS = Table(
+    "trials",
+    "Trials",
+    "Trial",
+    (
+        flask.flask_link(250, "5.1"),
+        *flask.FLASK_VALUES,
+        Number("pycnometer_check_mass", "Dry flask, today", "g", "10", "1000", needed=True),
+        Number("pycnometer_water_soil", "Flask, water and soil", "g", "30", "3500"),
+        Number("temperature", "Temperature", "°C", "1", "40"),
+        Output("pycnometer_and_water", "Flask and water", "g", HUNDREDTH),
+        Number("tare", "Pan", "g", "0", "5000"),
+        Number("tare_and_dry", "Pan and dry soil", "g", "5", "5500"),
+        Output("dry_soil", "Dry soil", "g", HUNDREDTH),
+        Output("specific_gravity_at_test", "At that temperature", "", THOUSANDTH),
+        Output("k", "Coefficient K", "", Step("0.00001")),
+        Output("specific_gravity", "Specific gravity at 20 °C", "", THOUSANDTH, key=True),
+    ),
+    count=2,
+    most=6,
+)
+BALANCE = flask.WeighsFlasks(
+    "0.01", ("trials.pycnometer_water_soil", "trials.tare_and_dry"), "trials.pycnometer_volume"
+)
+
+D854_02 = Method(
+    id="d854-02",
+    name="Specific gravity",
+    title="Specific gravity of soil solids",
+    standard="ASTM D854-02",
+    sections=(
+        Section(
+            "Soil and method",
+            (
+                TESTED_ON,
+                Choice("procedure", "Method", {"A": "A: moist", "B": "B: oven-dried"}),
+                CLASSIFICATION,
+                flask.PASSING_NO4,
+                flask.EXCLUDED,
+                *flask.DEAIRING,
+                Flag("tropical", "Tropical, or holds halloysite"),
+            ),
+        ),
+        Section(
+            "Equipment",
+            (
+                EquipmentLink("balance", "Balance", "balance", needed=True, requirement=BALANCE, clause="5.2"),
+                flask.THERMOMETER,
+                OVEN,
+            ),
+        ),
+        Section("Trials", (TRIALS,)),
+        Section(
+            "Gravel retained on No. 4",
+            (
+                ResultLink(
+                    "coarse_test",
+                    "From C127 test",
+                    {
+                        "c127-04": lambda test, own: {
+                            "coarse_specific_gravity": test["relative_density_apparent"],
+                            "coarse_temperature": test.get("water_temperature"),
+                        }
+                    },
+                    preselected=True,
+                ),
+                Number(
+                    "coarse_specific_gravity", "Gravel, apparent", "", "1.2", "5", help="Its specific gravity by C127"
+                ),
+                Number("coarse_temperature", "Gravel's water", "°C", "1", "40"),
+            ),
+            folded=True,
+        ),
+        REMARKS,
+    ),
+    results=(
+        Output("specific_gravity", "Specific gravity at 20 °C", "", HUNDREDTH, key=True, short="Gs"),
+        Output("average_specific_gravity", "Average, with the gravel", "", HUNDREDTH, key=True, short="with gravel"),
+        Output("coarse_specific_gravity_20", "Gravel at 20 °C", "", HUNDREDTH),
+    ),
+    compute=compute,
+    precision=PRECISION,
+)

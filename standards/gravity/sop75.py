@@ -1,0 +1,166 @@
+"""SOP 75's combined sheet. It averages with the gravel's oven-dry bulk value, where D854 takes the apparent one."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from standards.calibrations.balance import Weighs
+from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
+from standards.declaration import Choice, EquipmentLink, Group, Method, Number, Output, Section, Table
+from standards.gravity import aggregate, flask
+from standards.gravity.flask_routes import ROUTES, flask_and_water
+from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Step, plain, within
+from standards.sheet import Sheet
+from standards.tins import TIN, TIN_MASSES, weigh_tin
+from standards.water import water_in
+
+
+def compute(sheet: Sheet) -> None:
+    sheet.insist("flask_water_soil")
+    water, solids = water_in(sheet), _dry_soil(sheet)
+    with_water, coarse, fine = flask_and_water(sheet, water), _coarse(sheet), None
+    if with_water:
+        sheet.put("flask_and_water", *with_water, "8.1")
+    if water and with_water and solids is not None:
+        fine = flask.gravity_at_20(sheet, "flask_water_soil", solids, with_water[0], water, "8.1")
+    flask.check_deairing(sheet, "7.1")
+    flask.check_same_balance(sheet, "10.0")
+    if fine is not None and coarse is not None and not sheet.has_errors:
+        flask.put_average(sheet, fine, coarse, "8.3")
+
+
+def _dry_soil(sheet: Sheet) -> Decimal | None:
+    """Weighed after the test, which 7.1 prefers, or from the air-dry mass and its hygroscopic water."""
+    hygroscopic = sheet.number("hygroscopic_water_content")
+    if sheet.given("hygroscopic") and sheet.given("hygroscopic_water_content"):
+        message = "Hygroscopic water: keep either the tin's masses or the given value, not both."
+        sheet.error("conflicting-readings", "", "hygroscopic_water_content", message)
+    elif sheet.given("hygroscopic"):
+        hygroscopic = weigh_tin(sheet.group("hygroscopic"), "hygroscopic_water_content", "Appendix 1", into=sheet)
+    if sheet.given("dry_soil") or not sheet.given("air_dry_soil"):
+        solids, formula = sheet.require("dry_soil"), "As weighed"
+    else:
+        if not sheet.given("hygroscopic"):
+            sheet.insist("hygroscopic_water_content")
+        air_dry = sheet.number("air_dry_soil")
+        if air_dry is None or hygroscopic is None:
+            return None
+        solids, formula = air_dry / (1 + hygroscopic / 100), f"{plain(air_dry)} / (1 + {plain(hygroscopic)} / 100)"
+    if solids is not None:
+        sheet.put("dry_soil", solids, formula, "7.1")
+        if group := sheet.text("classification"):
+            advised = 100 if group[0] in "SG" else 50
+            if not within(solids, advised * Decimal("0.75"), advised * Decimal("1.25")):
+                message = f"{HUNDREDTH(solids)} g of dry soil was used, where about {advised} g is asked for."
+                sheet.note("specimen-mass", "6.0", "dry_soil", message)
+    return solids
+
+
+def _coarse(sheet: Sheet) -> Decimal | None:
+    """A / (B − C), not corrected for temperature (8.2)."""
+    if not sheet.given("coarse"):
+        flask.note_missing_gravel(sheet, "coarse.oven_dry", "1.0")
+        return None
+    gravel = sheet.group("coarse")
+    sheet.insist("passing_no4")
+    sheet.expect("coarse_balance")
+    gravel.expect("nominal_max_size")
+    if (size := gravel.number("nominal_max_size")) is not None:
+        aggregate.check_mass(gravel, aggregate.least_mass(size), "6.0")
+    aggregate.check_water(gravel, "7.2")
+    aggregate.check_soak(gravel, "7.2")
+    weighed = aggregate.weigh_gravel(gravel)
+    if weighed is None:
+        return None
+    bulk, (a, b, c) = weighed.dry / (weighed.surface_dry - weighed.in_water), map(plain, weighed)
+    sheet.put("coarse_specific_gravity", bulk, f"{a} / ({b} − {c})", "8.2")
+    return bulk
+
+
+FINE_BALANCE = flask.WeighsFlasks("0.01", ("flask_water_soil",), "pycnometer_volume")
+CURVE_POINTS = Table(
+    "flask_calibration",
+    "Flask calibration",
+    "Point",
+    (
+        Number("temperature", "Temperature", "°C", "1", "40"),
+        Number("flask_and_water", "Flask and water", "g", "30", "3500"),
+    ),
+    count=5,
+    most=12,
+)
+
+SOP_75 = Method(
+    id="sop-75",
+    name="Specific gravity, combined",
+    title="Specific gravity of fine and coarse fractions",
+    standard="SOP 75",
+    sections=(
+        Section("Soil and method", (TESTED_ON, CLASSIFICATION, flask.PASSING_NO4, flask.EXCLUDED, *flask.DEAIRING)),
+        Section(
+            "Equipment",
+            (
+                flask.flask_link(500, "5.0", expansion_volume="expansion_volume", flask_calibration="curve"),
+                EquipmentLink(
+                    "balance", "Balance for fines", "balance", needed=True, requirement=FINE_BALANCE, clause="5.0"
+                ),
+                EquipmentLink(
+                    "coarse_balance",
+                    "Balance for gravel",
+                    "balance",
+                    requirement=Weighs("0.5", ("coarse.ssd",)),
+                    clause="5.0",
+                ),
+                flask.THERMOMETER,
+                OVEN,
+                *flask.FLASK_VALUES,
+                Number("expansion_volume", "Volume with air term", "mL", "25", "2500", printed=False),
+            ),
+        ),
+        Section(
+            "Passing No. 4",
+            (
+                Choice("flask_route", "Flask and water", ROUTES, "volume"),
+                Number("flask_water_soil", "Flask, water and soil", "g", "30", "3500"),
+                Number("temperature", "Temperature", "°C", "1", "40"),
+                Number("dry_soil", "Dry soil", "g", "5", "500", printed=False),
+            ),
+        ),
+        Section("Flask calibration", (CURVE_POINTS,), shown_when=("flask_route", "curve")),
+        Section(
+            "Air-dry soil and hygroscopic moisture",
+            (
+                Number("air_dry_soil", "Air-dry soil", "g", "5", "500", help="Used if dry soil is blank"),
+                Number("hygroscopic_water_content", "Hygroscopic, given", "%", "0", "30", help="Or weigh a tin"),
+                Group("hygroscopic", "Tin", (replace(TIN, label="Number", rare=False), *TIN_MASSES)),
+            ),
+            folded=True,
+        ),
+        Section(
+            "Retained on No. 4",
+            (
+                Group(
+                    "coarse",
+                    "Gravel",
+                    (
+                        *aggregate.MASSES,
+                        replace(aggregate.NOMINAL_MAX_SIZE, label="Largest size"),
+                        aggregate.SOAK_TIME,
+                        aggregate.WATER_TEMPERATURE,
+                    ),
+                ),
+            ),
+        ),
+        REMARKS,
+    ),
+    results=(
+        Output("specific_gravity", "Fines, at 20 °C", "", HUNDREDTH, key=True, short="Gs"),
+        Output("coarse_specific_gravity", "Gravel, oven-dry bulk", "", HUNDREDTH, key=True, short="gravel"),
+        Output("average_specific_gravity", "Average specific gravity", "", HUNDREDTH, key=True, short="average"),
+        Output("hygroscopic_water_content", "Hygroscopic water", "%", TENTH),
+        Output("dry_soil", "Dry soil", "g", HUNDREDTH),
+        Output("flask_and_water", "Mass of flask and water", "g", HUNDREDTH),
+        Output("specific_gravity_at_test", "At the test's temperature", "", THOUSANDTH),
+        Output("k", "Coefficient K", "", Step("0.00001")),
+    ),
+    compute=compute,
+)

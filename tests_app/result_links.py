@@ -1,0 +1,72 @@
+"""Results that one test takes from another. A link names a revision, so it never changes by itself."""
+
+import re
+from typing import TYPE_CHECKING
+
+from django.db.models import QuerySet
+
+from core.models import Status
+from core.sources import Evaluation, Source
+from standards.answer import Finding
+from standards.declaration import ResultLink
+from standards.parsing import quoted
+from standards.shape import beside, flatten, is_blank, places
+
+if TYPE_CHECKING:
+    from tests_app.models import LabTest
+
+SIGNED = (Status.APPROVED, Status.SUPERSEDED, Status.WITHDRAWN)
+MOST_OFFERED = 200
+
+
+def _candidates(test: "LabTest", link: ResultLink) -> QuerySet["LabTest"]:
+    related = {"project": test.project_id} if link.whole_project else {"sample": test.sample_id}
+    return type(test).objects.filter(method__in=list(link.offers), **related).order_by("-pk")
+
+
+def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str]:
+    """Values as the other test reports them."""
+    values = dict(flatten(other.readings)) | other.answer["read_as"]
+    values |= {name: result["value"] for name, result in other.answer["results"].items()}
+    taken = link.offers[other.method](values, dict(flatten(test.readings)))
+    return {name: value for name, value in taken.items() if value}
+
+
+def on_offer(test: "LabTest", link: ResultLink) -> list[tuple[str, str]]:
+    """Label and description of each approved test that has something to give, newest first."""
+    approved = _candidates(test, link).filter(status=Status.APPROVED)[:MOST_OFFERED]
+    return [(other.label, f"{other.label} · {other.headline}") for other in approved if _taken(test, link, other)]
+
+
+def results_named_in(test: "LabTest") -> list[Source]:
+    sources = []
+    for path, link, label in places(test.declaration, test.readings):
+        if not isinstance(link, ResultLink) or is_blank(label):
+            continue
+        source = Source(field=path, role=test.declaration.label_of(path), number=label.strip())
+        sources.append(source)
+        named = re.fullmatch(r"(\S+)(?: rev ([0-9]{1,3}))?", source.number)
+        signed = _candidates(test, link).filter(status__in=SIGNED)
+        other = named and signed.filter(number=named[1], revision=int(named[2] or 1)).first()
+        if not other or not (taken := _taken(test, link, other)):
+            scope = "project" if link.whole_project else "sample"
+            source.state, source.summary = (
+                "bad",
+                f"This {scope} has no approved test {quoted(source.number)} to take it from",
+            )
+            continue
+        source.record, source.record_label = other.pk, other.label
+        source.supplied = {beside(path, name): value for name, value in taken.items()}
+        source.summary = f"{other.declaration.name}, {other.declaration.standard}"
+        if other.status != Status.APPROVED:
+            source.state, source.summary = "bad", f"{other} has been {other.status}"
+    return sources
+
+
+def judge(test: "LabTest", evaluation: Evaluation) -> None:
+    links = {path for path, reading, _ in places(test.declaration, test.readings) if isinstance(reading, ResultLink)}
+    for source in evaluation.sources:
+        if source.field in links and source.state == "bad":
+            code = "source-outdated" if source.record else "unknown-source"
+            message = f"{source.summary}. Choose another, or type the value."
+            evaluation.answer.findings.append(Finding(code=code, level="error", field=source.field, message=message))
