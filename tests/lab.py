@@ -32,6 +32,20 @@ def pdf_pages(content):
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
 
 
+def grid_spacing(content, x_labels, y_labels):
+    """How far apart two labels of each axis are printed, in points."""
+    places = {}
+
+    def note(text, page_matrix, text_matrix, *_):
+        a, _, _, d, x, y = page_matrix
+        places.setdefault(text.strip(), (x + a * text_matrix[4], y + d * text_matrix[5]))
+
+    PdfReader(io.BytesIO(content)).pages[0].extract_text(visitor_text=note)
+    return [
+        abs(places[second][axis] - places[first][axis]) for axis, (first, second) in enumerate((x_labels, y_labels))
+    ]
+
+
 class Cast:
     def __init__(self):
         self.tech = self.person("tech", "technician")

@@ -64,3 +64,49 @@ def stored_proctor(day, **changes):
         "tin_balance": "B-02",
     }
     return readings_of("d698-lean-clay", **complete | changes)
+
+
+def stored_readings(method, day, **changes):
+    """An example of each method as a stored test, on equipment numbered as in the demo lab."""
+    bench = {"mold": "M-01", "rammer": "R-01", "balance": "B-01", "tin_balance": "B-02"}
+    flask = {
+        "classification": "SC",
+        "deairing": "heat",
+        "deairing_time": "2",
+        "balance": "B-03",
+        "thermometer": "TH-01",
+    }
+    soaked = {"soak_time": "24", "water_temperature": "23"}
+    trials = [
+        {name: value for name, value in trial.items() if name not in ("pycnometer_mass", "pycnometer_volume")}
+        | {"pycnometer": number}
+        for trial, number in zip(readings_of("d854-with-gravel")["trials"], ("PY-01", "PY-02"), strict=True)
+    ]
+    gravel = readings_of("sop-75-by-volume")["coarse"] | soaked | {"nominal_max_size": "19"}
+    cement = ("d558-11-method-a", bench | {"mold_volume": None, "cement_type": "I", "retained_no4": "0"})
+    example, complete = {
+        "d558-11": cement,
+        "d558-03": cement,
+        "d2216-19": ("d2216-exact-tie", {"largest_particle": "no4", "balance": "B-02"}),
+        "d854-02": ("d854-with-gravel", flask | {"trials": trials}),
+        "c127-04": (
+            "c127-light-sample",
+            soaked
+            | {
+                "balance": "B-02",
+                "fractions": [readings_of("c127-light-sample")["fractions"][0] | {"nominal_max_size": "12.5"}],
+            },
+        ),
+        "sop-75": (
+            "sop-75-by-volume",
+            flask
+            | {
+                "pycnometer": "PY-01",
+                "pycnometer_mass": None,
+                "pycnometer_volume": None,
+                "coarse_balance": "B-02",
+                "coarse": gravel,
+            },
+        ),
+    }[method]
+    return readings_of(example, **{"tested_on": str(day), **complete, **changes})

@@ -86,7 +86,10 @@ class LabTestViewSet(WorksheetViewSet):
 
 class CurvesQuerySerializer(serializers.Serializer[Any]):
     test = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1), min_length=1, max_length=curves.MOST_CURVES
+        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1),
+        default=list,
+        max_length=curves.MOST_CURVES,
+        help_text="The latest four, if none is given",
     )
 
 
@@ -97,7 +100,8 @@ class CurvesView(APIView):
         asked = CurvesQuerySerializer(data=request.query_params)
         asked.is_valid(raise_exception=True)
         wanted = set(asked.validated_data["test"])
-        tests = list(curves.compaction_tests(get_object_or_404(Project, pk=pk)).filter(pk__in=wanted).reverse())
-        if len(tests) != len(wanted) or (chart := curves.overlay(tests)) is None:
+        offered = curves.compaction_tests(get_object_or_404(Project, pk=pk))
+        tests = list(offered.filter(pk__in=wanted) if wanted else offered[: curves.AT_FIRST])[::-1]
+        if len(tests) < len(wanted) or (chart := curves.overlay(tests)) is None:
             raise Refused.at("test", "Name submitted or approved compaction tests of this project.")
         return Response(chart.model_dump(mode="json"))

@@ -11,7 +11,7 @@ from standards.registry import METHODS
 from standards.units import Quantity
 from tests_app.models import LabTest
 
-MOST_CURVES = 8
+MOST_CURVES, AT_FIRST = 8, 4
 PEAK = "max_dry_unit_weight"
 
 

@@ -54,7 +54,11 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
 def project_curves(request: HttpRequest, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
     tests, asked = list(curves.compaction_tests(project).defer("answer", "analysis")[:100]), request.GET.getlist("test")
-    chosen = [test for test in tests if str(test.pk) in asked][: curves.MOST_CURVES] if request.GET else tests[:4]
+    chosen = (
+        [test for test in tests if str(test.pk) in asked][: curves.MOST_CURVES]
+        if request.GET
+        else tests[: curves.AT_FIRST]
+    )
     chart = curves.overlay(chosen[::-1])
     context = {"project": project, "tests": tests, "chosen": chosen, "most": curves.MOST_CURVES}
     return render(request, "tests/curves.html", {**context, "chart": chart and chart.model_dump()})

@@ -143,7 +143,7 @@ C127_04 = Method(
                 TESTED_ON,
                 aggregate.SOAK_TIME,
                 aggregate.WATER_TEMPERATURE,
-                Number("retained_1_1_2", "Retained on 37.5 mm", "%", "0", "100"),
+                Number("retained_1_1_2", "Over 37.5 mm", "%", "0", "100"),
                 Flag("not_dried", "Not oven-dried before soaking", printed=False),
                 Flag("kept_wet", "Kept wet until it was tested", printed=False),
             ),

@@ -25,7 +25,7 @@ THERMOMETER = EquipmentLink("thermometer", "Thermometer", "thermometer", needed=
 FLASK_VALUES = (
     Number("pycnometer_mass", "Calibrated mass", "g", "10", "1000"),
     Number("pycnometer_volume", "Calibrated volume", "mL", "25", "2500"),
-    Text("calibration_balance", "Calibrated on balance", rare=True, printed=False),
+    Text("calibration_balance", "Calibrated on balance", printed=False),
 )
 FLASK_SUPPLIES = {"pycnometer_mass": "mass", "pycnometer_volume": "volume", "calibration_balance": "balance"}
 
