@@ -9,6 +9,15 @@ from django.utils.safestring import SafeString, mark_safe
 from standards.chart import Axis, Chart
 
 LEFT, RIGHT, TOP, BOTTOM = 44, 8, 6, 32  # pt around the plotting area
+COLOURS = ("#0e6b64", "#a84a00", "#31589e", "#7a3b8f", "#55631a", "#a3265a")
+SHAPES = (
+    "M-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0Z",
+    "M-2.7 -2.7h5.4v5.4h-5.4Z",
+    "M0 -3.6L3.3 2.4H-3.3Z",
+    "M0 -3.6L3.6 0L0 3.6L-3.6 0Z",
+    "M0 3.6L3.3 -2.4H-3.3Z",
+    "M-3 -3L3 3V-3L-3 3Z",
+)
 MARKERS = ("points", "left-out", "peak")
 
 
@@ -41,14 +50,25 @@ def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
         "series": [
             {
                 "style": series.style,
+                **_look(series.group),
                 "is_markers": series.style in MARKERS,
                 "points": [(across(x), down(y)) for x, y in zip(series.x, series.y, strict=True)],
             }
             for series in chart.series
         ],
+        "legend": [
+            {"name": name, "y": f"{TOP + inner_height - 9 - 11 * place:.2f}", **_look(group)}
+            for place, (group, name) in enumerate(
+                reversed({s.group: s.name for s in chart.series if s.group is not None}.items())
+            )
+        ],
         "captions": [(caption, across(caption.x), down(caption.y)) for caption in chart.captions],
     }
     return mark_safe(render_to_string("pdf/_chart.svg", context))
+
+
+def _look(group: int | None) -> dict[str, str]:
+    return {"colour": COLOURS[(group or 0) % len(COLOURS)], "marker": SHAPES[(group or 0) % len(SHAPES)]}
 
 
 def size_to_scale(chart: Chart) -> tuple[float, float] | None:

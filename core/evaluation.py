@@ -1,21 +1,24 @@
 """Working out a stored worksheet: its readings, with what the lab's other records supply."""
 
 from core import clock
-from core.models import Status, Worksheet
+from core.long_logs import fetch_log
+from core.models import Attachment, Status, Worksheet
 from core.sources import Evaluation
 from standards.answer import Answer, Finding
-from standards.declaration import EquipmentLink
-from standards.shape import beside, is_blank, places
+from standards.declaration import EquipmentLink, Photo
+from standards.parsing import YES
+from standards.shape import beside, flatten, is_blank, places
 from standards.worksheet import open_sheet
 
 
 def evaluate(record: Worksheet) -> Evaluation:
     evaluation = Evaluation(answer=Answer(), sources=record.find_sources(), outstanding=[])
-    sheet = open_sheet(record.declaration, record.typed_in, record.readings, evaluation.supplied)
+    sheet = open_sheet(record.declaration, record.typed_in, record.readings, evaluation.supplied, fetch_log)
     evaluation.sheet, evaluation.answer = sheet, sheet.work_out()
     evaluation.outstanding = sheet.outstanding
     _ask_for_the_equipment(record, evaluation)
     _check_dates(record, evaluation)
+    _check_photos(record, evaluation)
     _compare_with_last_revision(record, evaluation)
     record.judge(evaluation, sheet)
     evaluation.answer.sort_findings()
@@ -57,6 +60,38 @@ def _compare_with_last_revision(record: Worksheet, evaluation: Evaluation) -> No
                 evaluation.answer.findings.append(
                     Finding(code="source-changed", level="note", field=source.field, message=message)
                 )
+
+
+def _check_photos(record: Worksheet, evaluation: Evaluation) -> None:
+    photos = [
+        (path, digest) for path, each, digest in places(record.declaration, record.readings) if isinstance(each, Photo)
+    ]
+    attached = (
+        set(Attachment.of(record).filter(content_type="image/jpeg").values_list("sha256", flat=True))
+        if photos and record.pk
+        else ()
+    )
+    left_out = {path for path, value in flatten(record.readings) if str(value).casefold() in YES}
+    for path, digest in photos:
+        label, findings = record.declaration.label_of(path), evaluation.answer.findings
+        if not is_blank(digest) and digest not in attached:
+            findings.append(
+                Finding(
+                    code="unknown-photo",
+                    level="error",
+                    field=path,
+                    message=f"{label}: that picture is not attached. Add it again.",
+                )
+            )
+        elif is_blank(digest) and evaluation.answer.results and beside(path, "excluded") not in left_out:
+            findings.append(
+                Finding(
+                    code="no-photo",
+                    level="deviation",
+                    field=path,
+                    message=f"{label}: there is none. Add a photo of it, or of a sketch.",
+                )
+            )
 
 
 def _check_dates(record: Worksheet, evaluation: Evaluation) -> None:

@@ -1,10 +1,12 @@
 """A method's declaration, with one sheet's readings and answer, arranged for the entry page, review and the PDF."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from core import clock
-from core.models import Worksheet
+from core.log_layout import LogTable, lay_out_log
+from core.models import Attachment, Worksheet
 from core.sources import Evaluation, Source
 from standards import parsing
 from standards.answer import Value
@@ -15,18 +17,29 @@ from standards.declaration import (
     EquipmentLink,
     Flag,
     Group,
+    Log,
     Number,
     Output,
+    Photo,
     Reading,
     Repeats,
     ResultLink,
     Section,
+    Stage,
     Table,
 )
 from standards.shape import flatten, is_blank
 from standards.units import BASE_UNITS, UNITS, Quantity
 
-_CONTROLS = {Number: "number", Choice: "choice", EquipmentLink: "link", ResultLink: "link", Flag: "flag", Day: "date"}
+_CONTROLS = {
+    Number: "number",
+    Choice: "choice",
+    EquipmentLink: "link",
+    ResultLink: "link",
+    Flag: "flag",
+    Photo: "photo",
+    Day: "date",
+}
 
 
 @dataclass
@@ -44,6 +57,7 @@ class Box:
     source: Source | None = None
     is_supplied: bool = False
     from_equipment: bool = False
+    photo: Attachment | None = None
 
     @property
     def has_nothing_to_offer(self) -> bool:
@@ -64,6 +78,8 @@ class Line:
     path: str
     unit: str
     cells: list[Any]
+    stage: Stage | None = None
+    starts_stage: bool = False
 
     @property
     def is_output(self) -> bool:
@@ -75,7 +91,11 @@ class Line:
 
     @property
     def is_printed(self) -> bool:
-        wanted = not self.declared.rare if isinstance(self.declared, Output) else self.declared.printed
+        wanted = (
+            not self.declared.rare
+            if isinstance(self.declared, Output)
+            else self.declared.printed and not isinstance(self.declared, Photo)
+        )
         return wanted and not self.is_empty
 
 
@@ -90,6 +110,7 @@ class Grid:
     lines: list[Line]
     most: int = 0  # none can be added when 0
     is_derived: bool = False
+    logs: list[LogTable] = field(default_factory=list)
 
     @property
     def headings(self) -> list[str]:
@@ -107,7 +128,7 @@ class Grid:
                 self.label,
                 self.row_label,
                 self.columns[at : at + width],
-                [Line(line.declared, line.path, line.unit, line.cells[at : at + width]) for line in self.lines],
+                [replace(line, cells=line.cells[at : at + width]) for line in self.lines],
             )
             for at in range(0, len(self.columns), width)
         ]
@@ -142,6 +163,17 @@ class Layout:
         self.panels = [
             self._panel(section) for section in self.method.sections if for_entry or self._bears_on_it(section)
         ]
+
+    @cached_property
+    def photos(self) -> dict[str, Attachment]:
+        """Those that readings name, by their SHA-256."""
+        if not any(isinstance(reading, Photo) for reading in self.method.all_readings()):
+            return {}
+        return {each.sha256: each for each in Attachment.of(self.record) if each.sha256 in self._typed.values()}
+
+    @property
+    def logs(self) -> list[LogTable]:
+        return [log for panel in self.panels for grid in panel.grids for log in grid.logs]
 
     def _bears_on_it(self, section: Section) -> bool:
         """A section for a choice that was not made is left out, unless something was typed in it."""
@@ -182,7 +214,8 @@ class Layout:
     def unit_pickers(self) -> list[dict[str, Any]]:
         """The choices of unit that matter to this method."""
         numbers = (reading for reading in self.method.all_readings() if isinstance(reading, Number))
-        used = {number.unit for number in numbers if number.name not in self.method.from_equipment}
+        columns = (column for log in self.method.all_readings() if isinstance(log, Log) for column in log.columns)
+        used = {number.unit for number in (*numbers, *columns) if number.name not in self.method.from_equipment}
         if any(isinstance(output.unit, BySystem) for output in self.method.results):
             used.add(Quantity.UNIT_WEIGHT)
         names = {"inch-pound": "Inch-pound", "si": "SI"}
@@ -212,8 +245,18 @@ class Layout:
         stored = len(self.record.readings.get(table.name, []))
         spare = self.for_entry and not table.derived
         columns = list(range(max(table.count, stored, len(computed)))) if spare else sorted(computed)
-        lines = []
+        lines: list[Line] = []
+        stage, logs = None, []
         for line in table.lines:
+            if isinstance(line, Stage):
+                stage = line
+                continue
+            if isinstance(line, Log):
+                logs += [
+                    lay_out_log(self.record, self.answer, f"{table.name}.{index}", line, self.for_entry)
+                    for index in (range(table.most) if spare else columns)
+                ]
+                continue
             paths = {index: f"{table.name}.{index}.{line.name}" for index in columns}
             cells: list[Any]
             if isinstance(line, Output):
@@ -222,9 +265,17 @@ class Layout:
             else:
                 cells = [self._box(line, path) for path in paths.values()]
             unit = line.symbol(self.units) if isinstance(line, Number | Output) else ""
-            lines.append(Line(line, f"{table.name}.{line.name}", unit, cells))
+            starts = stage is not None and not (lines and lines[-1].stage is stage)
+            lines.append(Line(line, f"{table.name}.{line.name}", unit, cells, stage, starts))
         return Grid(
-            table.name, table.label, table.row_label, columns, lines, 0 if table.derived else table.most, table.derived
+            table.name,
+            table.label,
+            table.row_label,
+            columns,
+            lines,
+            0 if table.derived else table.most,
+            table.derived,
+            logs,
         )
 
     def _repeats(self, section: Section, repeats: list[Repeats]) -> Grid:
@@ -237,7 +288,7 @@ class Layout:
 
     def _box(self, reading: Reading, path: str) -> Box:
         typed, supplied = str(self._typed.get(path, "")), self._supplied.get(path)
-        text = supplied or self.answer.read_as.get(path, typed.strip())
+        text = self.answer.read_as.get(path, typed.strip()) if supplied is None else supplied
         box = Box(reading, path, self.method.label_of(path), _CONTROLS.get(type(reading), "text"), typed, text)
         box.source, box.is_supplied = self._sources.get(path), supplied is not None
         box.from_equipment = reading.name in self.method.from_equipment
@@ -250,6 +301,9 @@ class Layout:
             box.typed = by_any_case.get(typed.strip().casefold(), typed) or reading.default
             box.text = reading.options.get(supplied or box.typed, text)
             box.options = _including(list(reading.options.items()), box.typed)
+        elif isinstance(reading, Photo):
+            box.photo = self.photos.get(typed)
+            box.text = "Attached" if box.photo else ""
         elif isinstance(reading, Flag):
             box.typed = box.text = "Yes" if text.casefold() in parsing.YES else ""
         elif isinstance(reading, Day) and text:

@@ -16,12 +16,17 @@ def live_state(layout: Layout) -> dict[str, Any]:
             texts[f"unit:{line.path}"] = line.unit
             if line.is_output:
                 texts |= {f"out:{cell.path}": cell.text for cell in line.cells}
+    for log in layout.logs:
+        texts |= {f"unit:{log.path}.{name}": unit for name, _, unit in log.headings}
+        texts |= {f"out:{path}": text for row in log.rows for path, text in row.outputs}
     evaluation = layout.evaluation
     findings = [finding for finding in layout.answer.findings if finding.code != "missing-reading"]
     context = {"layout": layout, "answer": layout.answer, "findings": findings, "to_fill": _to_fill(layout)}
     html = {name: render_to_string(f"worksheet/_{name}.html", context) for name in ("results", "checks")}
     for grid in (grid for panel in layout.panels for grid in panel.grids if grid.is_derived):
         html[f"derived:{grid.name}"] = render_to_string("worksheet/_shown_table.html", {"grid": grid})
+    for log in (log for log in layout.logs if log.is_long):
+        html[f"long:{log.path}"] = render_to_string("worksheet/_log.html", {"log": log})
     return {
         "texts": texts,
         "supplied": evaluation.supplied,

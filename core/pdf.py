@@ -1,9 +1,12 @@
 """HTML to PDF."""
 
+import base64
 import logging
 import re
 import threading
 from typing import NamedTuple
+
+from core.refusals import Unavailable
 
 # Pango's font maps are not safe to share between threads.
 _one_at_a_time = threading.Lock()
@@ -27,16 +30,12 @@ class _MissingGlyphs(logging.Handler):
             self.characters.update(chr(int(code, 16)) for code in re.findall(r"U\+([0-9A-F]{4,6})", message))
 
 
-class CannotRender(Exception):
-    pass
-
-
 def render_pdf(html: str) -> Rendered:
     """This takes a good part of a second, so never call it inside a transaction."""
     try:
         from weasyprint import HTML, URLFetcher
     except OSError as fault:
-        raise CannotRender("PDFs need the Pango library, which is not installed on the server.") from fault
+        raise Unavailable("PDFs need the Pango library, which is not installed on the server.") from fault
 
     log, missing = logging.getLogger("weasyprint"), _MissingGlyphs()
     with _one_at_a_time:
@@ -47,3 +46,14 @@ def render_pdf(html: str) -> Rendered:
         finally:
             log.removeHandler(missing)
     return Rendered(content, len(document.pages), "".join(sorted(missing.characters)))
+
+
+def data_address(content: bytes, content_type: str) -> str:
+    """The only kind of address that the renderer will follow."""
+    return f"data:{content_type};base64,{base64.b64encode(content).decode()}"
+
+
+def qr_image(text: str) -> str:
+    import segno
+
+    return str(segno.make_qr(text, error="m").png_data_uri(scale=6, border=0))

@@ -1,6 +1,8 @@
 """Why an action was not done, in words for the person who asked. Pages and the API both show these."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+
+from standards.answer import Finding
 
 
 class Refused(Exception):
@@ -17,6 +19,13 @@ class Refused(Exception):
     @classmethod
     def at(cls, field: str, message: str) -> "Refused":
         return cls(message, {field: [message]})
+
+    @classmethod
+    def of(cls, findings: Sequence[Finding], opening: str = "") -> "Refused":
+        fields: dict[str, list[str]] = {}
+        for finding in findings:
+            fields.setdefault(finding.field or "readings", []).append(finding.message)
+        return cls(" ".join([opening, *(finding.message for finding in findings)]).strip(), fields)
 
 
 class Forbidden(Refused):

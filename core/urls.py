@@ -33,6 +33,8 @@ def worksheet_urls(prefix: str, model: type[Worksheet]) -> list[URLPattern]:
         path(f"{base}live/", worksheets.live, bound, name=f"{noun}-live"),
         path(f"{base}history/", worksheets.history, bound, name=f"{noun}-history"),
         path(f"{base}analysis/", worksheets.analysis, bound, name=f"{noun}-analysis"),
+        path(f"{base}photo/<str:field>/", attachments.photo, bound, name=f"{noun}-photo"),
+        path(f"{base}log/<str:field>/", worksheets.log_file, bound, name=f"{noun}-log"),
         *attachment_urls(prefix, model),
         *(
             path(f"{base}{name}/", actions.act, {**bound, "action": action}, name=f"{noun}-{name}")

@@ -1,5 +1,6 @@
 """The equipment that a worksheet names, judged as of the day on which each item was used."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
@@ -66,7 +67,9 @@ def supplied_by(item: Item, calibration: Calibration | None, link: EquipmentLink
     values = {"type": item.rammer_type} if item.rammer_type else {}
     if calibration:
         values |= calibration.measured | {name: result["value"] for name, result in calibration.reported.items()}
-    return {
+    # What a calibration lacks stays blank: nothing typed may stand in for it.
+    blanks = {beside(path, reading): "" for reading in link.supplies if calibration}
+    return blanks | {
         beside(path, reading) + name.removeprefix(wanted): value
         for reading, wanted in link.supplies.items()
         for name, value in values.items()
@@ -86,10 +89,13 @@ def _assess(standing: Standing, link: EquipmentLink, record: Worksheet, sheet: S
     if calibration and passed and link.requirement and (unmet := link.requirement.faults(calibration.measured, sheet)):
         faults["unsuitable"] = "; ".join(unmet)
     count = standing.specimens_before(record.number) + specimens
+    with_later = count + standing.signed_after(record.number)
     if link.most_specimens and count > link.most_specimens:
         faults["count"] = (
             f"this makes {count:,} specimens since its calibration, where {link.most_specimens:,} are allowed"
         )
+    elif link.most_specimens and with_later - specimens <= link.most_specimens < with_later:
+        faults["count"] = f"this takes later tests, already signed, past {link.most_specimens:,} specimens"
     return Assessment(faults, *standing.verdict(faults, count, link.most_specimens))
 
 
@@ -124,13 +130,19 @@ def _unfit(source: Source) -> str:
     return text.rstrip(".") + "."
 
 
+def _causes(source: Source) -> list[str]:
+    """Each unmet requirement is a cause of its own, told apart by its words without their numbers."""
+    unmet = re.sub(r"[0-9.]+", "#", source.faults.get("unsuitable", "")).split("; ")
+    return sorted({*source.faults, *filter(None, unmet)})
+
+
 def waiver_terms(source: Source) -> dict[str, Any]:
     """A waiver holds for this item in this role, on this day, for these causes and no others."""
     return {
         "field": source.field,
         "item": source.number,
         "used_on": str(source.used_on),
-        "causes": sorted(source.faults),
+        "causes": _causes(source),
     }
 
 
@@ -152,7 +164,8 @@ def advise(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> None:
     for source, clause in _judged(record, evaluation, sheet):
         if source.faults:
             source.state = "warning"
-            _find(evaluation, "note", "equipment-not-calibrated", clause, source, _unfit(source))
+            level: Level = "deviation" if "unsuitable" in source.faults else "note"
+            _find(evaluation, level, "equipment-not-calibrated", clause, source, _unfit(source))
 
 
 def options(record: Worksheet, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:

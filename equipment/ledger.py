@@ -21,6 +21,7 @@ class Batch(NamedTuple):
     number: str
     specimens: int
     most_specimens: int | None
+    is_signed: bool
 
 
 def record_uses(record: Worksheet, sources: Iterable[Source]) -> list[int]:
@@ -52,6 +53,7 @@ def batches_since(starts: Mapping[int, date]) -> dict[int, list[Batch]]:
     if starts:
         since = reduce(or_, (Q(item=item, used_on__gte=day) for item, day in starts.items()))
         tests = real_uses().filter(since, specimens__gt=0).values_list("item", "number")
-        for item, number, day, count, most in tests.annotate(Min("used_on"), Max("specimens"), Min("most_specimens")):
-            batches[item].append(Batch(day, number, count, most))
+        sums = (Min("used_on"), Max("specimens"), Min("most_specimens"), Max("worksheet__approved_at"))
+        for item, number, day, count, most, signed_at in tests.annotate(*sums):
+            batches[item].append(Batch(day, number, count, most, signed_at is not None))
     return batches

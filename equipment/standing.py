@@ -24,6 +24,7 @@ class Standing:
     day: date
     calibration: Calibration | None
     upkeep: list[Upkeep]
+    next_calibrated_on: date
     batches: list[Batch] = field(default_factory=list)
 
     @property
@@ -50,6 +51,11 @@ class Standing:
         """Those of earlier days, and of the same day's tests with lower numbers."""
         earlier = (batch for batch in self.batches if batch.number != number and batch[:2] < (self.day, number))
         return sum(batch.specimens for batch in earlier)
+
+    def signed_after(self, number: str) -> int:
+        """The specimens of signed tests that come after this one, up to the next calibration."""
+        later = (each for each in self.batches if each.number != number and each[:2] > (self.day, number))
+        return sum(each.specimens for each in later if each.is_signed and each.used_on < self.next_calibrated_on)
 
     @property
     def most_specimens(self) -> int | None:
@@ -135,7 +141,8 @@ def standings(items: Iterable[Item], day: date) -> list[Standing]:
     found = []
     for item in items:
         made = [each for each in calibrations[item.pk] if each.performed_on and each.performed_on <= day]
-        found.append(Standing(item, day, made[-1] if made else None, upkeep[item.pk]))
+        following = next((each.performed_on for each in calibrations[item.pk][len(made) :]), None)
+        found.append(Standing(item, day, made[-1] if made else None, upkeep[item.pk], following or date.max))
     batches = batches_since({each.item.pk: each.calibrated_on for each in found if each.calibrated_on})
     for each in found:
         each.batches = batches[each.item.pk]

@@ -7,10 +7,11 @@ from core.api.calculation import CalculateView, MethodViewSet
 from core.api.events import EventViewSet
 from core.api.people import LabView, PersonViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
-from reports.api import PreviewView, ReportViewSet
+from reports.api import DesignReportView, PreviewView, ReportViewSet
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
 from tests_app.api import CurvesView, LabTestViewSet
 from tests_app.impact.api import ImpactReviewViewSet
+from tests_app.lime.api import ScheduleView, StudyViewSet
 
 app_name = "api"
 
@@ -25,6 +26,7 @@ router.register("notices", NoticeViewSet, "notice")
 router.register("impact-reviews", ImpactReviewViewSet, "impact-review")
 router.register("attachments", AttachmentViewSet, "attachment")
 router.register("tests", LabTestViewSet, "test")
+router.register("studies", StudyViewSet, "study")
 router.register("reports", ReportViewSet, "report")
 router.register("events", EventViewSet, "event")
 router.register("people", PersonViewSet, "person")
@@ -37,5 +39,7 @@ urlpatterns = [
     path("tests/<id:pk>/preview/", PreviewView.as_view(kind="test"), name="test-preview"),
     path("calibrations/<id:pk>/preview/", PreviewView.as_view(kind="calibration"), name="calibration-preview"),
     path("projects/<id:pk>/curves/", CurvesView.as_view(), name="project-curves"),
+    path("schedule/", ScheduleView.as_view(), name="schedule"),
+    path("studies/<id:pk>/report/", DesignReportView.as_view(), name="study-report"),
     *router.urls,
 ]

@@ -1,4 +1,4 @@
-"""The daily email to supervisors and managers."""
+"""The daily email to those who work in the lab."""
 
 from django.conf import settings
 from django.core.mail import send_mail
@@ -6,20 +6,22 @@ from django.template.loader import render_to_string
 
 from core import clock
 from core.models import Lab, User
-from core.permissions import REVIEW
+from core.permissions import RECORD
 from equipment.models import Notice
 from equipment.notices import open_notices
+from tests_app.lime.schedule import schedule
 
 
-def send_digest() -> bool:
-    """Sent only when there is news. It then lists what is still open too."""
-    readers = User.objects.filter(is_active=True, role__in=REVIEW.roles).exclude(email="")
+def send_digest(*, with_breaks: bool) -> bool:
+    """Sent only when there is a new notice, or a break this week. It then lists what is still open too."""
+    readers = User.objects.filter(is_active=True, role__in=RECORD.roles).exclude(email="")
     notices = open_notices()
     new = [notice for notice in notices if notice.mailed_at is None]
-    if not (settings.MAIL_IS_SET_UP and new and readers):
+    breaks = schedule() if with_breaks else None
+    if not (settings.MAIL_IS_SET_UP and (new or (breaks and breaks.pressing)) and readers):
         return False
     lab = " ".join(Lab.get().name.split())
-    context = {"new": new, "earlier": [notice for notice in notices if notice.mailed_at]}
+    context = {"breaks": breaks, "new": new, "earlier": [notice for notice in notices if notice.mailed_at]}
     body = render_to_string("digest.txt", context).strip() + "\n"
     send_mail(f"{lab}: what is due, {clock.written(clock.today())}", body, None, [reader.email for reader in readers])
     Notice.objects.filter(pk__in=[notice.pk for notice in new]).update(mailed_at=clock.now())

@@ -19,5 +19,6 @@ def connect() -> None:
     subscribe(notices.recheck, *CALIBRATION_CHANGED, *ITEM_CHANGED)
     subscribe(impact.consider_calibration, *CALIBRATION_CHANGED)
     subscribe(impact.consider_test, "test.submitted")
-    subscribe(impact.follow_test, "test.superseded", "test.withdrawn", "test.cancelled")
+    subscribe(impact.follow_test, "test.approved", "test.withdrawn", "test.cancelled")
+    subscribe(impact.consider_upkeep, "equipment.repaired", "equipment.status-changed")
     every_day(daily_check, "calibration-due")

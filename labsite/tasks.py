@@ -7,4 +7,4 @@ from labsite.digest import send_digest
 def daily_check() -> None:
     """The notices are kept even if the mail fails, and the job is then tried again."""
     check_calibrations()
-    send_digest()
+    send_digest(with_breaks=True)

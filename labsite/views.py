@@ -14,7 +14,7 @@ from core.models import Lab, Status, User, Worksheet
 from core.permissions import MANAGE, RECORD, REVIEW
 from core.views.pages import actor
 from equipment.filters import ItemFilter
-from equipment.models import Item
+from equipment.models import Calibration, Item
 from equipment.notices import open_notices
 from equipment.views import with_standing
 from labsite.first_steps import first_steps
@@ -23,13 +23,14 @@ from reports.views import listed_reports
 from samples.filters import ProjectFilter, SampleFilter
 from samples.models import Project, Sample
 from tests_app.filters import LabTestFilter
-from tests_app.models import ImpactReview
+from tests_app.lime.schedule import schedule
+from tests_app.models import ImpactReview, LimeStudy
 from tests_app.views import awaiting_review, listed_tests
 
 SHOWN = 8
 
 # The first part of an address, and the tab that it belongs under.
-TABS = {"clients": "projects", "calibrations": "equipment", "impact-reviews": "equipment"}
+TABS = {"clients": "projects", "calibrations": "equipment", "impact-reviews": "equipment", "studies": "curing"}
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
@@ -48,15 +49,18 @@ def frame(request: HttpRequest) -> dict[str, Any]:
 
 def home(request: HttpRequest) -> HttpResponse:
     user = actor(request)
-    drafts = Worksheet.objects.filter(status=Status.DRAFT).select_related("author", "test__sample", "calibration__item")
+    drafts = Worksheet.objects.filter(status=Status.DRAFT, due_on=None).select_related(
+        "author", "test__sample", "calibration__item"
+    )
     context = {
         "steps": first_steps(user),
         "drafts": drafts.defer("readings", "answer").order_by("-updated_at")[: 2 * SHOWN],
+        "schedule": schedule(),
         "notices": open_notices(),
         "impact_reviews": ImpactReview.objects.filter(closed_at=None).select_related("item").order_by("id"),
         "queue": awaiting_review()[:SHOWN],
         "untested": Sample.objects.filter(tests=None).select_related("project").order_by("-id")[:SHOWN],
-        "reports": listed_reports().filter(kind="test")[:SHOWN],
+        "reports": listed_reports().exclude(kind="calibration")[:SHOWN],
     }
     return render(request, "home.html", context)
 
@@ -72,7 +76,7 @@ def search(request: HttpRequest) -> HttpResponse:
     }
     if not text:
         return render(request, "search.html", {"text": text})
-    for _, rows in lists.values():
+    for rows in (*(rows for _, rows in lists.values()), LimeStudy.objects, Calibration.objects.order_by("-pk")):
         if exact := rows.filter(number__in={text, text.upper()}).first():
             return redirect(exact)
     found = {name: list(filters({"search": text}, rows).qs[:SHOWN]) for name, (filters, rows) in lists.items()}

@@ -8,11 +8,12 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from core.api.files import PDF, AnyAccept
-from core.api.records import ReadViewSet, caller
+from core.api.records import ReadViewSet, Strict, caller, valid
 from core.models import Worksheet
 from reports import filters, services
 from reports.models import Report
-from reports.views import listed_reports, pdf_response
+from reports.views import design_preview, listed_reports, pdf_response
+from tests_app.models import LimeStudy
 
 
 class ReportSerializer(serializers.ModelSerializer[Report]):
@@ -22,7 +23,20 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
     class Meta:
         model = Report
         fields = read_only_fields = (
-            *("id", "kind", "number", "revision", "status", "replaces", "title", "project", "tests", "calibrations"),
+            *(
+                "id",
+                "kind",
+                "number",
+                "revision",
+                "status",
+                "replaces",
+                "title",
+                "project",
+                "study",
+                "draws_on",
+                "tests",
+                "calibrations",
+            ),
             *("issued_at", "sha256", "pages", "missing_characters", "created_at"),
         )
 
@@ -34,7 +48,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
 
 
 class ReportViewSet(ReadViewSet):
-    queryset = listed_reports()
+    queryset = listed_reports().prefetch_related("draws_on")
     serializer_class = ReportSerializer
     filterset_class = filters.ReportFilter
 
@@ -63,3 +77,25 @@ class PreviewView(APIView):
         """The report as it would be, with a watermark. It is not stored."""
         record = get_object_or_404(Worksheet, pk=pk, kind=self.kind).record
         return pdf_response(services.preview_pdf(record), f"{record.number}-preview.pdf")
+
+
+class DesignReportSerializer(Strict):
+    password = serializers.CharField(trim_whitespace=False)
+    reason = serializers.CharField(
+        max_length=2000, default="", allow_blank=True, help_text="If it replaces an earlier one"
+    )
+
+
+class DesignReportView(APIView):
+    content_negotiation_class = AnyAccept
+
+    @extend_schema(responses=PDF)
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        """The design report as it would be, with a watermark."""
+        return design_preview(request, pk)
+
+    @extend_schema(request=DesignReportSerializer, responses={201: ReportSerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        """For a supervisor: issue it."""
+        study, given = get_object_or_404(LimeStudy, pk=pk), valid(DesignReportSerializer, request)
+        return Response(ReportSerializer(services.issue_design(caller(request), study, **given)).data, 201)

@@ -11,7 +11,8 @@ from core.chart_svg import chart_svg, size_to_scale
 from core.evaluation import as_it_stands
 from core.layout import Layout
 from core.models import Lab, Status, Worksheet
-from core.pdf import Rendered, render_pdf
+from core.pdf import Rendered, data_address, render_pdf
+from core.services.attachments import read_attachment
 from core.sources import Particular
 from reports.models import Report
 from standards.answer import Remark
@@ -20,7 +21,7 @@ from standards.declaration import Text
 # All in points.
 TEXT_AREA = {"letter": (532, 722), "A4": (515, 772)}
 FIXED_PARTS, LINE = 196, 12.6
-SHORTEST_CHART, TALLEST_CHART = 150, 300
+SHORTEST_CHART, USUAL_CHART, TALLEST_CHART = 150, 200, 300
 
 
 class Document:
@@ -45,6 +46,15 @@ class Document:
         )
         self.remarks = [*self.answer.remarks, *taken, *typed]
         self.equipment = self._equipment()
+        pictures = {
+            box.path.rpartition(".")[0]: data_address(read_attachment(box.photo), box.photo.content_type)
+            for grid in self.layout.printed_grids
+            for line in grid.lines
+            for box in line.cells
+            if getattr(box, "photo", None)
+        }
+        logs = ((log, pictures.get(log.path.rpartition(".")[0])) for log in self.layout.logs)
+        self.logs = [(log, picture) for log, picture in logs if log.rows or picture]
 
     def _equipment(self) -> str:
         used = [source for source in self.evaluation.sources if source.item]
@@ -100,8 +110,8 @@ class Document:
         scaled = self.answer.chart and size_to_scale(self.answer.chart)
         if scaled and scaled[0] <= TEXT_AREA[self.lab.paper][0] and scaled[1] <= max(room + 2 * LINE, 0):
             return render_pdf(self.html(scaled[1], scaled[0]))
-        if not self.answer.chart or room < SHORTEST_CHART - 4 * LINE:
-            return render_pdf(self.html(TALLEST_CHART))
+        if self.logs or not self.answer.chart or room < SHORTEST_CHART - 4 * LINE:
+            return render_pdf(self.html(USUAL_CHART))
         height = min(max(room, SHORTEST_CHART), TALLEST_CHART)
         while (rendered := render_pdf(self.html(height))).pages > 1 and height > SHORTEST_CHART:
             height = max(height - 3 * LINE, SHORTEST_CHART)

@@ -8,8 +8,9 @@ class ReportFilter(SearchableFilter):
     searched = ("number", "title", "project__name", "worksheets__number", "worksheets__test__sample__number")
 
     status = django_filters.ChoiceFilter(choices=Report.Standing.choices, empty_label="Any status")
-    kind = django_filters.ChoiceFilter(choices=Report._meta.get_field("kind").choices, empty_label="Any kind")
+    kind = django_filters.ChoiceFilter(choices=Report.Kind.choices, empty_label="Any kind")
     project = IdFilter()
     sample = IdFilter(field_name="worksheets__test__sample")
+    study = IdFilter()
     test = IdFilter(field_name="worksheets__test")
     calibration = IdFilter(field_name="worksheets__calibration")

@@ -2,6 +2,7 @@ from django.db import models
 
 from core.models import Job, Record, Worksheet
 from samples.models import Project
+from tests_app.models import LimeStudy
 
 
 class Report(Record):
@@ -12,9 +13,14 @@ class Report(Record):
         SUPERSEDED = "superseded"
         WITHDRAWN = "withdrawn"
 
+    class Kind(models.TextChoices):
+        TEST = "test", "Test report"
+        CALIBRATION = "calibration", "Calibration record"
+        MIX_DESIGN = "mix-design", "Design report"
+
     noun = "report"
 
-    kind = models.CharField(max_length=12, choices=[("test", "Test report"), ("calibration", "Calibration record")])
+    kind = models.CharField(max_length=12, choices=Kind)
     number = models.CharField(max_length=20)
     revision = models.PositiveSmallIntegerField(default=1)
     replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replaced_by")
@@ -22,6 +28,10 @@ class Report(Record):
     title = models.CharField(max_length=200)
     project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="reports")
     worksheets = models.ManyToManyField(Worksheet, related_name="reports")
+    # For a report that gathers signed tests: which, and all that it prints.
+    study = models.ForeignKey(LimeStudy, models.PROTECT, null=True, related_name="reports")
+    draws_on = models.ManyToManyField(Worksheet, related_name="cited_in")
+    content = models.JSONField(default=dict)
 
     issued_at = models.DateTimeField(null=True, help_text="Null until the PDF has been made")
     sha256 = models.CharField(max_length=64, blank=True)

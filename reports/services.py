@@ -1,13 +1,15 @@
 from core import audit, clock, files, jobs
+from core.editing import current
 from core.models import Event, User, Worksheet
 from core.numbering import next_number_this_year
-from core.pdf import CannotRender
-from core.permissions import RECORD
-from core.refusals import Unavailable, WrongState
+from core.permissions import RECORD, REVIEW
+from core.refusals import Refused, Unavailable, WrongState, given_reason
 from core.transactions import writing
 from reports.document import Document
+from reports.mix_design import TITLE, content_of
 from reports.models import Report
 from reports.tasks import issue_report
+from tests_app.models import LimeStudy
 
 
 def open_report(event: Event) -> None:
@@ -30,13 +32,57 @@ def open_report(event: Event) -> None:
 
 
 def retire_report(event: Event) -> None:
-    """A report stands or falls with the worksheet that it covers. Its file is left as it is."""
+    """A report stands or falls with the worksheets that it covers. Its file is left as it is."""
     for report in Report.objects.filter(worksheets=event.subject_id):
-        change = audit.change("status", report.status, event.action)
-        report.status = Report.Standing(event.action)
-        report.version += 1
-        report.save(update_fields=["status", "version"])
-        audit.log(event.actor, event.action, report, [change], event.reason)
+        retire(event.actor, report, Report.Standing(event.action), event.reason)
+    for report in Report.objects.filter(draws_on=event.subject_id, status=Report.Standing.CURRENT):
+        retire(
+            event.actor,
+            report,
+            Report.Standing.WITHDRAWN,
+            f"It draws on {event.subject_label}, which was {event.action}.",
+        )
+
+
+def retire(actor: User | None, report: Report, status: Report.Standing, reason: str) -> None:
+    change = audit.change("status", report.status, status.value)
+    report.status = status
+    report.version += 1
+    report.save(update_fields=["status", "version"])
+    audit.log(actor, status.value, report, [change], reason)
+
+
+def issue_design(actor: User, study: LimeStudy, password: str, reason: str = "") -> Report:
+    """A later one replaces the earlier, and needs a reason."""
+    REVIEW.require(actor)
+    if not actor.check_password(password):
+        raise Refused.at("password", "That is not your password, so nothing was issued.")
+    return authorise_design(actor, study, reason)
+
+
+@writing()
+def authorise_design(actor: User, study: LimeStudy, reason: str = "") -> Report:
+    """Once the supervisor has proved who they are."""
+    study = current(study, None)
+    content, tests = content_of(study)
+    earlier = study.reports.order_by("revision").last()
+    reason = given_reason(reason) if earlier else ""
+    report = Report.objects.create(
+        kind=Report.Kind.MIX_DESIGN,
+        number=earlier.number if earlier else next_number_this_year("R"),
+        revision=earlier.revision + 1 if earlier else 1,
+        replaces=earlier,
+        title=TITLE,
+        project=study.sample.project,
+        study=study,
+        content={**content, "reason": reason, "authorised_by": actor.name},
+    )
+    report.draws_on.set(tests)
+    if earlier and earlier.status == Report.Standing.CURRENT:
+        retire(actor, earlier, Report.Standing.SUPERSEDED, reason)
+    audit.log(actor, "created", report, [audit.change("study", None, study.number)], reason)
+    jobs.enqueue(issue_report, report.job_key, report_id=report.pk)
+    return report
 
 
 @writing()
@@ -58,7 +104,4 @@ def stored_pdf(report: Report) -> bytes:
 
 
 def preview_pdf(record: Worksheet) -> bytes:
-    try:
-        return Document(record, None, clock.now()).render().content
-    except CannotRender as fault:
-        raise Unavailable(str(fault)) from None
+    return Document(record, None, clock.now()).render().content

@@ -1,6 +1,7 @@
 from core import audit, clock, files, jobs
 from core.transactions import writing
 from reports.document import Document
+from reports.mix_design import render_design
 from reports.models import Report
 
 
@@ -11,7 +12,10 @@ def issue_report(report_id: int) -> None:
     if report.issued_at:
         return
     now = clock.now()
-    rendered = Document(report.worksheets.get().record, report, now).render()
+    if report.kind == Report.Kind.MIX_DESIGN:
+        rendered = render_design(report.content, report, now)
+    else:
+        rendered = Document(report.worksheets.get().record, report, now).render()
     digest = files.keep(rendered.content)
     with writing():
         report.refresh_from_db()

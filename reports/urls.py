@@ -8,6 +8,8 @@ urlpatterns = [
     path("reports/<id:pk>/state/", views.report_state, name="report-state"),
     path("reports/<id:pk>/pdf/", views.report_pdf, name="report-pdf"),
     path("reports/<id:pk>/retry/", views.retry, name="report-retry"),
+    path("studies/<id:pk>/design/preview/", views.design_preview, name="study-preview"),
+    path("studies/<id:pk>/design/issue/", views.issue_design, name="study-issue"),
     path("tests/<id:pk>/preview/", views.preview, {"kind": "test"}, name="test-preview"),
     path("calibrations/<id:pk>/preview/", views.preview, {"kind": "calibration"}, name="calibration-preview"),
 ]

@@ -1,7 +1,7 @@
 from datetime import timedelta
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxLengthValidator
+from django.core.validators import MaxLengthValidator, MaxValueValidator
 from django.db import models
 
 from core import clock
@@ -34,6 +34,22 @@ class Project(Record):
     name = models.CharField(max_length=200)
     reference = models.CharField("client's reference", max_length=100, blank=True)
     site = models.CharField(max_length=200, blank=True)
+    target_strength = models.CharField("soil-lime target strength", max_length=20, blank=True)
+    target_unit = models.CharField(
+        "in", max_length=10, choices=[(unit, unit) for unit in ("lbf/in.²", "kPa")], default="kPa"
+    )
+    target_age = models.PositiveSmallIntegerField(
+        "at an age of, days", default=28, validators=[MaxValueValidator(3650)]
+    )
+
+    def clean(self) -> None:
+        if self.target_strength:
+            strengths = [value for value in meanings(self.target_strength) if 10 <= value <= 40_000]
+            if len(strengths) != 1:
+                raise ValidationError(
+                    {"target_strength": "Give one number from 10 to 40000, with no comma for thousands."}
+                )
+            self.target_strength = f"{strengths[0]:f}"
 
     def __str__(self) -> str:
         return self.name

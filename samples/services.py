@@ -8,7 +8,7 @@ from core.transactions import writing
 from samples.models import Client, CustodyEntry, Project, Sample
 
 CLIENT_FIELDS = ("name", "contact", "email", "address")
-PROJECT_FIELDS = ("name", "reference", "site")
+PROJECT_FIELDS = ("name", "reference", "site", "target_strength", "target_unit", "target_age")
 SAMPLE_FIELDS = ("description", "client_reference", "location", "depth", "depth_unit", "sampled_on")
 # These begin the chain of custody, so they are not edited afterwards.
 RECEIPT_FIELDS = ("received_at", "received_from", "condition")

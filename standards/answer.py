@@ -51,6 +51,11 @@ class Remark(BaseModel):
     text: str
 
 
+class ShownLog(BaseModel):
+    count: int
+    rows: list[dict[str, str]]
+
+
 class Answer(BaseModel):
     results: dict[str, Value] = {}
     tables: dict[str, list[dict[str, Value]]] = {}
@@ -59,6 +64,8 @@ class Answer(BaseModel):
     remarks: list[Remark] = []
     trace: list[TraceStep] = []
     chart: Chart | None = None
+    # By path, a log's rows with what was computed for each. A long one is thinned, and keeps its peak.
+    logs: dict[str, ShownLog] = {}
     # Readings whose number is written otherwise than it was typed: `12,5` as 12.5.
     read_as: dict[str, str] = {}
     # A calibration's values before rounding, on which fitness for a standard is judged.

@@ -17,7 +17,7 @@ class Axis(BaseModel):
 
 class Series(BaseModel):
     name: str
-    style: Literal["curve", "provisional", "reference", "guide", "points", "left-out", "peak"]
+    style: Literal["curve", "provisional", "reference", "guide", "range", "points", "left-out", "peak"]
     x: list[float]
     y: list[float]
     labels: list[str] = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, Literal, Protocol, TypeVar
 
@@ -125,6 +126,31 @@ class Output:
 
 
 @dataclass(frozen=True)
+class Photo(Reading):
+    """The SHA-256 of a picture that is attached to the stored sheet. A bare calculation ignores it."""
+
+
+@dataclass(frozen=True)
+class Log(Reading):
+    """Many rows of numbers within one row of a table, such as a specimen's loads.
+
+    A stored sheet keeps a long one apart, and holds `stored:` and its SHA-256 in place of the list.
+    """
+
+    columns: tuple[Number, ...]
+    outputs: tuple[Output, ...]
+    most: int = 20_000
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A heading among a table's lines. The first entry under it fills in the date that it names."""
+
+    label: str
+    dates: str
+
+
+@dataclass(frozen=True)
 class Repeats:
     """One measurement taken several times: a list of numbers."""
 
@@ -148,7 +174,7 @@ class Table:
     name: str
     label: str
     row_label: str
-    lines: tuple[Reading | Output, ...]
+    lines: tuple[Reading | Output | Stage, ...]
     count: int
     most: int = 30
     derived: bool = False  # the method makes its rows, and nothing is typed in it
@@ -195,13 +221,14 @@ class Method:
     name: str  # what the lab calls it
     title: str  # what the report calls it
     standard: str
-    kind: Literal["test", "calibration"] = "test"
+    kind: Literal["test", "calibration", "plan"] = "test"
     calibrates: tuple[str, ...] = ()  # kinds of equipment
     sections: tuple[Section, ...]
     results: tuple[Output, ...]
     compute: Callable[["Sheet"], None]
     analyse: Callable[["Sheet"], Analysis | None] | None = None
     precision: Precision | None = None
+    due: Callable[["Sheet"], date | None] | None = None  # the day on which the next work on the sheet must be done
 
     @cached_property
     def entries(self) -> dict[str, Entry]:
@@ -253,6 +280,9 @@ class Method:
         if not isinstance(entry, Table):
             return f"{entry.label} {int(rest[0]) + 1}"
         row = f"{entry.row_label} {int(rest[0]) + 1}"
+        if len(rest) > 2 and isinstance(log := entry.readings.get(rest[1]), Log) and rest[2].isdecimal():
+            column = next((f", {in_sentence(each.label)}" for each in log.columns if each.name == rest[-1]), "")
+            return f"{row}, reading {int(rest[2]) + 1}{column}"
         line = entry.readings.get(rest[-1]) or entry.outputs.get(rest[-1])
         return f"{row}, {in_sentence(line.label)}" if line else row
 

@@ -9,9 +9,11 @@ from standards.declaration import (
     EquipmentLink,
     Flag,
     Group,
+    Log,
     Method,
     Number,
     Output,
+    Photo,
     Repeats,
     ResultLink,
     Table,
@@ -61,6 +63,10 @@ def _entry(entry: Entry) -> dict[str, Any]:
     elif isinstance(entry, EquipmentLink):
         described |= {"type": "equipment", "kind": entry.kind, "supplies": list(entry.supplies)}
         described |= {"requirement": str(entry.requirement or ""), "most_specimens": entry.most_specimens}
+    elif isinstance(entry, Log):
+        described |= {"type": "log", "most": entry.most, "readings": [_entry(column) for column in entry.columns]}
+    elif isinstance(entry, Photo):
+        described["type"] = "photo"
     elif isinstance(entry, ResultLink):
         described |= {"type": "test", "methods": list(entry.offers)}
     elif isinstance(entry, Flag | Day):

@@ -13,11 +13,13 @@ from standards.declaration import Method
 from standards.gravity.c127 import C127_04
 from standards.gravity.d854 import D854_02
 from standards.gravity.sop75 import SOP_75
+from standards.lime.batch import LIME_BATCH
+from standards.lime.d5102 import D5102_09
 
-_TESTS = (D698_00A, D558_11, D558_03, D2216_19, D854_02, C127_04, SOP_75)
+_TESTS = (D698_00A, D558_11, D558_03, D2216_19, D854_02, C127_04, SOP_75, D5102_09)
 _CALIBRATIONS = (MOLD_CALIBRATION, RAMMER_CALIBRATION, PYCNOMETER_CALIBRATION, BALANCE_CALIBRATION, REFERENCE_CHECK)
 
-METHODS: dict[str, Method] = {method.id: method for method in (*_TESTS, *_CALIBRATIONS, *CERTIFICATES)}
+METHODS: dict[str, Method] = {method.id: method for method in (*_TESTS, *_CALIBRATIONS, *CERTIFICATES, LIME_BATCH)}
 
 
 def methods_of_kind(kind: str) -> list[Method]:

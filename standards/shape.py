@@ -1,16 +1,18 @@
 """The shape of a worksheet's readings: known names, lists where lists belong, and text for every value."""
 
 import difflib
+import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
 from standards.answer import Finding
-from standards.declaration import Entry, Flag, Group, Method, Reading, Repeats, Table
+from standards.declaration import Entry, Flag, Group, Log, Method, Reading, Repeats, Table
 
 Readings = dict[str, Any]
 
 LONGEST_TEXT = 2000
+STORED_LOG = re.compile("stored:([0-9a-f]{64})")
 ROW_ID = Reading("id", "Row id")
 
 
@@ -84,7 +86,9 @@ def _mapping(entries: Mapping[str, Entry], given: object, path: str, faults: lis
 
 
 def _entry(entry: Entry, given: object, path: str, faults: list[Finding]) -> object:
-    if isinstance(entry, Reading):
+    if isinstance(entry, Log) and isinstance(given, str) and STORED_LOG.fullmatch(given):
+        return given
+    if isinstance(entry, Reading) and not isinstance(entry, Log):
         return _single(entry, given, path, faults)
     if isinstance(entry, Group):
         return _mapping(entry.readings, given, path, faults)
@@ -94,12 +98,24 @@ def _entry(entry: Entry, given: object, path: str, faults: list[Finding]) -> obj
         _fault(faults, "wrong-shape", path, f"Give {path} as a list.")
         return []
     if len(given) > entry.most:
-        _fault(faults, "too-many-rows", path, f"{entry.label} can hold {entry.most} entries, not {len(given)}.")
+        _fault(faults, "too-many-rows", path, f"{entry.label} can hold {entry.most:,} entries, not {len(given):,}.")
         return []
     if isinstance(entry, Repeats):
         return [_single(entry.reading, value, join(path, index), faults) for index, value in enumerate(given)]
+    if isinstance(entry, Log):
+        return _log(entry, given, path, faults)
     columns = {**entry.readings, ROW_ID.name: ROW_ID}
     return [_mapping(columns, row, join(path, index), faults) for index, row in enumerate(given)]
+
+
+def _log(log: Log, given: list[Any], path: str, faults: list[Finding]) -> list[Readings]:
+    """One wrong name would otherwise be reported for each of thousands of rows."""
+    columns, rows, before = {column.name: column for column in log.columns}, [], len(faults)
+    for index, row in enumerate(given):
+        rows.append(_mapping(columns, row, join(path, index), faults))
+        if len(faults) > before:
+            return []
+    return rows
 
 
 def _single(reading: Reading, given: object, path: str, faults: list[Finding]) -> str | bool:
@@ -115,3 +131,25 @@ def _single(reading: Reading, given: object, path: str, faults: list[Finding]) -
         _fault(faults, "text-too-long", path, f"Keep {path} to {LONGEST_TEXT:,} characters.")
         return ""
     return text
+
+
+def put(readings: Readings, path: str, value: object) -> None:
+    """Set one reading, adding the rows that lead to it."""
+    *keys, last = path.split(".")
+    holder: Any = readings
+    for key, following in zip(keys, [*keys, last][1:], strict=True):
+        if key.isdecimal():
+            holder.extend({} for _ in range(int(key) + 1 - len(holder)))
+            holder = holder[int(key)]
+        else:
+            holder = holder.setdefault(key, [] if following.isdecimal() else {})
+    holder[int(last) if last.isdecimal() else last] = value
+
+
+def reading_at(method: Method, path: str) -> Reading | None:
+    """The declaration of a single reading, or of one in a row that the table could have."""
+    name, *rest = path.split(".")
+    entry = method.entries.get(name)
+    if isinstance(entry, Table) and len(rest) == 2 and rest[0] in map(str, range(entry.most)):
+        return entry.readings.get(rest[1])
+    return entry if isinstance(entry, Reading) and not rest else None

@@ -1,6 +1,6 @@
 """The worksheet as a method sees it: readings to ask for, and places to put values and findings."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -14,6 +14,7 @@ from standards.declaration import (
     Entry,
     Flag,
     Group,
+    Log,
     Method,
     Number,
     Output,
@@ -24,6 +25,8 @@ from standards.declaration import (
 from standards.rounding import Rounding
 from standards.shape import Readings, is_blank, join
 from standards.units import BASE_UNITS, Units
+
+FetchLog = Callable[[str], list[Readings] | None]
 
 
 def _as_fact(finding: Finding) -> Finding:
@@ -57,8 +60,11 @@ class Row:
             if entry.name in self.sheet.method.from_equipment
             else ()
         )
-        if not is_blank(stored) or path in supplied or whole:
+        stored = None if path in supplied else stored
+        if not is_blank(stored) or supplied.get(path) or whole:
             self._given.add(entry.name)
+        if isinstance(entry, Log):
+            return stored or []
         if isinstance(entry, Reading):
             return self.sheet.parse(entry, path, stored)
         if isinstance(entry, Group):
@@ -99,6 +105,11 @@ class Row:
     def rows(self, name: str) -> list["Row"]:
         return list(self._values[name])
 
+    def log(self, name: str) -> list[Readings] | str:
+        """Its rows as typed, or the reference to them. `standards.logs` reads either."""
+        rows: list[Readings] | str = self._values[name]
+        return rows
+
     def group(self, name: str) -> "Row":
         row: Row = self._values[name]
         return row
@@ -123,7 +134,7 @@ class Row:
 
     def expect(self, name: str) -> None:
         """A reading that a stored sheet needs before it is submitted."""
-        if not self.given(name):
+        if not self.given(name) and self._missing(name) not in self.sheet.outstanding:
             self.sheet.outstanding.append(self._missing(name))
 
     def _missing(self, name: str) -> Finding:
@@ -134,15 +145,19 @@ class Row:
         label = self.sheet.method.label_of(self.field(name))
         self.sheet.error("impossible-reading", "", self.field(name), f"{label}: {advice}")
 
-    def excuse(self) -> None:
-        """Let a row that is left out of the result stay as it was recorded, however incomplete or wrong."""
-        prefix, sheet = f"{self.path}.", self.sheet
+    def excuse(self, since: int | None = None) -> None:
+        """Let a row that is left out of the result stay as it was recorded, however incomplete or wrong.
+
+        With `since`, the findings from that place in the list on are this row's too, whichever box they point at.
+        """
+        prefix, sheet, kept = f"{self.path}.", self.sheet, []
         sheet.outstanding = [finding for finding in sheet.outstanding if not finding.field.startswith(prefix)]
-        sheet.answer.findings = [
-            _as_fact(finding) if finding.field.startswith(prefix) else finding
-            for finding in sheet.answer.findings
-            if not (finding.field.startswith(prefix) and finding.code == "missing-reading")
-        ]
+        for place, finding in enumerate(sheet.answer.findings):
+            if not (finding.field.startswith(prefix) or (since is not None and place >= since)):
+                kept.append(finding)
+            elif finding.code != "missing-reading":
+                kept.append(_as_fact(finding))
+        sheet.answer.findings = kept
 
     def put(
         self,
@@ -169,7 +184,15 @@ class Row:
 class Sheet(Row):
     """A whole worksheet. `supplied` holds values from other records, by path and in base units; they win."""
 
-    def __init__(self, method: Method, units: Units, readings: Readings, supplied: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        method: Method,
+        units: Units,
+        readings: Readings,
+        supplied: Mapping[str, str],
+        fetch_log: FetchLog | None = None,
+    ) -> None:
+        self.fetch_log = fetch_log
         self.method, self.units, self.supplied = method, units, supplied
         self.answer = Answer()
         self.outstanding: list[Finding] = []

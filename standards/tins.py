@@ -19,22 +19,22 @@ WETTEST = Decimal(2000)  # %, beyond any peat
 
 
 def weigh_tin(
-    row: Row, output: str = "water_content", clause: str = "D2216", into: Row | None = None
+    row: Row, output: str = "water_content", clause: str = "D2216", into: Row | None = None, prefix: str = ""
 ) -> Decimal | None:
     """w = 100 (wet − dry) / (dry − tare), in % of the dry soil."""
-    tare, wet, dry = (row.require(name) for name in TIN_NAMES)
+    tare, wet, dry = (row.require(prefix + name) for name in TIN_NAMES)
     if wet is not None and dry is not None and dry > wet:
-        row.impossible("tare_and_dry", "the dry mass is above the wet mass. Were the two swapped?")
+        row.impossible(f"{prefix}tare_and_dry", "the dry mass is above the wet mass. Were the two swapped?")
         return None
     heavier = wet if dry is None else dry
     if tare is not None and heavier is not None and tare >= heavier:
-        row.impossible("tare", "the tare is not lighter than the tare with soil in it. Check both.")
+        row.impossible(f"{prefix}tare", "the tare is not lighter than the tare with soil in it. Check both.")
         return None
     if tare is None or wet is None or dry is None:
         return None
     water_content = 100 * (wet - dry) / (dry - tare)
     if water_content > WETTEST:
-        row.impossible("tare_and_dry", "this leaves almost no dry soil. Check it against the tare.")
+        row.impossible(f"{prefix}tare_and_dry", "this leaves almost no dry soil. Check it against the tare.")
         return None
     (into or row).put(
         output, water_content, f"100 × ({plain(wet)} − {plain(dry)}) / ({plain(dry)} − {plain(tare)})", clause

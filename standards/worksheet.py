@@ -10,7 +10,7 @@ from standards.declaration import Method
 from standards.parsing import quoted
 from standards.registry import METHODS
 from standards.shape import as_stored
-from standards.sheet import Sheet
+from standards.sheet import FetchLog, Sheet
 from standards.units import Units
 
 MOST_WORKSHEETS = 1000
@@ -45,9 +45,15 @@ def units_from(given: object) -> Units:
         raise NotAWorksheet(field, f"{field}: {advice}.") from None
 
 
-def open_sheet(method: Method, units: Units, readings: object, supplied: Mapping[str, str] | None = None) -> Sheet:
+def open_sheet(
+    method: Method,
+    units: Units,
+    readings: object,
+    supplied: Mapping[str, str] | None = None,
+    fetch_log: FetchLog | None = None,
+) -> Sheet:
     stored, faults = as_stored(method, readings)
-    sheet = Sheet(method, units, stored, supplied or {})
+    sheet = Sheet(method, units, stored, supplied or {}, fetch_log)
     sheet.answer.findings[:0] = faults
     return sheet
 

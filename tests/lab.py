@@ -5,6 +5,7 @@ from datetime import timedelta
 from functools import cached_property
 
 from django.test import Client
+from PIL import Image
 from pypdf import PdfReader
 from rest_framework.test import APIClient
 
@@ -17,7 +18,8 @@ from equipment.services import add_item, start_calibration
 from reports.services import stored_pdf
 from samples.services import register_client, register_project, register_sample
 from standards.registry import METHODS
-from tests.worksheets import readings_of, stored_proctor
+from tests.worksheets import LIME_PLAN, readings_of, stored_proctor
+from tests_app.lime.services import plan_study
 from tests_app.services import start_test
 
 PASSWORD = "a long test password"
@@ -30,6 +32,13 @@ def days_ago(days):
 
 def pdf_pages(content):
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+
+
+def picture(width=60, height=40, orientation=1):
+    image, saved, exif = Image.effect_noise((width, height), 40), io.BytesIO(), Image.Exif()
+    exif[0x0112] = orientation
+    image.save(saved, "JPEG", exif=exif)
+    return saved.getvalue()
 
 
 def grid_spacing(content, x_labels, y_labels):
@@ -112,6 +121,9 @@ class Cast:
 
     def sign_off(self, record, reason=""):
         return signoff.approve(self.supervisor, signoff.submit(self.tech, record, reason), PASSWORD)
+
+    def study(self, proctor=None, **changes):
+        return plan_study(self.tech, self.sample(), LIME_PLAN | changes, {"report": "si"}, proctor)
 
     def issued(self, record):
         """The record's report, with only its own file made."""

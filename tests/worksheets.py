@@ -110,3 +110,19 @@ def stored_readings(method, day, **changes):
         ),
     }[method]
     return readings_of(example, **{"tested_on": str(day), **complete, **changes})
+
+
+LIME_PLAN = {
+    "procedure": "A",
+    "lime_type": "hydrated",
+    "lime_source": "Lot 12",
+    "classification": "CH",
+    "lime_contents": ["3", "5"],
+    "ages": ["7", "28"],
+    "replicates": "2",
+    "soil_water_content": "10",
+    "target_dry_unit_weight": "15.6912",  # 1.6 Mg/m³
+    "target_water_content": "20",
+    "diameter": "71.1",
+    "height": "152.4",
+}

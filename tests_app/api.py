@@ -27,8 +27,8 @@ class LabTestSerializer(WorksheetSerializer):
 
     class Meta(WorksheetSerializer.Meta):
         model = LabTest
-        fields = (*WorksheetSerializer.Meta.fields, "sample", "project", "waivers")
-        read_only_fields = (*WorksheetSerializer.Meta.read_only_fields, "project", "waivers")
+        fields = (*WorksheetSerializer.Meta.fields, "sample", "project", "study", "waivers")
+        read_only_fields = (*WorksheetSerializer.Meta.read_only_fields, "project", "study", "waivers")
 
 
 class MoveSerializer(Strict):

@@ -7,5 +7,6 @@ class LabTestFilter(WorksheetFilter):
     method = method_filter("test")
     sample = IdFilter()
     project = IdFilter()
+    study = IdFilter()
     author = IdFilter()
     equipment = IdFilter(field_name="uses__item", distinct=True)

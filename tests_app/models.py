@@ -1,27 +1,35 @@
+from datetime import date
+
 from django.db import models
 
 from core import clock
-from core.models import Record, User, Worksheet
+from core.models import Record, Status, User, Worksheet
+from core.refusals import WrongState
 from core.sources import Evaluation, Particular, Source
 from equipment import gate, ledger
 from equipment.models import Calibration, Item
 from equipment.tasks import watch_counts
 from samples.models import Project, Sample
 from standards.answer import Finding
-from standards.declaration import Reading, ResultLink
+from standards.declaration import Output, Reading, ResultLink
+from standards.lime.batch import BATCHES, LIME_BATCH
+from standards.lime.d5102 import LIME_TYPE, PROCEDURE
 from standards.sheet import Sheet
+from standards.units import Units
+from standards.worksheet import open_sheet
 from tests_app import precision, result_links
 
 
 class LabTest(Worksheet):
     noun = "test"
     number_prefix = "T"
-    subject_fields = ("project", "sample", "waivers", "later_calibrations")
+    subject_fields = ("project", "sample", "study", "waivers", "later_calibrations")
 
     worksheet = models.OneToOneField(Worksheet, models.PROTECT, parent_link=True, primary_key=True, related_name="test")
     project = models.ForeignKey(Project, models.PROTECT, related_name="tests")
     # A test made on site has no sample.
     sample = models.ForeignKey(Sample, models.PROTECT, null=True, related_name="tests")
+    study = models.ForeignKey("LimeStudy", models.PROTECT, null=True, related_name="tests")
     waivers = models.JSONField(default=list, help_text="Unfit equipment that a supervisor has let pass, and why")
     later_calibrations = models.JSONField(
         default=dict, help_text="By item, a calibration that an impact review applied"
@@ -47,6 +55,12 @@ class LabTest(Worksheet):
         return (
             result_links.on_offer(self, link) if isinstance(link, ResultLink) else gate.options(self, link, evaluation)
         )
+
+    def check_signable(self) -> None:
+        if case := self.open_impact_cases.first():
+            raise WrongState(
+                f"{self} used {case.review.item}, which is in doubt. Decide its case in {case.review} first."
+            )
 
     def comparisons(self) -> list[precision.Comparison]:
         alike = LabTest.objects.filter(sample=self.sample_id, method=self.method)
@@ -84,7 +98,45 @@ class LabTest(Worksheet):
         if sample := self.sample:
             name = " · ".join(filter(None, (sample.number, sample.origin, sample.description)))
             trail.append((name, sample.get_absolute_url()))
-        return trail
+        return [*trail, (f"Lime study {self.study}", self.study.get_absolute_url())] if self.study else trail
+
+
+class LimeStudy(Record):
+    """A plan, as it was worked out, and the tests that it made. To change it, cancel those and plan again."""
+
+    noun = "study"
+
+    number = models.CharField(max_length=20, unique=True)
+    sample = models.ForeignKey(Sample, models.PROTECT, related_name="studies")
+    proctor = models.ForeignKey(LabTest, models.PROTECT, null=True, related_name="+")
+    units = models.JSONField()
+    plan = models.JSONField()
+    batch = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def facts(self) -> list[Particular]:
+        sheet, weight = open_sheet(LIME_BATCH, Units(**self.units), self.plan), self.batch["results"]["dry_unit_weight"]
+        source = f", from {self.proctor}" if self.proctor else ""
+        facts = {
+            "Study": self.number,
+            "Procedure": PROCEDURE.options[sheet.text("procedure")],
+            "Lime": f"{LIME_TYPE.options[sheet.text('lime_type')]}, {sheet.text('lime_source')}",
+            "Molding target": f"{weight['value']} {weight['unit']} at {sheet.number('target_water_content')} %{source}",
+        }
+        return [Particular(label=label, text=text) for label, text in facts.items()]
+
+    @property
+    def batch_lines(self) -> list[tuple[Output, list[dict[str, str]]]]:
+        return [
+            (output, [row[name] for row in self.batch["tables"]["batches"]]) for name, output in BATCHES.outputs.items()
+        ]
+
+    @property
+    def totals(self) -> list[tuple[Output, dict[str, str]]]:
+        return [(output, self.batch["results"][name]) for name, output in LIME_BATCH.outputs.items() if output.key]
 
 
 class ImpactReview(Record):
@@ -94,12 +146,13 @@ class ImpactReview(Record):
         FAILED = "failed"
         WITHDRAWN = "withdrawn"
         CORRECTED = "corrected"
+        UPKEEP = "upkeep", "A repair or loss of service was recorded late"
 
     noun = "impact-review"
 
     number = models.CharField(max_length=20, unique=True)
     item = models.ForeignKey(Item, models.PROTECT, related_name="impact_reviews")
-    calibration = models.ForeignKey(Calibration, models.PROTECT, related_name="+")
+    calibration = models.ForeignKey(Calibration, models.PROTECT, null=True, related_name="+")
     cause = models.CharField(max_length=12, choices=Cause)
     since = models.DateField(null=True, help_text="The day of its last good calibration, if it has had one")
     closed_at = models.DateTimeField(null=True)
@@ -107,11 +160,18 @@ class ImpactReview(Record):
     def __str__(self) -> str:
         return self.number
 
+    @property
+    def calibrations_in_doubt(self) -> models.QuerySet[Calibration]:
+        """Those of other items that were made with this one."""
+        made = Calibration.objects.filter(status=Status.APPROVED, pins__source__calibration__item=self.item_id)
+        return made.filter(performed_on__range=(self.since or date.min, clock.date_of(self.created_at))).distinct()
+
 
 class ImpactCase(models.Model):
     class Outcome(models.TextChoices):
         OPEN = "open"
         UNAFFECTED = "unaffected"
+        AMENDING = "amending", "Being amended"
         AMENDED = "amended"
         DROPPED = "dropped", "Withdrawn or cancelled"
 

@@ -19,14 +19,14 @@ from tests_app.result_links import on_offer
 @writing()
 def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
     declared, test = known_method(method, "test"), LabTest(sample=sample, project=sample.project, method=method)
-    defaults = _last_used(actor, declared)
+    defaults = last_used(actor, declared)
     for link in declared.entries.values():
         if isinstance(link, ResultLink) and link.preselected and (offered := on_offer(test, link)):
             defaults[link.name] = offered[0][0]
     return start_worksheet(actor, test, defaults, readings, units)
 
 
-def _last_used(actor: User, method: Method) -> Readings:
+def last_used(actor: User, method: Method) -> Readings:
     """The equipment that this person last named on a sheet of this method."""
     names = [name for name, entry in method.entries.items() if isinstance(entry, EquipmentLink)]
     recent = actor.worksheets.filter(method=method.id).order_by("-updated_at").values_list("readings", flat=True)[:5]

@@ -3,6 +3,7 @@ from django.urls import path
 from core.urls import worksheet_urls
 from tests_app import views
 from tests_app.impact import views as impact
+from tests_app.lime import views as lime
 from tests_app.models import LabTest
 
 urlpatterns = [
@@ -17,6 +18,13 @@ urlpatterns = [
     path("impact-reviews/<id:pk>/", impact.review_page, name="impact-review-page"),
     path("impact-reviews/<id:pk>/unaffected/", impact.unaffected, name="impact-review-unaffected"),
     path("impact-reviews/<id:pk>/amend/", impact.amend, name="impact-review-amend"),
+    path("samples/<id:pk>/plan-study/", lime.plan, name="sample-plan-study"),
+    path("studies/<id:pk>/", lime.study_page, name="study-page"),
+    path("studies/<id:pk>/mold/", lime.mold, name="study-mold"),
+    path("studies/<id:pk>/batch-sheet/", lime.batch_sheet, name="study-batch-sheet"),
+    path("studies/<id:pk>/labels/", lime.labels, name="study-labels"),
+    path("studies/<id:pk>/design/", lime.design_page, name="study-design"),
+    path("curing/", lime.schedule_page, name="curing"),
     path("review/", views.review_queue, name="review"),
     *worksheet_urls("tests", LabTest),
 ]

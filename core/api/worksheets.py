@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import serializers
+from rest_framework import parsers, serializers
 from rest_framework.decorators import action as route
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -23,14 +23,17 @@ from core.api.records import (
 )
 from core.api.schema import documented
 from core.evaluation import as_it_stands
+from core.long_logs import whole_log
 from core.models import Signature, Status, Worksheet
 from core.permissions import RECORD
+from core.services.attachments import uploaded_bytes
+from core.services.photos import add_photo
 from core.services.worksheets import save_readings
 from core.sources import Particular, Source
 from standards.answer import Analysis, Answer, Finding
 from standards.units import Units
 
-ANSWER_PARTS = ("results", "tables", "findings", "checks", "remarks", "trace", "chart")
+ANSWER_PARTS = ("results", "tables", "findings", "checks", "remarks", "trace", "chart", "logs")
 
 
 class SignatureSerializer(serializers.ModelSerializer[Signature]):
@@ -47,7 +50,7 @@ class WorksheetSerializer(RecordSerializer):
     label = serializers.CharField(read_only=True)  # type: ignore[assignment]
     units = documented(Units, required=False)
     readings = documented(dict[str, Any], required=False, help_text="As typed. `methods/` declares their names.")
-    results, tables, findings, checks, remarks, trace, chart = map(_answer_part, ANSWER_PARTS)
+    results, tables, findings, checks, remarks, trace, chart, logs = map(_answer_part, ANSWER_PARTS)
     sources = documented(list[Source], read_only=True, help_text="The equipment used and the revisions pinned")
     particulars = documented(list[Particular], read_only=True, help_text="What was tested, as frozen on submission")
     analysis = documented(Analysis | None, read_only=True, allow_null=True)
@@ -61,7 +64,7 @@ class WorksheetSerializer(RecordSerializer):
         writable = ("method", "units", "readings")
         read_only_fields: tuple[str, ...] = (
             *("id", "number", "revision", "status", "status_reason", "version", "replaces", "amendment_reason"),
-            *("deviation_reason", "software_version", "author", "performed_on", "performed_by"),
+            *("deviation_reason", "software_version", "author", "performed_on", "performed_by", "due_on"),
             *("created_at", "updated_at", "submitted_at", "approved_at"),
         )
         fields: tuple[str, ...] = (
@@ -94,6 +97,19 @@ class ReadingsSerializer(Strict):
     readings = documented(dict[str, Any], required=False, help_text="Replaces the readings whole")
 
 
+class PhotoSerializer(Strict):
+    field = serializers.CharField(max_length=100)
+    file = serializers.FileField()
+
+
+class LogQuerySerializer(serializers.Serializer[Any]):
+    field = serializers.CharField(max_length=100)
+
+
+class LogSerializer(serializers.Serializer[Any]):
+    rows = documented(list[dict[str, str]])
+
+
 class WorksheetViewSet(WithAttachments, ReadViewSet):
     """`start` is the service that makes one. Give it as a static method."""
 
@@ -123,6 +139,22 @@ class WorksheetViewSet(WithAttachments, ReadViewSet):
         if changed := [name for name, value in values.items() if value != getattr(record, name)]:
             raise serializers.ValidationError({name: ["This cannot be changed here."] for name in changed})
         return self.reply(save_readings(caller(request), record, version, **typed))
+
+    @extend_schema(request=PhotoSerializer)
+    @route(detail=True, methods=["post"], parser_classes=[parsers.MultiPartParser])
+    def photo(self, request: Request, pk: str) -> Response:
+        """Attach a picture to a draft, upright and resized, and put it in a reading such as `specimens.0.photo`."""
+        RECORD.require(caller(request))
+        given = valid(PhotoSerializer, request)
+        return self.reply(add_photo(caller(request), self.get_object(), given["field"], uploaded_bytes(given["file"])))
+
+    @extend_schema(parameters=[LogQuerySerializer], responses=LogSerializer)
+    @route(detail=True)
+    def log(self, request: Request, pk: str) -> Response:
+        """Every row of a log, such as `specimens.0.loading`, as it was typed."""
+        asked = LogQuerySerializer(data=request.query_params)
+        asked.is_valid(raise_exception=True)
+        return Response({"rows": whole_log(self.get_object(), asked.validated_data["field"])[1]})
 
 
 def _add_route(action: Action) -> None:

@@ -2,6 +2,7 @@ from core.models.attachment import Attachment
 from core.models.event import Event
 from core.models.job import Job
 from core.models.lab import Counter, Lab
+from core.models.long_log import LongLog
 from core.models.record import Record
 from core.models.user import Role, User
 from core.models.worksheet import Pin, Signature, Status, Worksheet
@@ -12,6 +13,7 @@ __all__ = [
     "Event",
     "Job",
     "Lab",
+    "LongLog",
     "Pin",
     "Record",
     "Role",

@@ -55,6 +55,7 @@ class Worksheet(Record):
 
     # Copied out of the readings and the answer, for lists.
     performed_on = models.DateField(null=True)
+    due_on = models.DateField(null=True, help_text="When a draft must next be worked on, such as its break date")
     headline = models.CharField(max_length=200, blank=True)
 
     author = models.ForeignKey(
@@ -70,7 +71,11 @@ class Worksheet(Record):
     evaluation: Evaluation | None = None
 
     class Meta:
-        indexes = [models.Index(fields=["status", "kind"]), models.Index(fields=["number"])]
+        indexes = [
+            models.Index(fields=["status", "kind"]),
+            models.Index(fields=["number"]),
+            models.Index(fields=["due_on"]),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["number", "revision"], condition=~models.Q(status="cancelled"), name="one_of_each_revision"
@@ -120,6 +125,8 @@ class Worksheet(Record):
         self.answer = evaluation.answer.model_dump(mode="json")
         self.sources = [source.model_dump(mode="json") for source in evaluation.sources]
         self.performed_on = self.day(self.declaration.date_reading)
+        due = self.declaration.due
+        self.due_on = due(evaluation.sheet) if due and evaluation.sheet else None
         self.headline = self.declaration.headline(evaluation.answer)
         self.software_version = __version__
 
@@ -153,6 +160,9 @@ class Worksheet(Record):
     def trail(self) -> list[tuple[str, str]]:
         """Breadcrumbs, as text and address."""
         raise NotImplementedError
+
+    def check_signable(self) -> None:
+        """Raise `WrongState` if something outside the sheet must be settled first."""
 
     def after_store(self, evaluation: Evaluation) -> None:
         """Keep other tables in step with a draft that was just written."""

@@ -29,10 +29,7 @@ def submit(actor: User, record: W, reason: str = "", version: int | None = None)
     guards.may_edit(actor, record)
     evaluation = store(record)
     if obstacles := evaluation.obstacles:
-        fields: dict[str, list[str]] = {}
-        for finding in obstacles:
-            fields.setdefault(finding.field or "readings", []).append(finding.message)
-        raise Refused(f"{record} is not ready. {' '.join(finding.message for finding in obstacles)}", fields)
+        raise Refused.of(obstacles, f"{record} is not ready.")
     if evaluation.unexplained and not reason.strip():
         departures = " ".join(finding.message for finding in evaluation.unexplained)
         raise Refused(
@@ -92,6 +89,7 @@ def sign(actor: User, record: W, version: int) -> W:
 
 def check_still_true(record: Worksheet) -> None:
     """What was submitted rests on other records, and they may have changed while it waited."""
+    record.check_signable()
     now, then = evaluate(record), record.as_stored()
     if now.answer.errors:
         cause = now.answer.errors[0].message
@@ -122,8 +120,9 @@ def amend(actor: User, record: W, reason: str, version: int | None = None) -> W:
         amendment_reason=given_reason(reason),
         author=actor,
     )
-    store(draft)
+    draft.save()
     carry_attachments(record, draft)
+    store(draft)
     draft.entered_by.set(record.entered_by.all())
     audit.log(actor, "amended", draft, [audit.change("revision", record.revision, draft.revision)], reason.strip())
     return draft

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from core import audit, clock, guards
 from core.editing import current
 from core.evaluation import evaluate
+from core.long_logs import set_long_logs_apart
 from core.models import Event, Lab, Pin, User, Worksheet
 from core.numbering import next_number_this_year
 from core.permissions import RECORD
@@ -38,7 +39,7 @@ def fill_in(record: Worksheet, readings: object = None, units: object = None) ->
     if readings is not None:
         stored, faults = as_stored(record.declaration, readings)
         if faults:
-            raise Refused(faults[0].message, {fault.field: [fault.message] for fault in faults})
+            raise Refused.of(faults[:20])
         record.readings = stored
 
 
@@ -50,6 +51,7 @@ def start_worksheet(actor: User, record: W, defaults: Readings, readings: object
     blank = _contents(record)
     fill_in(record, defaults)
     fill_in(record, readings, units)
+    set_long_logs_apart(record)
     record.number = next_number_this_year(record.number_prefix)
     store(record)
     if readings:
@@ -65,6 +67,7 @@ def save_readings(actor: User, record: W, version: int, readings: object = None,
     guards.may_edit(actor, record)
     before = _contents(record)
     fill_in(record, readings, units)
+    set_long_logs_apart(record)
     if changes := _changes(record, before):
         touch(record)
         store(record)

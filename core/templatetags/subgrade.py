@@ -32,5 +32,5 @@ def in_columns(items: Sequence[Any], count: int) -> list[list[Any]]:
 
 
 @register.filter
-def in_fours(items: Sequence[Any]) -> list[Sequence[Any]]:
-    return [items[index : index + 4] for index in range(0, len(items), 4)]
+def in_rows_of(items: Sequence[Any], count: int) -> list[Sequence[Any]]:
+    return [items[index : index + count] for index in range(0, len(items), count)]

@@ -14,7 +14,7 @@ from core.models import Status, User, Worksheet
 from core.permissions import REVIEW
 from core.refusals import Refused
 from core.services.signoff import check_still_true
-from core.views.pages import actor, bound, form_page, reason_field
+from core.views.pages import actor, bound, form_page, password_field, reason_field
 
 
 def offered_actions(user: User, record: Worksheet) -> dict[str, Any]:
@@ -39,8 +39,7 @@ def act(request: HttpRequest, model: type[Worksheet], pk: int, action: Action) -
     initial = {"version": request.GET.get("version", record.version)}
     fields: dict[str, forms.Field] = {"version": forms.IntegerField(widget=forms.HiddenInput)}
     if action.asks == "password":
-        widget = forms.PasswordInput({"autocomplete": "off"})
-        fields["password"] = forms.CharField(label="Your password", strip=False, widget=widget)
+        fields["password"] = password_field()
     elif action.name != "submit":
         fields[action.asks] = reason_field(action.asks.capitalize())
     elif evaluation.unexplained and not evaluation.obstacles:

@@ -4,9 +4,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 
-from core.models import Attachment, Record
+from core import guards
+from core.models import Attachment, Record, Worksheet
 from core.permissions import RECORD
 from core.services import attachments
+from core.services.photos import add_photo
 from core.views.pages import actor, bound, form_page, reason_field
 
 
@@ -53,5 +55,26 @@ def detach(request: HttpRequest, model: type[Record], pk: int, attachment: int) 
         lambda reason: attachments.detach(actor(request), record, attachment, reason),
         title=f"Take a file off {record.label}",
         button="Take it off",
+        back=record.get_absolute_url(),
+    )
+
+
+class PhotoForm(forms.Form):
+    file = forms.FileField(
+        label="Photo",
+        help_text="Take one, or choose a JPEG, PNG or WebP",
+        widget=forms.FileInput({"accept": "image/*"}),
+    )
+
+
+def photo(request: HttpRequest, model: type[Worksheet], pk: int, field: str) -> HttpResponse:
+    record = get_object_or_404(model, pk=pk)
+    guards.may_edit(actor(request), record)
+    return form_page(
+        request,
+        bound(request, PhotoForm),
+        lambda file: add_photo(actor(request), record, field, attachments.uploaded_bytes(file)),
+        title=record.declaration.label_of(field),
+        button="Add the photo",
         back=record.get_absolute_url(),
     )

@@ -53,7 +53,13 @@ def reason_field(label: str = "Reason", *, required: bool = True, help_text: str
     return forms.CharField(label=label, max_length=2000, required=required, help_text=help_text, widget=widget)
 
 
-def bound(request: HttpRequest, form_class: type[forms.Form], initial: Mapping[str, Any] | None = None) -> forms.Form:
+def password_field() -> forms.CharField:
+    return forms.CharField(label="Your password", strip=False, widget=forms.PasswordInput({"autocomplete": "off"}))
+
+
+def bound(
+    request: HttpRequest, form_class: Callable[..., forms.Form], initial: Mapping[str, Any] | None = None
+) -> forms.Form:
     posted = request.method == "POST"
     return form_class(
         request.POST.copy() if posted else None, request.FILES if posted else None, initial=dict(initial or {})

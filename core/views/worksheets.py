@@ -15,10 +15,12 @@ from core.evaluation import as_it_stands
 from core.history import Entry, history_of
 from core.layout import Layout
 from core.live import live_state
+from core.long_logs import log_as_csv
 from core.models import Attachment, Event, Worksheet
 from core.refusals import Refused, Stale
 from core.services.worksheets import fill_in, save_readings
 from core.views.actions import offered_actions
+from core.views.attachments import file_response
 from core.views.pages import actor, frame_for
 from standards.json_text import BadJSON, read_json
 
@@ -33,7 +35,7 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
         "record": record,
         "layout": layout,
         "answer": layout.answer,
-        "attachments": Attachment.of(record),
+        "attachments": [each for each in Attachment.of(record) if each.sha256 not in layout.photos],
         "outdated": record.outdated_sources,
         **offered_actions(actor(request), record),
     }
@@ -98,3 +100,8 @@ def history(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpRespon
 
 def analysis(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
     return render(request, "worksheet/_analysis.html", {"record": get_object_or_404(model, pk=pk)})
+
+
+def log_file(request: HttpRequest, model: type[Worksheet], pk: int, field: str) -> HttpResponse:
+    record = get_object_or_404(model, pk=pk)
+    return file_response(log_as_csv(record, field), f"{record.number}-{field}.csv", "text/csv")

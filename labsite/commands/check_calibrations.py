@@ -14,7 +14,7 @@ def run(demo: bool) -> int:
     lines = [f"{'New: ' if notice in raised else ''}{notice.message}" for notice in open_notices()]
     print("\n".join(lines) or "Nothing is due.")
     try:
-        if send_digest():
+        if send_digest(with_breaks=False):
             print("The digest was mailed.")
     except OSError as fault:
         raise Failure(f"The notices are raised, but the digest could not be mailed: {fault}") from None

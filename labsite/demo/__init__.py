@@ -6,6 +6,7 @@ from labsite.demo.compaction import add_proctors
 from labsite.demo.equipment import add_equipment, wear_out_a_mold
 from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
+from labsite.demo.lime import add_lime_study
 from labsite.demo.soil_cement import add_cement_series
 
 
@@ -17,6 +18,7 @@ def build_demo_lab(password: str) -> None:
         add_proctors(lab)
         add_cement_series(lab)
         add_gravities(lab)
+        add_lime_study(lab)
         wear_out_a_mold(lab)
         check_calibrations()
     lab.issue_reports()

@@ -83,6 +83,20 @@ def add_equipment(lab: DemoLab) -> None:
         unit="°C",
         largest_error="0.1",
     )
+    for kind, name, unit, error in (
+        ("load-frame", "50 kN frame", "kN", "0.02"),
+        ("gauge", "25 mm transducer", "mm", "0.01"),
+        ("caliper", "Vernier, 300 mm", "mm", "0.02"),
+    ):
+        calibrate(
+            lab,
+            add(kind, name, "Strength room"),
+            140,
+            "outside-certificate",
+            **_certified(name[:2]),
+            unit=unit,
+            largest_error=error,
+        )
     for mass, volume in ((163.42, 499.36), (158.96, 499.81)):
         fillings = [
             {

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from statistics import mean, stdev
 
+from standards.calibrations.balance import Weighs
 from standards.calibrations.fitness import conclude, fit, mean_formula, measure
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import EquipmentLink, Method, Number, Output, Repeats, Section, Table
@@ -106,7 +107,15 @@ def judge_pycnometer(sheet: Sheet, volume: Decimal, mass_scatter: Decimal | None
     )
 
 
-BALANCE = EquipmentLink("balance", "Balance", "balance", used_on="calibrated_on", needed=True)
+BALANCE = EquipmentLink(
+    "balance",
+    "Balance",
+    "balance",
+    used_on="calibrated_on",
+    needed=True,
+    requirement=Weighs("0.01", ()),
+    clause="D854 8.1",
+)
 RESULTS = (
     Output("mass", "Calibrated mass", "g", HUNDREDTH, key=True),
     Output("volume", "Calibrated volume", "mL", HUNDREDTH, key=True),

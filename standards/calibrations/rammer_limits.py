@@ -38,9 +38,10 @@ class RammerLimits:
 
     def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
         kind = measured["type"]
+        adjusted = replace(self.mass, either_way=f"{Decimal(self.mass.nominal) / 5:.2f}")
         return [
-            # A mechanical rammer's mass may be adjusted until it compacts as a manual one does.
-            *([] if measured.get("d2168") == "passed" else self.mass.fault("the mass", number(measured, "mass"))),
+            # A mechanical rammer's mass may be adjusted until it compacts as a manual one does. We allow a fifth.
+            *(adjusted if measured.get("d2168") == "passed" else self.mass).fault("the mass", number(measured, "mass")),
             *self.drop.fault("the drop", number(measured, "drop")),
             *self._face_faults(measured),
             *(_sleeve_faults(measured) if kind == "manual" else self._machine_faults(measured)),

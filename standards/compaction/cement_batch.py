@@ -55,10 +55,19 @@ PLANNER = Section(
     folded=True,
     printed=False,
 )
+PLAN_ONLY = {entry.name for entry in PLANNER.entries}
+
+
+def excuse_plan(sheet: Sheet) -> None:
+    for finding in sheet.answer.errors:
+        if finding.field in PLAN_ONLY:
+            finding.level = "note"
 
 
 def plan_batch(sheet: Sheet, tin_mass: Decimal) -> None:
     procedure = sheet.text("procedure")
+    if any(finding.field in PLAN_ONLY and finding.code != "number-read-as" for finding in sheet.answer.findings):
+        return
     mass = sheet.number("batch_mass") or LEAST_BATCH[procedure]
     if mass < LEAST_BATCH[procedure]:
         message = f"Method {procedure} starts with about {LEAST_BATCH[procedure]:,} g of soil or more."

@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import partial
 from itertools import pairwise
 
+from standards.answer import Analysis
 from standards.calibrations.mold_limits import D558_MOLDS
 from standards.calibrations.rammer_limits import D558_03_RAMMERS, D558_11_RAMMERS
 from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
@@ -32,6 +33,7 @@ HOW_TREATED = {
 
 
 def compute(edition: Edition, sheet: Sheet) -> None:
+    cement_batch.excuse_plan(sheet)
     procedure = chosen_procedure(sheet, edition)
     if procedure:
         cement_batch.plan_batch(sheet, procedure.least_tin_mass)
@@ -49,6 +51,11 @@ def compute(edition: Edition, sheet: Sheet) -> None:
     sheet.answer.chart = plot(sheet, edition, specimens, fitted)
 
 
+def _analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
+    cement_batch.excuse_plan(sheet)
+    return analyse(edition, sheet)
+
+
 def _check_mixture(sheet: Sheet) -> None:
     sheet.expect("retained_no4")
     if sheet.text("procedure") == "B":
@@ -59,6 +66,8 @@ def _check_mixture(sheet: Sheet) -> None:
     if sheet.text("cement_type") == "other":
         message = "The cement is to neither C150 nor C595. Say what it is."
         sheet.deviation("cement-not-specified", "7.2.1", "cement_type", message)
+    if "C" in sheet.text("classification"):
+        sheet.expect("absorption_time")
     minutes = sheet.number("absorption_time")
     if minutes is not None and not within(minutes, Decimal(5), Decimal(10)):
         message = f"A clayey mixture stands for 5 to 10 min, and this stood for {minutes:f} min."
@@ -109,7 +118,7 @@ def declare(edition: Edition, year: str) -> Method:
             Output("cement_content", "Cement content", "%", EXACT, key=True, short="cement"),
         ),
         compute=partial(compute, edition),
-        analyse=partial(analyse, edition),
+        analyse=partial(_analyse, edition),
     )
 
 
@@ -129,11 +138,16 @@ _2011 = Edition(
     density_clause="9.3",
     water_clause="9.2",
     curve_clause="10.1",
+    sector_clause="5.2.3",
     paper_scale=True,
 )
 # Its Eq 4 prints 9.087 for 9.807.
 _2003 = replace(
-    _2011, rammers=D558_03_RAMMERS, most_specimens=500, unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807"))
+    _2011,
+    rammers=D558_03_RAMMERS,
+    most_specimens=500,
+    sector_clause="",
+    unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807")),
 )
 
 D558_11, D558_03 = declare(_2011, "11"), declare(_2003, "03")

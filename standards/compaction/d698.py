@@ -48,9 +48,6 @@ def compute(edition: Edition, sheet: Sheet) -> None:
     _check_standing_time(sheet)
     if procedure:
         check_tin_masses(sheet, procedure.least_tin_mass, procedure.tin_clause, fitted.used)
-        if sheet.text("rammer_type") == "sector" and procedure.mold != "6in":
-            message = "A sector face is for the 6 in. mold only. Use a rammer with a circular face."
-            sheet.deviation("wrong-rammer", "6.2.2.1", "rammer", message)
         if fitted.peak:
             oversize.correct_peak(sheet, edition, procedure, fitted.peak)
     sheet.answer.chart = plot(sheet, edition, specimens, fitted)
@@ -148,6 +145,7 @@ D698_00A = declare(
         density_clause="11.4",
         water_clause="11.3",
         curve_clause="11.1",
+        sector_clause="6.2.2.1",
     ),
     id="d698-00a",
     name="Standard Proctor",

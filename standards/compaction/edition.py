@@ -50,6 +50,7 @@ class Edition:
     density_clause: str
     water_clause: str
     curve_clause: str
+    sector_clause: str = ""  # where the edition keeps a sector face to the 6 in. mold
     paper_scale: bool = False  # the standard suggests 1 in. to 5 lbf/ft³ and to 2 %
 
     def in_pounds(self, density: Decimal) -> Decimal:

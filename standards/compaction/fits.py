@@ -88,7 +88,8 @@ class Curve:
         self._start, self._end = float(self._pieces.x[0]), float(self._pieces.x[-1])
 
     def outline(self, count: int = 81) -> tuple[list[float], list[float]]:
-        x = [self._start + (self._end - self._start) * index / (count - 1) for index in range(count)]
+        # The end is given as it is: a step past it by a rounding error would have no value.
+        x = [*(self._start + (self._end - self._start) * index / (count - 1) for index in range(count - 1)), self._end]
         return x, [float(y) for y in self._pieces(x).real]
 
     def peak(self) -> Point:

@@ -67,6 +67,9 @@ def _check_mold(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
             sheet.deviation("wrong-mold", procedure.clause, field, message)
         elif faults := edition.molds.sizes[size].volume.fault("The mold's volume", volume):
             sheet.deviation(edition.molds.code, edition.molds.clause, field, f"{faults[0]}. Use another mold.")
+    if sheet.text("rammer_type") == "sector" and procedure.mold != "6in" and edition.sector_clause:
+        message = "A sector face is for the 6 in. mold only. Use a rammer with a circular face."
+        sheet.deviation("wrong-rammer", edition.sector_clause, "rammer", message)
     if sheet.flag("base_plate") and sheet.text("mold_base_plate") == "off":
         message = "The base plate stayed on, but the mold was calibrated without it. Calibrate it with the plate."
         sheet.deviation("base-plate-not-calibrated", "D698 10.4.7", "base_plate", message)

@@ -38,6 +38,11 @@ def compute(sheet: Sheet) -> None:
     sheet.insist("procedure")
     sheet.insist("trials")
     gravities = [gravity for row in sheet.rows("trials") if (gravity := _trial(row)) is not None]
+    flasks = [name for row in sheet.rows("trials") if (name := row.text("pycnometer"))]
+    if len(set(flasks)) < len(flasks):
+        sheet.deviation(
+            "same-flask", "", "trials", "Two trials name one flask. Check them, or say why it was used twice."
+        )
     coarse = _gravel(sheet)
     _check_soil(sheet)
     flask.check_deairing(sheet, "9.5")

@@ -6,6 +6,7 @@ const STYLES = {
   provisional: { mode: "lines", line: { color: GREY, width: 1.5, dash: "dot" } },
   reference: { mode: "lines", line: { color: GREY, width: 1.2, dash: "dash" } },
   guide: { mode: "lines", line: { color: RUST, width: 1, dash: "dot" } },
+  range: { mode: "lines", opacity: 0.5, line: { color: TEAL, width: 5 } },
   points: { mode: "markers", marker: { size: 9, color: "#fff", line: { color: TEAL, width: 2 } } },
   "left-out": { mode: "markers", marker: { size: 9, symbol: "x-thin", line: { color: GREY, width: 2 } } },
   peak: { mode: "markers", marker: { size: 10, symbol: "diamond", color: RUST } },

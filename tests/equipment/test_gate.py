@@ -200,3 +200,19 @@ def test_standing_on_any_day_over_the_api(lab):
     assert api.get(url).json()["fit_for"] == ["D698", "D558"]
     assert api.get(url, {"on": days_ago(31)}).json()["faults"] == {"uncalibrated": "not calibrated"}
     assert api.get(url, {"on": "soon"}).status_code == 400
+
+
+def test_a_back_dated_test_cannot_take_a_signed_one_past_the_count(lab):
+    made_already(lab, 995, days_ago(20))
+    lab.approved()
+    assert list(faults(lab.draft(tested_on=str(days_ago(3))))) == ["count"]
+
+
+def test_a_waiver_of_readability_is_none_of_capacity(lab):
+    assert lab.mold
+    lab.certify(add_item(lab.tech, kind="balance"), readability="0.2", capacity="700")
+    test = waive_equipment(lab.supervisor, lab.draft(tin_balance="B-03"), "Fine enough")
+    points = readings_of("d698-lean-clay")["points"]
+    points[0] |= {"tare": "212.4", "tare_and_wet": "734.9", "tare_and_dry": "677.3"}
+    with pytest.raises(Refused, match="capacity"):
+        signoff.submit(lab.tech, lab.edit(test, points=points))

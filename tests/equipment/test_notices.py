@@ -59,7 +59,7 @@ def test_use_raises_a_notice_at_ninety_percent_of_the_count(lab, before, expecte
 
 
 def test_the_digest_is_mailed_when_there_is_news(oven, settings, mailoutbox):
-    User.objects.filter(username__in=["supervisor", "tech"]).update(email="lab@example.org")
+    User.objects.filter(username__in=["supervisor", "viewer"]).update(email="lab@example.org")
     beat("2024-02-20")
     assert mailoutbox == []
     settings.MAIL_IS_SET_UP = True

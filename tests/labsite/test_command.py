@@ -43,7 +43,9 @@ def test_the_demo_has_work_in_every_state_and_outlives_a_kill(tmp_path):
         tests = server.call(token, "tests/?page_size=500")["results"]
         states = {"draft", "submitted", "approved", "superseded", "withdrawn", "cancelled"}
         assert {test["status"] for test in tests} == states
-        assert all(report["pages"] == 1 for report in server.call(token, "reports/?page_size=500")["results"])
+        reports = server.call(token, "reports/?page_size=500")["results"]
+        assert {report["pages"] for report in reports if "strength" not in report["title"]} == {1}
+        assert server.call(token, "schedule/")["today"]
 
         notices = subgrade("check-calibrations", folder=folder).stdout.decode()
         assert "Rammer R-01 is due for calibration on" in notices

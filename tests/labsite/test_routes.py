@@ -28,6 +28,7 @@ def addresses(ids):
     for route in routes():
         if not route.startswith("/setup/"):
             resource = route.removeprefix("/api/v1").split("/")[1]
+            route = route.replace("<str:field>", "specimens.0.loading")
             yield re.sub(r"\(\?P<pk>.*?\)|<id:\w+>", lambda _, key=resource: str(ids[key]), route)
 
 
@@ -44,6 +45,7 @@ def ids(lab):
         "tests": test.pk,
         "reports": lab.issued(lab.approved()).pk,
         "events": Event.objects.first().pk,
+        "studies": lab.study().pk,
         "methods": "d698-00a",
         "attachments": attach(lab.tech, lab.mold, "certificate.pdf", b"%PDF-1.4").pk,
         "impact-reviews": lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed").item.impact_reviews.get().pk,
@@ -62,7 +64,7 @@ def test_every_route_answers_every_role(lab, ids, role):
     browser = lab.browser(getattr(lab, role))
     for address in addresses(ids):
         if "preview" not in address or role == "tech":
-            assert browser.get(address).status_code in (200, 403, 405, 409), address
+            assert browser.get(address).status_code in (200, 400, 403, 405, 409), address
 
 
 def test_a_viewer_can_write_nowhere(lab, ids):
@@ -70,7 +72,7 @@ def test_a_viewer_can_write_nowhere(lab, ids):
     for address in set(addresses(ids)) - HARMLESS:
         body = {"version": 1, "save": True, "reason": "x"} if "live" in address else {}
         response = browser.post(address, body, content_type="application/json")
-        assert response.status_code in (200, 400, 403, 405), address
+        assert response.status_code in (200, 400, 403, 405, 409), address
     assert Event.objects.count() == events
 
 
@@ -88,6 +90,7 @@ def test_lists_take_as_many_queries_for_many_rows_as_for_few(lab):
     def add_work_and_count():
         signoff.amend(lab.tech, lab.approved(), "Typo")
         lab.submitted()
+        lab.edit(lab.study().tests.first(), molded_on=str(days_ago(7)))
         lab.sample()
         lab.calibrate_mold(add_item(lab.tech, kind="mold"), days_ago(1), "mold-deformed")
         counts = {}

@@ -46,6 +46,7 @@ def test_a_rammers_values():
         ({"vent_offset": "0.813"}, ""),
         ({"sleeve": "faulty"}, ""),
         (MACHINE | {"mass": "5.7"}, ALL),
+        (MACHINE | {"mass": "10"}, ""),
         (MACHINE | {"d2168": "failed"}, ""),
         (MACHINE | {"clearance": "0.13"}, ALL),
         (MACHINE | {"clearance": "0.131"}, "D558-03"),

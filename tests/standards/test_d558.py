@@ -34,6 +34,7 @@ def first_tin(grams):
         ({"mold_volume": "955.1"}, "mold-outside-d558", True),
         ({"absorption_time": "10"}, "absorption-time", False),
         ({"absorption_time": "4"}, "absorption-time", True),
+        ({"rammer_type": "sector"}, "wrong-rammer", True),
         ({"cement_type": "other"}, "cement-not-specified", True),
         ({"batch_mass": "2699"}, "batch-too-small", True),
         ({"first_water_content": "4", "soil_water_content": "5"}, "batch-too-wet", True),
@@ -86,3 +87,8 @@ def test_surface_dry_gravel_brings_its_own_water():
 
 def test_a_planned_table_cannot_be_typed():
     assert "unknown-reading" in codes(cement(batch=[{"soil": "1"}]))
+
+
+def test_a_slip_in_the_plan_does_not_hold_up_the_result():
+    answer = cement(first_water_content="8", water_increment="6")
+    assert (bool(answer.results), answer.tables["batch"]) == (True, [])

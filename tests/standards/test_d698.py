@@ -1,3 +1,4 @@
+import math
 from pathlib import Path
 
 import pytest
@@ -186,3 +187,8 @@ def test_the_analysis_runs_every_fit_and_leaves_out_each_point():
 def test_a_wild_peak_by_hand_is_a_deviation(maximum, optimum, code):
     answer = clay(manual_max_dry_unit_weight=maximum, manual_optimum_water_content=optimum, manual_peak_reason="By eye")
     assert finding(answer, code).level == "deviation"
+
+
+def test_the_drawn_curve_has_a_value_at_its_very_end():
+    chart = clay(points=clay_points(p4={"tare": "200.44"})).chart
+    assert all(math.isfinite(y) for series in chart.series for y in series.y)

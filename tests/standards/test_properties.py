@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from standards.compaction.fits import FITS
 from standards.declaration import Group, Repeats, Table
 from standards.registry import METHODS
-from standards.shape import flatten
+from standards.shape import flatten, put
 from standards.worksheet import calculate, open_sheet, units_from
 from tests.worksheets import EXAMPLES, codes, readings_of, values
 
@@ -82,17 +82,6 @@ def paths_of(name):
         elif not isinstance(entry, Repeats):
             paths.add(entry.name)
     return sorted(paths)
-
-
-def put(readings, path, text):
-    *keys, last = (int(key) if key.isdigit() else key for key in path.split("."))
-    for key in keys:
-        if isinstance(key, int):
-            readings.extend({} for _ in range(key + 1 - len(readings)))
-        elif key not in readings:
-            readings[key] = [] if len(keys) > 1 else {}
-        readings = readings[key]
-    readings[last] = text
 
 
 TYPED = st.one_of(

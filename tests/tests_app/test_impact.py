@@ -1,9 +1,10 @@
 import pytest
 
-from core.refusals import Forbidden, Refused
+from core.refusals import Forbidden, Refused, WrongState
 from core.services import signoff
 from equipment.models import Item
-from tests.lab import days_ago
+from equipment.services import record_upkeep
+from tests.lab import PASSWORD, days_ago
 from tests_app.impact.forecast import cases_with_forecasts
 from tests_app.impact.services import amend_for_impact, close_as_unaffected
 from tests_app.models import ImpactReview
@@ -115,6 +116,35 @@ def test_a_test_entered_late_joins_the_review(lab):
     assert lab.mold
     review = fail(lab)
     assert review.closed_at
-    late = made(lab, 5)
+    late = lab.submitted(tested_on=str(days_ago(5)))
     review.refresh_from_db()
     assert (listed(review), review.closed_at) == ([late], None)
+
+
+def test_an_unsigned_test_cannot_be_signed_until_it_is_decided_and_can_take_the_new_value(lab):
+    test = lab.submitted(tested_on=str(days_ago(5)))
+    review = fail(lab)
+    with pytest.raises(WrongState, match="Decide its case"):
+        signoff.approve(lab.supervisor, test, PASSWORD)
+    draft = amend_for_impact(lab.supervisor, review, test.pk, "Dented")
+    assert (draft.pk, ImpactReview.objects.get().closed_at) == (test.pk, None)
+    assert lab.sign_off(draft).answer["results"]["max_dry_unit_weight"]["value"] == "110.3"
+    assert ImpactReview.objects.get().closed_at
+
+
+def test_cancelling_and_reopening_is_no_way_out(lab):
+    test = lab.draft(tested_on=str(days_ago(5)), balance="M-01")
+    review = fail(lab)
+    test = signoff.reopen(lab.tech, signoff.cancel(lab.tech, test, "Later"), "Now")
+    assert review.cases.get().outcome == "dropped"
+    with pytest.raises(WrongState, match="Decide its case"):
+        lab.sign_off(lab.edit(test, balance="B-01"))
+
+
+def test_a_repair_recorded_late_puts_the_signed_tests_after_it_in_doubt(lab):
+    made(lab, 9)
+    after = made(lab, 5)
+    record_upkeep(lab.tech, lab.mold, "repair", days_ago(7), "Re-bored")
+    review = ImpactReview.objects.get()
+    assert listed(review) == [after]
+    assert "recorded late" in lab.browser(lab.viewer).get(review.get_absolute_url()).text

@@ -166,3 +166,14 @@ def test_curves_are_overlaid_in_the_first_tests_units(lab, sample):
         f"{second}, 7 % cement": pytest.approx(118.9, abs=0.15),
     }
     assert api.get(url, {"test": lab.draft().pk}).status_code == 400
+
+
+def test_nothing_typed_stands_in_for_what_a_certificate_lacks(lab, sample):
+    routed = {"pycnometer": "PY-02", "flask_route": "expansion", "flask_water_soil": "719.5"}
+    typed = start(lab, sample, "sop-75", **routed, expansion_volume="502")
+    assert typed.answer["results"] == start(lab, sample, "sop-75", **routed).answer["results"] != {}
+    curve = readings_of("sop-75-flask-c")["flask_calibration"]
+    assert (
+        start(lab, sample, "sop-75", pycnometer="PY-02", flask_route="curve", flask_calibration=curve).answer["results"]
+        == {}
+    )

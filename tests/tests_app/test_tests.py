@@ -5,6 +5,7 @@ from core.refusals import Refused, Stale, WrongState
 from core.services import signoff
 from equipment.services import add_item
 from tests.lab import PASSWORD, days_ago
+from tests_app.impact.services import close_as_unaffected
 from tests_app.services import move_test
 
 
@@ -49,6 +50,7 @@ def test_dependants_keep_their_revision_and_are_flagged(lab):
     assert "since been withdrawn" in browser.get(signed.get_absolute_url()).text
     assert "Source changed" in browser.get("/tests/").text
     assert signed.number in browser.get(calibration.get_absolute_url()).text
+    close_as_unaffected(lab.supervisor, lab.mold.impact_reviews.get(), [waiting.pk], "Checked")
     with pytest.raises(WrongState, match="no longer as it was submitted"):
         signoff.approve(lab.supervisor, waiting, PASSWORD)
 

@@ -31,9 +31,25 @@ class ImpactReviewSerializer(serializers.ModelSerializer[ImpactReview]):
     equipment = serializers.IntegerField(source="item_id")
     cases = serializers.SerializerMethodField(help_text="Not given in lists")
 
+    calibrations_in_doubt = serializers.SerializerMethodField(help_text="Made with this item. Not given in lists")
+
     class Meta:
         model = ImpactReview
-        fields = ("id", "number", "equipment", "calibration", "cause", "since", "created_at", "closed_at", "cases")
+        fields = (
+            "id",
+            "number",
+            "equipment",
+            "calibration",
+            "cause",
+            "since",
+            "created_at",
+            "closed_at",
+            "cases",
+            "calibrations_in_doubt",
+        )
+
+    def get_calibrations_in_doubt(self, review: ImpactReview) -> list[int] | None:
+        return None if self.parent else [calibration.pk for calibration in review.calibrations_in_doubt]
 
     @extend_schema_field(ImpactCaseSerializer(many=True, allow_null=True))
     def get_cases(self, review: ImpactReview) -> Any:

@@ -8,4 +8,5 @@ class ImpactReviewFilter(SearchableFilter):
     searched = ("number", "item__number")
 
     equipment = IdFilter(field_name="item")
+    test = IdFilter(field_name="cases__test")
     is_open = django_filters.BooleanFilter("closed_at", "isnull", widget=forms.HiddenInput)

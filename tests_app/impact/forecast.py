@@ -2,6 +2,7 @@
 
 from pydantic import BaseModel
 
+from core.long_logs import fetch_log
 from core.models import Status
 from equipment.gate import supplied_by
 from equipment.models import Calibration
@@ -31,10 +32,14 @@ class Forecast(BaseModel):
 def new_calibration(review: ImpactReview) -> Calibration | None:
     """The best knowledge of the item: what failed it, or what has taken the place of a calibration that is gone."""
     doubted = review.calibration
-    if doubted.status == Status.APPROVED:
+    if doubted and doubted.status == Status.APPROVED:
         return doubted
     approved = approved_calibrations([review.item])[review.item_id]
-    later = [each for each in approved if str(each.performed_on) >= str(doubted.performed_on)]
+    later = [
+        each for each in approved if str(each.performed_on) >= str(doubted.performed_on if doubted else review.since)
+    ]
+    if doubted is None:
+        return next(iter(later), None)
     same = [each for each in approved if each.number == doubted.number]
     return next(iter(same or later or approved[::-1]), None)
 
@@ -46,12 +51,12 @@ def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | Non
     links = [
         (path, link)
         for path, link, number in places(method, test.readings)
-        if isinstance(link, EquipmentLink) and number.strip() == review.item.number
+        if isinstance(link, EquipmentLink) and link.kind == review.item.kind and number.strip() == review.item.number
     ]
     new = {
         name: value for path, link in links for name, value in supplied_by(review.item, calibration, link, path).items()
     }
-    sheet = open_sheet(method, test.typed_in, test.readings, stored.supplied | new)
+    sheet = open_sheet(method, test.typed_in, test.readings, stored.supplied | new, fetch_log)
     results = sheet.work_out().results
     has_value = any(wanted in calibration.reported for _, link in links for wanted in link.supplies.values())
     return Forecast(

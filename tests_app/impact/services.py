@@ -1,5 +1,6 @@
 from collections.abc import Iterable
 from datetime import date
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -10,15 +11,16 @@ from core.numbering import next_number_this_year
 from core.permissions import REVIEW
 from core.refusals import Refused, given_reason
 from core.services import signoff
-from core.services.worksheets import store
+from core.services.worksheets import store, touch
 from core.transactions import writing
-from equipment.models import Calibration
-from equipment.standing import approved_calibrations
+from equipment.models import Calibration, Upkeep, Use
+from equipment.standing import approved_calibrations, standing_of
 from tests_app.impact.forecast import forecast, new_calibration
 from tests_app.models import ImpactCase, ImpactReview, LabTest
 from tests_app.services import add_waivers, unfit_equipment
 
 Outcome = ImpactCase.Outcome
+UNDECIDED = (Outcome.OPEN, Outcome.AMENDING)
 LIVE = (Status.DRAFT, Status.SUBMITTED, Status.APPROVED)
 
 
@@ -50,17 +52,33 @@ def consider_calibration(event: Event) -> None:
         )
     else:
         return
-    number = next_number_this_year("IR")
-    review = ImpactReview.objects.create(
-        number=number, item=calibration.item, calibration=calibration, cause=cause, since=since
+    review = _open(
+        event, f"{calibration}: {cause}", item=calibration.item, calibration=calibration, cause=cause, since=since
     )
-    audit.log(event.actor, "opened", review, reason=f"{calibration} of {calibration.item}: {cause}")
     _gather(review, _in_doubt(review))
     _settle(event.actor, review)
 
 
+def consider_upkeep(event: Event) -> None:
+    """A repair or a loss of service that is recorded late may lie before tests that are already signed."""
+    entry = Upkeep.objects.filter(item=event.subject_id).latest("id")
+    uses = Use.objects.filter(item=entry.item, used_on__gt=entry.on, worksheet__status=Status.APPROVED)
+    cause = "repaired" if entry.what == Upkeep.REPAIR else "status"
+    days = [day for day in set(uses.values_list("used_on", flat=True)) if cause in standing_of(entry.item, day).faults]
+    if days:
+        review = _open(event, entry.note, item=entry.item, cause=ImpactReview.Cause.UPKEEP, since=entry.on)
+        _gather(review, LabTest.objects.filter(uses__in=uses.filter(used_on__in=days)).distinct())
+
+
+def _open(event: Event, reason: str, **values: Any) -> ImpactReview:
+    review = ImpactReview.objects.create(number=next_number_this_year("IR"), **values)
+    audit.log(event.actor, "opened", review, reason=reason)
+    return review
+
+
 def _in_doubt(review: ImpactReview) -> QuerySet[LabTest]:
     """From the last good calibration to the next good one, both days included."""
+    assert review.calibration is not None
     good = (each for each in approved_calibrations([review.item])[review.item_id] if not each.has_failed)
     until = next((each.performed_on for each in good if _place(each) > _place(review.calibration)), None)
     days = (review.since or date.min, until or date.max)
@@ -78,28 +96,33 @@ def _gather(review: ImpactReview, tests: QuerySet[LabTest]) -> bool:
 
 
 def consider_test(event: Event) -> None:
-    """A test entered late, and dated before the calibration that raised the doubt, joins its review."""
-    for review in ImpactReview.objects.filter(item__uses__worksheet=event.subject_id).distinct():
-        late = _in_doubt(review).filter(pk=event.subject_id, performed_on__lt=review.calibration.performed_on)
-        if review.cause == ImpactReview.Cause.FAILED and _gather(review, late):
+    """A test that is submitted after a failure, and dated before it, joins its review or comes back into it."""
+    failures = ImpactReview.objects.filter(item__uses__worksheet=event.subject_id, cause=ImpactReview.Cause.FAILED)
+    for review in failures.distinct():
+        assert review.calibration is not None
+        before = {"uses__item": review.item, "uses__used_on__lt": review.calibration.performed_on}
+        late = _in_doubt(review).filter(pk=event.subject_id).filter(**before)
+        if _gather(review, late):
             audit.log(event.actor, "test-added", review, [audit.change("test", None, event.subject_label)])
             _settle(event.actor, review)
+        for test in late:
+            for case in review.cases.filter(test__number=test.number, outcome=Outcome.DROPPED):
+                case.test = test
+                _close(event.actor, case, Outcome.OPEN, "It was submitted again.")
 
 
 def follow_test(event: Event) -> None:
-    """A test that is withdrawn, cancelled or replaced needs no more deciding. A dropped amendment does."""
+    """A case ends when its amendment is signed or its test is given up, and opens again if the amendment is dropped."""
     test = LabTest.objects.get(pk=event.subject_id)
-    for case in test.impact_cases.filter(outcome=Outcome.OPEN):
-        if test.status == Status.SUPERSEDED:
-            case.test = LabTest.objects.get(replaces=test, status__in=LIVE)
-            case.save()
-        else:
+    undecided = ImpactCase.objects.filter(test__number=test.number, outcome__in=UNDECIDED)
+    for case in undecided.select_related("test"):
+        if test.status == Status.APPROVED:
+            _close(event.actor, case, Outcome.AMENDED, case.reason)
+        elif case.test.status in LIVE:
+            if case.outcome == Outcome.AMENDING:
+                _close(event.actor, case, Outcome.OPEN, "Its amendment was cancelled.")
+        elif case.test.successor is None:
             _close(event.actor, case, Outcome.DROPPED, event.reason)
-    if test.status == Status.CANCELLED and test.replaces_id:
-        for case in ImpactCase.objects.filter(
-            test=test.replaces_id, test__status=Status.APPROVED, outcome=Outcome.AMENDED
-        ):
-            _close(event.actor, case, Outcome.OPEN, "Its amendment was cancelled.")
 
 
 def _open_cases(review: ImpactReview, tests: Iterable[int]) -> list[ImpactCase]:
@@ -121,25 +144,33 @@ def close_as_unaffected(actor: User, review: ImpactReview, tests: Iterable[int],
 
 @writing()
 def amend_for_impact(actor: User, review: ImpactReview, test: int, reason: str) -> LabTest:
-    """Start an amendment that is worked out with the item's new calibration, and says so."""
+    """Have the test worked out with the item's new calibration: as an amendment, or as a draft if it is unsigned."""
     REVIEW.require(actor)
     (case,) = _open_cases(review, [test])
-    draft = signoff.amend(actor, case.test, reason)
+    reason, draft = given_reason(reason), LabTest.objects.get(pk=(case.test.successor or case.test).pk)
+    _close(actor, case, Outcome.AMENDING, reason)
+    if draft.status == Status.SUBMITTED:
+        draft = signoff.send_back(actor, draft, reason)
+    elif draft.status != Status.DRAFT:
+        draft = signoff.amend(actor, draft, reason)
     if calibration := new_calibration(review):
         draft.later_calibrations = {**draft.later_calibrations, review.item.number: calibration.pk}
+        touch(draft)
         store(draft)
         audit.log(actor, "calibration-applied", draft, [audit.change(review.item.number, None, calibration.label)])
     if unfit := [source for source in unfit_equipment(draft) if source.item == review.item_id]:
         add_waivers(actor, draft, unfit, f"amended under impact review {review}.")
-    _close(actor, case, Outcome.AMENDED, draft.amendment_reason)
     return draft
 
 
 def _close(actor: User | None, case: ImpactCase, outcome: str, reason: str) -> None:
     review, change = case.review, audit.change(case.test.label, case.outcome, outcome)
-    seen = forecast(case.test, review, new_calibration(review))
-    case.outcome, case.reason, case.forecast = outcome, reason, seen and seen.model_dump()
-    case.closed_by, case.closed_at = (None, None) if outcome == Outcome.OPEN else (actor, clock.now())
+    if case.outcome == Outcome.OPEN:
+        seen = forecast(case.test, review, new_calibration(review))
+        case.forecast, case.closed_by, case.closed_at = seen and seen.model_dump(), actor, clock.now()
+    if outcome == Outcome.OPEN:
+        case.closed_by = case.closed_at = None
+    case.outcome, case.reason = outcome, reason
     case.save()
     audit.log(actor, "decided", review, [change], reason)
     audit.log(actor, "impact-reviewed", case.test, [audit.change(review.number, None, outcome)], reason)
@@ -148,7 +179,7 @@ def _close(actor: User | None, case: ImpactCase, outcome: str, reason: str) -> N
 
 def _settle(actor: User | None, review: ImpactReview) -> None:
     review.refresh_from_db()
-    is_done = not review.cases.filter(outcome=Outcome.OPEN).exists()
+    is_done = not review.cases.filter(outcome__in=UNDECIDED).exists()
     if is_done != (review.closed_at is not None):
         review.closed_at = clock.now() if is_done else None
         audit.log(actor, "closed" if is_done else "reopened", review)

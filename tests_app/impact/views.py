@@ -14,7 +14,7 @@ from tests_app.models import ImpactCase, ImpactReview
 
 def reviews(request: HttpRequest) -> HttpResponse:
     rows = ImpactReview.objects.select_related("item", "calibration").order_by("-id")
-    counted = rows.annotate(total=Count("cases"), undecided=Count("cases", Q(cases__outcome=ImpactCase.Outcome.OPEN)))
+    counted = rows.annotate(total=Count("cases"), undecided=Count("cases", Q(cases__outcome__in=services.UNDECIDED)))
     return list_page(request, "tests/impact_reviews.html", ImpactReviewFilter(request.GET, counted))
 
 
@@ -23,7 +23,7 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "review": review,
         "new": new_calibration(review),
-        "findings": review.calibration.as_stored().answer.deviations,
+        "findings": review.calibration.as_stored().answer.deviations if review.calibration else [],
         "cases": cases_with_forecasts(review),
         "history": history_of(review.noun, [pk]),
     }
@@ -66,7 +66,7 @@ def amend(request: HttpRequest, pk: int) -> HttpResponse:
         lambda test, reason: services.amend_for_impact(actor(request), review, test, reason),
         title="Amend the test",
         button="Amend",
-        intro=f"This starts a new revision as a draft, {basis}. It is then submitted and signed like any other.",
+        intro=f"A signed test gets a new revision, and an unsigned one becomes a draft, {basis}.",
         done="{} is ready to be checked and submitted.",
         back=review.get_absolute_url(),
     )

@@ -39,17 +39,14 @@ export function flatten(value, path = "", into = {}) {
 export function withChanges({ readings, units }, changes) {
   const result = structuredClone({ readings, units });
   for (const [path, value] of Object.entries(changes)) {
-    const [name, index, column] = path.split(".");
-    const stored = control(path)?.type === "checkbox" ? Boolean(value) : value;
-    if (name === "units") result.units[index] = value;
-    else if (index === undefined) result.readings[name] = stored;
-    else if (!/^\d+$/.test(index)) (result.readings[name] ??= {})[index] = stored;
-    else {
-      const list = (result.readings[name] ??= []);
-      while (list.length <= index) list.push(column ? {} : "");
-      if (column) list[index][column] = stored;
-      else list[index] = stored;
-    }
+    const keys = path.startsWith("units.") ? path.split(".") : ["readings", ...path.split(".")];
+    let holder = result;
+    keys.forEach((key, depth) => {
+      const next = keys[depth + 1];
+      while (Array.isArray(holder) && holder.length < key) holder.push(next === undefined ? "" : {});
+      if (next === undefined) holder[key] = control(path)?.type === "checkbox" ? Boolean(value) : value;
+      else holder = typeof holder[key] === "object" ? holder[key] : (holder[key] = /^\d+$/.test(next) ? [] : {});
+    });
   }
   return result;
 }
@@ -73,7 +70,7 @@ export function showWhatIsCalledFor() {
 }
 
 export function reveal(path) {
-  const box = control(path) ?? sheet.querySelector(`[name^="${CSS.escape(path)}."]`);
+  const box = control(path) ?? sheet.querySelector(`[name^="${CSS.escape(path)}."], a[href$="/${CSS.escape(path)}/"]`);
   if (!box) return;
   box.closest("details")?.setAttribute("open", "");
   box.closest("[hidden]")?.setAttribute("data-revealed", "");

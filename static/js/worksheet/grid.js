@@ -13,16 +13,18 @@ export function addColumn(name) {
     text.replace(`${name}.${index - 1}.`, `${name}.${index}.`).replace(`${rowLabel} ${index}`, `${rowLabel} ${index + 1}`);
   for (const row of grid.querySelectorAll("tr")) {
     const cell = row.appendChild(row.lastElementChild.cloneNode(true));
-    for (const part of [cell, ...cell.querySelectorAll("input, select, p")]) {
-      for (const attribute of ["id", "name", "aria-label", "data-text", "data-hint"]) {
+    for (const part of [cell, ...cell.querySelectorAll("input, select, p, a")]) {
+      for (const attribute of ["id", "name", "aria-label", "data-text", "data-hint", "href"]) {
         if (part.hasAttribute(attribute)) part.setAttribute(attribute, renumber(part.getAttribute(attribute)));
       }
       for (const attribute of ["aria-invalid", "data-level", "data-typed", "readonly", "disabled"]) part.removeAttribute(attribute);
       if (part.matches("[data-text], p")) part.textContent = "";
+      if (part.matches("a.photo")) part.textContent = "Add a photo";
       if (part.name) setValue(part, "");
     }
     if (cell.matches("th")) cell.textContent = renumber(cell.textContent);
   }
+  sheet.querySelector(`[data-log^="${name}.${index}."]`)?.removeAttribute("hidden");
   sheet.querySelector(`[data-add="${name}"]`).disabled = widthOf(grid) >= Number(grid.dataset.most);
   return true;
 }
@@ -32,7 +34,27 @@ export function boxAt(path) {
   const [name, index] = path.split(".");
   const grid = gridNamed(name);
   while (grid && widthOf(grid) <= Number(index) && addColumn(name));
+  const [, log, row] = /^(.+\.\d+\..+)\.(\d+)\.[^.]+$/.exec(path) ?? [];
+  if (log) growLog(sheet.querySelector(`[data-log="${CSS.escape(log)}"]`), Number(row) + 1);
   return control(path);
+}
+
+/** Make room in a log's table for this many rows, as far as a short log goes. */
+export function growLog(log, count) {
+  const body = log?.querySelector("tbody[data-most]");
+  while (body && body.rows.length < Math.min(count, body.dataset.most)) {
+    const index = body.rows.length;
+    const row = body.appendChild(body.lastElementChild.cloneNode(true));
+    row.cells[0].textContent = index + 1;
+    for (const part of row.querySelectorAll("input, [data-text]")) {
+      for (const attribute of ["name", "data-text", "aria-label"]) {
+        const text = part.getAttribute(attribute);
+        if (text) part.setAttribute(attribute, text.replace(/\.\d+(\.[^.]+)$/, `.${index}$1`).replace(/reading \d+/, `reading ${index + 1}`));
+      }
+      part.removeAttribute("aria-invalid");
+      part[part.name ? "value" : "textContent"] = "";
+    }
+  }
 }
 
 /** The lines of a table that take typing and are on show, each as its boxes. */
@@ -47,7 +69,7 @@ function inWorkingOrder(grid) {
 }
 
 function nextBox(box, step) {
-  const order = [...sheet.querySelectorAll(".boxes, .grid")]
+  const order = [...sheet.querySelectorAll(".boxes, .grid, [data-log]")]
     .flatMap((part) => (part.matches(".grid") ? inWorkingOrder(part) : controls(part)))
     .filter((other) => other === box || (other.offsetParent && !other.closest("details:not([open])") && !other.readOnly && !other.disabled));
   return order.includes(box) ? order[order.indexOf(box) + step] : undefined;
@@ -56,6 +78,7 @@ function nextBox(box, step) {
 sheet.addEventListener("keydown", (event) => {
   const box = event.target;
   if (!box.matches("input, select") || event.isComposing) return;
+  if (box.closest("[data-log]")) growLog(box.closest("[data-log]"), box.closest("tr").sectionRowIndex + 2);
   const arrows = box.matches(".grid input[inputmode]") ? { ArrowDown: 1, ArrowUp: -1 } : {};
   const step = event.key === "Enter" ? (event.shiftKey ? -1 : 1) : arrows[event.key];
   if (!step) return;

@@ -1,6 +1,7 @@
 // The entry page. A result follows each keystroke; a save follows leaving a box, or a pause.
 import { page } from "../site.js";
 import { control, reveal, sheet, showWhatIsCalledFor } from "./boxes.js";
+import "./logs.js";
 import "./paste.js";
 import { isUnsaved, keepCopy, preview, restoreCopies, save, state } from "./saving.js";
 import { show } from "./show.js";
@@ -9,13 +10,14 @@ const PREVIEW_MS = 80;
 const SAVE_MS = 1500;
 let previewTimer, saveTimer;
 
-/** The first reading typed dates the sheet, in plain sight, unless it has a date already. */
-let dated = false;
-function dateSheet(event) {
-  const date = control(sheet.dataset.date);
-  if (dated || !date || (event.target !== sheet && !event.target.closest(".grid"))) return;
-  dated = true;
-  date.value ||= sheet.dataset.today;
+/** The first reading typed in a table dates the sheet, or that stage of it, unless it has a date already. */
+const dated = new Set();
+function dateSheet({ target }) {
+  const name = target.closest("[data-dates]")?.dataset.dates ?? sheet.dataset.date;
+  const isReading = target.closest(".grid, [data-log]") && target.matches("[inputmode]");
+  if (!isReading || dated.has(name) || !control(name)) return;
+  dated.add(name);
+  control(name).value ||= sheet.dataset.today;
 }
 
 function typed(event) {

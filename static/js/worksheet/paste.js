@@ -5,11 +5,14 @@ import { addColumn, typedLines, widthOf } from "./grid.js";
 
 const transposed = (block) => block[0].map((_, column) => block.map((row) => row[column]));
 const isWords = (cell) => /^[\p{L}(#]/u.test(cell);
-const isHeading = (cells) => cells.filter(isWords).length > 1 && cells.every((cell) => !cell || isWords(cell));
+export const isHeading = (cells) => cells.filter(isWords).length > 1 && cells.every((cell) => !cell || isWords(cell));
+
+export const cellsOf = (text) =>
+  text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((row) => row.split("\t").map((cell) => cell.trim()));
 
 /** A single line of cells is never taken to have a heading: dropping one cell would shift all the others. */
 function blockOf(text) {
-  const rows = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((row) => row.split("\t").map((cell) => cell.trim()));
+  const rows = cellsOf(text);
   const width = Math.max(...rows.map((row) => row.length));
   let block = rows.map((row) => [...row, ...Array(width - row.length).fill("")]);
   const dropped = [];
@@ -41,9 +44,9 @@ function oriented(block, lines, room) {
 }
 
 const button = (text, onclick) => element("button", { type: "button", className: "plain", onclick }, text);
-const changed = () => sheet.dispatchEvent(new Event("change"));
+const changed = (placed) => placed[0]?.box.dispatchEvent(new Event("change", { bubbles: true }));
 
-function say(grid, tone, ...content) {
+export function say(grid, tone, ...content) {
   const message = grid.querySelector("[data-pasted]");
   message.className = `hint ${tone}`;
   message.replaceChildren(...content);
@@ -57,12 +60,12 @@ function place(block, target) {
   const cells = block.flatMap((row, down) => row.map((text, across) => ({ text, box: lines[down]?.[left + across] })));
   const placed = cells.filter(({ text, box }) => text && box).map((cell) => ({ ...cell, before: valueOf(cell.box) }));
   for (const { box, text } of placed) setValue(box, text);
-  changed();
+  changed(placed);
 
   const undo = () => {
     for (const { box, text, before } of placed) if (valueOf(box) === text) setValue(box, before);
     say(grid, "");
-    changed();
+    changed(placed);
   };
   const replaced = placed.filter(({ text, before }) => before && before !== text).length;
   const lost = cells.filter(({ text, box }) => text && !box).length;

@@ -74,9 +74,14 @@ function settled() {
   return true;
 }
 
-async function send(saving) {
+/** Put a whole log in place, too long for boxes of its own, and show the sheet afresh. */
+export async function saveLog(path, rows) {
+  if ((await save()) && (await (queue = queue.then(() => send(true, { [path]: rows }))))) location.reload();
+}
+
+async function send(saving, whole = {}) {
   const changes = unsaved();
-  const sent = withChanges(stored, changes);
+  const sent = withChanges(stored, { ...changes, ...whole });
   let response, reply;
   try {
     response = await fetch(sheet.dataset.live, {
@@ -89,7 +94,7 @@ async function send(saving) {
   } catch {
     return failed(true, "The server cannot be reached. Your readings are kept in this browser, and will be saved when it is back.");
   }
-  if (response.status === 412) return reconcile(reply);
+  if (response.status === 412) return reconcile(reply, whole);
   if (response.status === 401) {
     const link = element("a", { href: sheet.dataset.login, onclick: () => (state.leaving = true) }, "Log in again");
     return failed(true, "You have been logged out. Your readings are kept in this browser. ", link, " to save them.");
@@ -98,6 +103,7 @@ async function send(saving) {
     const typed = Object.entries(changes).map(([path, value]) => `${labelOf(path)}: ${value || "(blank)"}`);
     return failed(response.status >= 500, `${reply.detail} Not saved, and kept in this browser: ${typed.join("; ")}.`);
   }
+  if (Object.keys(whole).length) return true;
   show(reply.live);
   if (saving) {
     accept({ ...sent, version: reply.version }, { ...savedValues, ...changes });
@@ -121,7 +127,7 @@ function failed(tryAgain, ...message) {
   return false;
 }
 
-async function reconcile({ by, ...theirSheet }) {
+async function reconcile({ by, ...theirSheet }, whole) {
   const theirs = { ...flatten(theirSheet.readings), ...flatten(theirSheet.units, "units") };
   for (const path of Object.keys(theirs)) if (theirs[path]) boxAt(path);
   const [mine, changed] = [readAll(), unsaved()];
@@ -133,5 +139,5 @@ async function reconcile({ by, ...theirSheet }) {
   if (rows.some(({ path }) => theirValues[path] !== savedValue(path))) putAll(await choose(rows, `${by} saved this sheet while you had other values.`));
   accept(theirSheet, theirValues);
   keepCopy();
-  return send(true);
+  return send(true, whole);
 }

@@ -14,7 +14,8 @@ export function show(live) {
     part.classList.toggle("left-out", Boolean(excluded && valueOf(excluded)));
   }
   for (const [id, html] of Object.entries(live.html)) {
-    if (shown[id] !== html) document.getElementById(id).innerHTML = shown[id] = html;
+    const part = document.getElementById(id);
+    if (part && shown[id] !== html) part.innerHTML = shown[id] = html;
   }
   Object.keys(live.supplied).forEach(boxAt);
   for (const box of controls()) {
@@ -22,7 +23,7 @@ export function show(live) {
     const level = live.findings.find((finding) => finding.field === box.name)?.level ?? "";
     box.ariaInvalid = level === "error" ? "true" : null;
     box.dataset.level = level;
-    box.setAttribute("aria-describedby", `hint:${box.closest(".grid")?.dataset.grid ?? box.name}`);
+    box.setAttribute("aria-describedby", `hint:${box.closest(".grid")?.dataset.grid ?? box.closest("[data-log]")?.dataset.log ?? box.name}`);
   }
   showMessages(live);
   showWhatIsCalledFor();
@@ -50,9 +51,9 @@ function showMessages({ findings, sources }) {
     hint.className = `hint ${tone}`;
     hint.textContent = text;
   }
-  for (const grid of sheet.querySelectorAll(".grid")) {
+  for (const grid of sheet.querySelectorAll(".grid, [data-log]")) {
     const paths = new Set(controls(grid).map((box) => box.name));
-    const own = errors.filter((finding) => paths.has(finding.field));
+    const own = errors.filter((finding) => paths.has(finding.field) || finding.field.startsWith(grid.dataset.log));
     grid.querySelector("[data-messages]").replaceChildren(...own.map(({ message }) => element("p", { className: "hint error" }, message)));
   }
 }

@@ -1,0 +1,11 @@
+from django.db import models
+
+
+class LongLog(models.Model):
+    """A machine's record, stored once under the SHA-256 of its text, however many revisions refer to it."""
+
+    sha256 = models.CharField(max_length=64, primary_key=True)
+    text = models.TextField()
+
+    def __str__(self) -> str:
+        return self.sha256

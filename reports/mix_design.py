@@ -1,0 +1,53 @@
+"""A lime study's design report, which covers several signed tests."""
+
+from datetime import datetime
+
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from core import clock
+from core.chart_svg import chart_svg
+from core.models import Lab
+from core.pdf import Rendered, render_pdf
+from core.refusals import WrongState
+from reports.document import TEXT_AREA
+from reports.models import Report
+from standards.lime.mix_design import MixDesign
+from tests_app.lime.design import design_of
+from tests_app.models import LimeStudy
+
+TITLE = "Soil-lime mix design"
+
+
+def content_of(study: LimeStudy) -> tuple[dict[str, object], list[int]]:
+    """All that the report prints, to be frozen, and the tests that it draws on."""
+    found = design_of(study)
+    if not found.tests:
+        raise WrongState(f"{study} has no approved test yet, so there is no design to report.")
+    facts = [fact.model_dump() for fact in (*found.tests[0].describe_subject(), *study.facts)]
+    content: dict[str, object] = {
+        "design": found.design.model_dump(mode="json"),
+        "facts": facts,
+        "remarks": found.remarks,
+    }
+    return content, [test.pk for test in found.tests]
+
+
+def render_design(content: dict[str, object], report: Report | None, issued_at: datetime) -> Rendered:
+    lab, design = Lab.get(), MixDesign.model_validate(content["design"])
+    chart = design.chart and chart_svg(design.chart, TEXT_AREA[lab.paper][0], 230)
+    context = {
+        **content,
+        "design": design,
+        "chart": chart,
+        "lab": lab,
+        "report": report,
+        "issued_at": issued_at,
+        "title": TITLE,
+    }
+    with timezone.override(lab.zone):
+        return render_pdf(render_to_string("pdf/mix_design.html", context))
+
+
+def preview_design(study: LimeStudy) -> bytes:
+    return render_design(content_of(study)[0], None, clock.now()).content

@@ -1,0 +1,1 @@
+"""Unconfined compressive strength of soil-lime: ASTM D5102."""

@@ -1,0 +1,199 @@
+import io
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+from pypdf import PdfReader
+
+from core import jobs
+from core.models import Attachment, Event, LongLog, User
+from core.refusals import Refused
+from core.services import signoff
+from core.services.attachments import read_attachment
+from core.services.photos import add_photo
+from equipment.services import add_item
+from labsite.digest import send_digest
+from reports.services import issue_design, stored_pdf
+from samples.services import edit_details
+from tests.lab import PASSWORD, days_ago, pdf_pages, picture
+from tests.standards.test_d5102 import BRITTLE, machine_record
+from tests.worksheets import LIME_PLAN
+from tests_app.lime.design import design_of
+from tests_app.lime.schedule import schedule
+from tests_app.lime.services import standing_tests
+from tests_app.models import LimeStudy
+
+
+@pytest.fixture
+def study(lab):
+    assert lab.mold
+    for kind in ("caliper", "load-frame", "gauge"):
+        lab.certify(add_item(lab.tech, kind=kind), unit="mm", largest_error="0.01")
+    return lab.study(replicates="1")
+
+
+def broken(lab, test, scale=1, loading=None, **changes):
+    """The example's brittle specimen, of 917 kPa."""
+    loading = loading or [row | {"load": f"{int(row['load']) * scale:.0f}"} for row in BRITTLE["loading"]]
+    weighed = {"mass": "1160", "cured_mass": "1158", "water_content": "20", "final_water_content": "19.5"}
+    specimens = [row | BRITTLE | weighed | {"loading": loading} for row in test.readings["specimens"]]
+    sheet = {
+        "molded_on": str(days_ago(int(test.readings["planned_age"]))),
+        "tested_on": str(days_ago(0)),
+        "mellowing_time": "24",
+        "curing_temperature": "23",
+        "curing_conditions": "Sealed in film",
+        "preparation": "Five layers",
+        "strain_rate": "1",
+        "remarks": "Some nodules",
+    }
+    equipment = {
+        "molding_balance": "B-01",
+        "balance": "B-01",
+        "caliper": "CA-01",
+        "load_frame": "LF-01",
+        "gauge": "G-01",
+    }
+    test = lab.edit(test, **{**sheet, **equipment, "specimens": specimens, **changes})
+    return add_photo(lab.tech, test, "specimens.0.photo", picture())
+
+
+def test_a_plan_makes_a_test_for_each_content_and_age_and_draws_lots(lab):
+    draws = set()
+    for _ in range(12):
+        tests = standing_tests(study := lab.study())
+        assert [(t.readings["lime_content"], t.readings["planned_age"]) for t in tests] == [
+            ("3", "7"),
+            ("3", "28"),
+            ("5", "7"),
+            ("5", "28"),
+        ]
+        ids = [[int(row["id"]) for row in test.readings["specimens"]] for test in tests]
+        assert (sorted(ids[0] + ids[1]), sorted(ids[2] + ids[3])) == ([1, 2, 3, 4], [5, 6, 7, 8])
+        draws.add(str(ids))
+    assert len(draws) > 1
+    api = lab.api(lab.viewer)
+    (sheet,) = pdf_pages(api.get(f"/api/v1/studies/{study.pk}/batch-sheet/").content)
+    assert all(item in sheet for item in ("4463", "202.8", "446", f"{study}/08"))
+    assert len(pdf_pages(api.get(f"/api/v1/studies/{study.pk}/labels/?stock=roll").content)) == 8
+
+
+def test_the_target_is_taken_from_an_approved_proctor(lab):
+    with pytest.raises(Refused, match="approved compaction test"):
+        lab.study(lab.draft())
+    readings = lab.study(lab.approved(), percent_of_target="95").tests.first().readings
+    assert (readings["target_dry_unit_weight"], readings["target_water_content"]) == ("104.1", "16.8")
+
+
+@pytest.mark.parametrize(
+    ("change", "field"),
+    [
+        ({"ages": ["7", "7"]}, "ages"),
+        ({"replicates": "1.5"}, "replicates"),
+        ({"height": "100"}, "height"),
+        ({"soil_water_content": "30"}, "soil_water_content"),
+    ],
+)
+def test_a_bad_plan_names_its_field(lab, change, field):
+    body = {"sample": lab.sample().pk, "units": {"report": "si"}, "plan": LIME_PLAN | change}
+    assert list(lab.api(lab.tech).post("/api/v1/studies/", body).json()["fields"]) == [field]
+
+
+def test_the_schedule_feeds_the_home_page_and_the_digest(lab, settings, mailoutbox):
+    tests = standing_tests(lab.study(ages=["7"], lime_contents=["1", "2", "3", "4", "5"]))
+    for test, days in zip(tests, (8, 7, 1, 0, 7), strict=True):
+        lab.edit(test, molded_on=str(days_ago(days)), tested_on=str(days_ago(0)) if test is tests[4] else "")
+    assert [[test.pk for test in part] for part in schedule()] == [[test.pk] for test in tests[:4]]
+    assert lab.api(lab.viewer).get("/api/v1/schedule/").json()["overdue"][0]["due_on"] == str(days_ago(1))
+    assert "Overdue</span>" in lab.browser(lab.tech).get("/").text
+    settings.MAIL_IS_SET_UP = True
+    User.objects.update(email="lab@example.org")
+    send_digest(with_breaks=True)
+    assert [line.split()[1] for line in mailoutbox[0].body.splitlines()[2:4]] == ["OVERDUE", "TODAY,"]
+
+
+def test_the_report_has_every_item_of_section_15(lab, study):
+    test = lab.sign_off(broken(lab, standing_tests(study)[0]))
+    text, label = lab.report_text(test), test.readings["specimens"][0]["label"]
+    items = (
+        *("3 %", "Hydrated lime", "Lot 12", "CH, fat clay", "Mellowed for 24 h", label, "A: tall", "Five layers"),
+        *(
+            "71.1",
+            "152.4",
+            "2.14",
+            "0.003970",
+            "Rate setting 1 %/min",
+            "1.80 3642 1.2 917",
+            "917 kPa",
+            "Strain at failure % 1.2",
+        ),
+        *(
+            "7 days",
+            "Sealed in film",
+            "Axial strain, %",
+            "Some nodules",
+            "Water content % 20.0",
+            "Water content, after % 19.5",
+        ),
+        *("Moist unit weight kN/m³ 18.80", "Dry unit weight kN/m³ 15.66", "Dry unit weight, after kN/m³ 15.70"),
+    )
+    assert [item for item in items if item not in text] == []
+    pages = PdfReader(io.BytesIO(stored_pdf(lab.issued(test)))).pages
+    assert any(image.image.size == (60, 40) for page in pages for image in page.images)
+
+
+def test_a_long_record_is_stored_once_and_whole(lab, study):
+    rows = machine_record(20_000)
+    test = lab.sign_off(broken(lab, standing_tests(study)[0], loading=rows))
+    signoff.amend(lab.tech, test, "Remark")
+    assert (LongLog.objects.count(), max(len(str(event.changes)) for event in Event.objects.all()) < 5000) == (1, True)
+    api = lab.api(lab.viewer)
+    assert api.get(f"/api/v1/tests/{test.pk}/log/?field=specimens.0.loading").json()["rows"] == rows
+    assert len(api.get(f"/api/v1/tests/{test.pk}/").content) < 40_000
+    assert "of 20000 rows, with the peak" in lab.report_text(test)
+
+
+def test_a_photo_is_turned_upright_and_resized(lab, study):
+    test = add_photo(lab.tech, standing_tests(study)[0], "specimens.0.photo", picture(4000, 3000, orientation=6))
+    stored = Image.open(io.BytesIO(read_attachment(Attachment.of(test).get())))
+    assert (stored.size, dict(stored.getexif())) == ((1050, 1400), {})
+    assert Attachment.of(add_photo(lab.tech, test, "specimens.0.photo", picture())).count() == 1
+
+
+@pytest.mark.parametrize(
+    ("field", "content", "named"),
+    [
+        ("specimens.0.photo", b"<svg/>", "file"),
+        ("specimens.0.photo", picture(900, 900)[:700], "file"),
+        ("remarks", picture(), "field"),
+    ],
+    ids=["not a picture", "cut short", "no such place"],
+)
+def test_what_is_no_photo_is_refused(lab, field, content, named):
+    body = {"field": field, "file": SimpleUploadedFile("failure.jpg", content)}
+    response = lab.api(lab.tech).post(f"/api/v1/tests/{lab.study().tests.first().pk}/photo/", body, format="multipart")
+    assert list(response.json()["fields"]) == [named]
+
+
+def test_the_design_never_mixes_procedures_and_falls_with_its_tests(lab, study):
+    edit_details(lab.tech, lab.project, 1, target_strength="900")
+    _, low, _, high = standing_tests(study)
+    proctor_mold = {"procedure": "B", "mold": "M-01", "rammer": "R-01"}
+    other = lab.sign_off(broken(lab, low, 2, **proctor_mold), "Another mold")
+    high = lab.sign_off(broken(lab, high))
+    found = design_of(LimeStudy.objects.get())
+    assert (found.design.lime_content, found.tests, f"{other} is left out" in found.remarks[0]) == ("5", [high], True)
+
+    report = issue_design(lab.supervisor, study, PASSWORD)
+    jobs.due().exclude(key=report.job_key).update(state="done")
+    jobs.run_due()
+    report.refresh_from_db()
+    assert (
+        "5 % is the lowest lime content tested whose mean strength reaches 900 kPa at 28 days"
+        in pdf_pages(stored_pdf(report))[0]
+    )
+    lab.sign_off(signoff.amend(lab.tech, high, "Remark"))
+    report.refresh_from_db()
+    api, url = lab.api(lab.supervisor), f"/api/v1/studies/{study.pk}/report/"
+    assert (report.status, api.post(url, {"password": PASSWORD}).status_code) == ("withdrawn", 400)
+    assert api.post(url, {"password": PASSWORD, "reason": "Amended"}).json()["revision"] == 2

@@ -1,0 +1,1 @@
+"""Lime studies: their plan, their curing schedule and their mix design."""

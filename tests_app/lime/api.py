@@ -1,0 +1,97 @@
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from core.api.files import PDF, AnyAccept
+from core.api.records import ReadViewSet, RecordSerializer, Reference, caller, valid
+from core.api.schema import documented
+from core.filters import IdFilter, SearchableFilter
+from core.permissions import RECORD
+from standards.answer import Answer
+from standards.lime.mix_design import MixDesign
+from standards.units import Units
+from tests_app.lime import services, views
+from tests_app.lime.design import design_of
+from tests_app.lime.schedule import schedule
+from tests_app.models import LabTest, LimeStudy
+
+STOCK = OpenApiParameter("stock", str, enum=["sheet", "roll"], default="sheet")
+
+
+class StudySerializer(RecordSerializer):
+    proctor = Reference(queryset=LabTest.objects.all(), required=False, allow_null=True, help_text="Gives the targets")
+    plan = documented(dict[str, Any], help_text="The readings of the method `d5102-batch`")
+    units = documented(Units, required=False)
+    batch = documented(Answer, read_only=True)
+    tests: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
+
+    class Meta:
+        model = LimeStudy
+        fields = ("id", "number", "sample", "proctor", "units", "plan", "batch", "tests", "created_at")
+        read_only_fields = ("number",)
+
+
+class StudyFilter(SearchableFilter):
+    searched = ("number", "sample__number", "sample__description")
+
+    sample = IdFilter()
+    project = IdFilter(field_name="sample__project")
+
+
+class DesignSerializer(serializers.Serializer[Any]):
+    design = documented(MixDesign)
+    tests = serializers.ListField(child=serializers.IntegerField())
+    remarks = serializers.ListField(child=serializers.CharField())
+
+
+class StudyViewSet(ReadViewSet):
+    queryset = LimeStudy.objects.prefetch_related("tests")
+    serializer_class = StudySerializer
+    filterset_class = StudyFilter
+
+    def create(self, request: Request) -> Response:
+        """Plan a study, which makes its tests. Molding and breaking are recorded on those."""
+        RECORD.require(caller(request))
+        return self.reply(services.plan_study(caller(request), **valid(StudySerializer, request)), 201)
+
+    @extend_schema(responses=PDF)
+    @action(detail=True, url_path="batch-sheet", content_negotiation_class=AnyAccept)
+    def batch_sheet(self, request: Request, pk: str) -> HttpResponse:
+        return views.batch_sheet(request, self.get_object().pk)
+
+    @extend_schema(responses=PDF, parameters=[STOCK])
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def labels(self, request: Request, pk: str) -> HttpResponse:
+        return views.labels(request, self.get_object().pk)
+
+    @extend_schema(responses=DesignSerializer)
+    @action(detail=True)
+    def design(self, request: Request, pk: str) -> Response:
+        """The mix design, from the tests approved so far."""
+        found = design_of(self.get_object())
+        return Response(
+            {"design": found.design.model_dump(), "tests": [test.pk for test in found.tests], "remarks": found.remarks}
+        )
+
+
+class BreakSerializer(serializers.ModelSerializer[LabTest]):
+    class Meta:
+        model = LabTest
+        fields = read_only_fields = ("id", "number", "sample", "study", "due_on")
+
+
+class ScheduleSerializer(serializers.Serializer[Any]):
+    overdue, today, this_week, later = (BreakSerializer(many=True) for _ in range(4))
+
+
+class ScheduleView(APIView):
+    @extend_schema(responses=ScheduleSerializer)
+    def get(self, request: Request) -> Response:
+        """The tests that are curing, by when they are to be broken."""
+        return Response(ScheduleSerializer(schedule()).data)

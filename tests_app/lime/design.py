@@ -1,0 +1,61 @@
+"""A study's mix design, from those of its tests that are approved."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from core.models import Status
+from standards.lime.loading import STRESS_UNIT
+from standards.lime.mix_design import MixDesign, Target, Tested, design
+from standards.parsing import YES
+from standards.shape import is_blank
+from standards.units import Units
+from tests_app.lime.services import standing_tests
+from tests_app.models import LabTest, LimeStudy
+
+
+class StudyDesign(NamedTuple):
+    design: MixDesign
+    tests: list[LabTest]
+    remarks: list[str]  # what is not in it, and why
+
+
+def design_of(study: LimeStudy) -> StudyDesign:
+    used, remarks = [], []
+    for test in study.tests.filter(status=Status.APPROVED).order_by("number"):
+        differs = [
+            what
+            for name, what in (("procedure", "procedure"), ("lime_type", "lime"))
+            if test.readings[name].strip().casefold() != study.plan[name].strip().casefold()
+        ] + (["sample"] if test.sample_id != study.sample_id else [])
+        if differs:
+            remarks.append(f"{test} is left out, because its {differs[0]} is not the study's.")
+        else:
+            used.append(test)
+            remarks += [f"{test}: {finding.message}" for finding in test.as_stored().answer.deviations]
+    signed = set(study.tests.filter(status=Status.APPROVED).values_list("number", flat=True))
+    if waiting := [test.number for test in standing_tests(study) if test.number not in signed]:
+        remarks.append(f"Not approved, and so not included: {', '.join(waiting)}.")
+    project = study.sample.project
+    target = (
+        Target(strength=project.target_strength, unit=project.target_unit, age=project.target_age)
+        if project.target_strength
+        else None
+    )
+    return StudyDesign(design(map(_tested, used), STRESS_UNIT.of(Units(**study.units)), target), used, remarks)
+
+
+def _tested(test: LabTest) -> Tested:
+    answer = test.as_stored().answer
+    value = {name: Decimal(result.value) for name, result in answer.results.items()}
+    rows = [row for row in test.readings["specimens"] if not is_blank(row)]
+    return Tested(
+        label=test.label,
+        lime_content=value["lime_content"],
+        planned_age=int(Decimal(answer.read_as.get("planned_age", test.readings["planned_age"]))),
+        age=int(value["age"]),
+        unit=answer.results["mean_strength"].unit,
+        mean=value["mean_strength"],
+        lowest=value.get("lowest_strength", value["mean_strength"]),
+        highest=value.get("highest_strength", value["mean_strength"]),
+        specimens=sum(str(row.get("excluded", "")).strip().casefold() not in YES for row in rows),
+    )

@@ -1,0 +1,106 @@
+"""The plan and the molding sheet, as forms made from the method's own declarations."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+
+from core.declared_fields import field_for
+from core.evaluation import evaluate
+from core.models import Lab
+from equipment import gate
+from standards.declaration import Reading
+from standards.lime.batch import LIME_BATCH
+from standards.lime.d5102 import MOLDING, MOLDING_EQUIPMENT
+from standards.lime.specimen import SPECIMENS
+from standards.units import Units
+from tests_app.lime.services import specimens_of
+from tests_app.models import LabTest
+
+LISTS = ("lime_contents", "ages")
+AT_MOLDING = ("mass", "diameter", "height", "tare", "tare_and_wet", "tare_and_dry")
+
+
+class ProctorChoice(forms.ModelChoiceField[LabTest]):
+    def label_from_instance(self, test: LabTest) -> str:
+        return f"{test} · {test.sample} · {test.headline}"
+
+
+class PlanForm(forms.Form):
+    lime_contents = forms.CharField(
+        label="Lime contents, %", initial="2 4 6", help_text="With spaces between", max_length=100
+    )
+    ages = forms.CharField(label="Ages, days", initial="7 28 90", help_text="With spaces between", max_length=100)
+    length = forms.ChoiceField(label="Lengths in", choices=[("mm", "mm"), ("in", "in.")])
+
+    def __init__(self, *args: Any, proctors: QuerySet[LabTest], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        units = Units.model_validate({"report": Lab.get().report_units})
+        for name, entry in LIME_BATCH.entries.items():
+            if isinstance(entry, Reading):
+                required = entry.needed or name in ("procedure", "replicates", "soil_water_content")
+                self.fields[name] = field_for(entry, units, required=required, checked=False)
+        for name in ("diameter", "height"):
+            self.fields[name].label = f"Specimen's {name}"
+        self.fields["replicates"].initial = "2"
+        self.fields["proctor"] = ProctorChoice(
+            proctors, required=False, label="Target from", empty_label="The values typed below"
+        )
+        first = ("procedure", "classification", "lime_type", "lime_source", *LISTS, "replicates", "soil_water_content")
+        target = ("proctor", "percent_of_target", "target_dry_unit_weight", "target_water_content")
+        self.order_fields([*first, *target, "diameter", "height"])
+
+    def clean(self) -> dict[str, Any]:
+        for name in LISTS:
+            if name in self.cleaned_data:
+                # "2, 4, 6" is three numbers, and "2,5" is one.
+                self.cleaned_data[name] = re.split(r"[;,]?\s+|;", self.cleaned_data[name].strip(" ,;"))
+        return self.cleaned_data
+
+
+class MoldingForm(forms.Form):
+    """What is common to a batch, then a line for each specimen."""
+
+    can_wait = True  # a blank may be filled in later, but is not optional
+
+    def __init__(self, *args: Any, tests: list[LabTest], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        first, evaluation = tests[0], evaluate(tests[0])
+        links = [
+            link
+            for link in MOLDING_EQUIPMENT
+            if not link.shown_when or first.readings.get("procedure") in link.shown_when
+        ]
+        self.common = [reading.name for reading in (*MOLDING, *links)]
+        for reading in (*MOLDING[:3], *links, *MOLDING[3:]):
+            options = gate.options(first, reading, evaluation) if reading in links else None
+            self.fields[reading.name] = field_for(
+                reading, first.typed_in, options=options, required=reading.name == "molded_on"
+            )
+            self.initial.setdefault(reading.name, first.readings.get(reading.name, ""))
+        self.specimens = [each for each in specimens_of(tests) if each["row"].get("id")]
+        for each in self.specimens:
+            for name in AT_MOLDING:
+                field = self.fields[f"{each['row']['id']}-{name}"] = field_for(
+                    SPECIMENS.readings[name], each["test"].typed_in
+                )
+                field.initial = each["row"].get(name, "")
+                field.widget.attrs["aria-label"] = f"{each['row']['label']}, {field.label}"
+        for test in tests:
+            self.fields[f"version-{test.pk}"] = forms.IntegerField(widget=forms.HiddenInput, initial=test.version)
+
+    def visible_fields(self) -> list[forms.BoundField]:
+        """The template lays the specimens out itself."""
+        return [field for field in super().visible_fields() if field.name in self.common]
+
+    @property
+    def lines(self) -> list[tuple[dict[str, Any], list[forms.BoundField]]]:
+        return [(each, [self[f"{each['row']['id']}-{name}"] for name in AT_MOLDING]) for each in self.specimens]
+
+    def typed(self) -> tuple[dict[str, str], dict[str, dict[str, str]]]:
+        values = self.cleaned_data
+        ids = [each["row"]["id"] for each in self.specimens]
+        return {name: values[name] for name in self.common}, {
+            id: {n: values[f"{id}-{n}"] for n in AT_MOLDING} for id in ids
+        }

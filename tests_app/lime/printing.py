@@ -1,0 +1,31 @@
+"""What a study prints for the bench."""
+
+from django.template.loader import render_to_string
+
+from core import clock
+from core.labels import Label, Stock, labels_pdf
+from core.models import Lab
+from core.pdf import render_pdf
+from tests_app.lime.services import specimens_of, standing_tests
+from tests_app.models import LimeStudy
+
+
+def batch_sheet_pdf(study: LimeStudy) -> bytes:
+    context = {
+        "lab": Lab.get(),
+        "study": study,
+        "today": clock.today(),
+        "specimens": specimens_of(standing_tests(study)),
+    }
+    return render_pdf(render_to_string("pdf/batch_sheet.html", context)).content
+
+
+def specimen_labels_pdf(study: LimeStudy, stock: Stock) -> bytes:
+    """Scanning one opens its test."""
+    labels = []
+    for each in specimens_of(standing_tests(study)):
+        test, readings = each["test"], each["test"].readings
+        mixture = f"{readings.get('lime_content', '?')} % lime, {readings.get('planned_age', '?')} days"
+        due = f"Break on {clock.written(test.due_on)}" if test.due_on else "Break on"
+        labels.append(Label(test.number, each["row"]["label"], (mixture, due, test.number, study.sample.number)))
+    return labels_pdf(labels, stock)

@@ -1,0 +1,37 @@
+"""What is to be broken, and when."""
+
+from datetime import timedelta
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from core import clock
+from core.models import Status
+from tests_app.models import LabTest
+
+
+class Schedule(NamedTuple):
+    overdue: list[LabTest]
+    today: list[LabTest]
+    this_week: list[LabTest]  # the six days after today
+    later: list[LabTest]
+
+    @property
+    def pressing(self) -> list[LabTest]:
+        return [*self.overdue, *self.today, *self.this_week]
+
+
+def curing() -> QuerySet[LabTest]:
+    waiting = LabTest.objects.filter(status=Status.DRAFT, due_on__isnull=False)
+    return waiting.select_related("sample", "study").defer("answer").order_by("due_on", "number")
+
+
+def schedule() -> Schedule:
+    today, found = clock.today(), Schedule([], [], [], [])
+    for test in curing():
+        assert test.due_on is not None
+        late, soon = test.due_on < today, test.due_on < today + timedelta(days=7)
+        (
+            found.overdue if late else found.today if test.due_on == today else found.this_week if soon else found.later
+        ).append(test)
+    return found

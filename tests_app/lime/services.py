@@ -1,0 +1,116 @@
+import random
+from collections.abc import Mapping
+from typing import Any
+
+from core import audit
+from core.editing import current
+from core.models import Lab, Status, User
+from core.numbering import next_number_this_year
+from core.permissions import RECORD
+from core.refusals import Refused
+from core.services.worksheets import save_readings, start_worksheet
+from core.transactions import writing
+from samples.models import Sample
+from standards.lime.batch import LIME_BATCH
+from standards.lime.d5102 import D5102_09
+from standards.shape import Readings, as_stored, flatten
+from standards.sheet import Sheet
+from standards.worksheet import NotAWorksheet, open_sheet, units_from
+from tests_app.curves import PEAK
+from tests_app.models import LabTest, LimeStudy
+from tests_app.services import last_used
+
+COPIED = ("procedure", "lime_type", "lime_source", "classification")
+
+
+@writing()
+def plan_study(
+    actor: User, sample: Sample, plan: object, units: object = None, proctor: LabTest | None = None
+) -> LimeStudy:
+    """Make one test for each lime content and age, and share each batch's specimens among its ages at random (12.1)."""
+    RECORD.require(actor)
+    sheet, readings = _worked_out(sample, plan, units, proctor and current(proctor, None))
+    study = LimeStudy.objects.create(
+        number=next_number_this_year("L"),
+        sample=sample,
+        proctor=proctor,
+        units=sheet.units.model_dump(),
+        plan=readings,
+        batch=sheet.answer.model_dump(mode="json"),
+    )
+    audit.log(actor, "planned", study, audit.differences({}, dict(flatten(readings)), LIME_BATCH.label_of))
+    ages, replicates = sorted(sheet.numbers("ages")), int(sheet.number("replicates") or 1)
+    shared = {name: sheet.text(name) for name in COPIED} | last_used(actor, D5102_09)
+    shared["target_dry_unit_weight"] = sheet.answer.results["dry_unit_weight"].value
+    shared["target_water_content"] = f"{sheet.number('target_water_content'):f}"
+    for batch, content in enumerate(sorted(sheet.numbers("lime_contents"))):
+        count = len(ages) * replicates
+        drawn = random.SystemRandom().sample(range(batch * count + 1, (batch + 1) * count + 1), count)
+        for place, age in enumerate(ages):
+            own = sorted(drawn[place * replicates : (place + 1) * replicates])
+            specimens = [{"id": str(number), "label": f"{study}/{number:02}"} for number in own]
+            planned = {**shared, "lime_content": f"{content:f}", "planned_age": str(int(age)), "specimens": specimens}
+            test = LabTest(sample=sample, project=sample.project, method=D5102_09.id, study=study)
+            start_worksheet(actor, test, planned, units=study.units)
+    return study
+
+
+def _worked_out(sample: Sample, plan: object, units: object, proctor: LabTest | None) -> tuple[Sheet, Readings]:
+    readings, faults = as_stored(LIME_BATCH, plan)
+    try:
+        chosen = units_from(
+            {"report": Lab.get().report_units, **units}
+            if isinstance(units, dict)
+            else units or {"report": Lab.get().report_units}
+        )
+    except NotAWorksheet as fault:
+        raise Refused.at(fault.field, fault.message) from None
+    if proctor:
+        if (
+            proctor.status != Status.APPROVED
+            or proctor.project_id != sample.project_id
+            or PEAK not in proctor.declaration.outputs
+        ):
+            raise Refused.at("proctor", "Choose an approved compaction test of this project.")
+        results = proctor.as_stored().answer.results
+        readings["target_dry_unit_weight"] = results[PEAK].value
+        readings["target_water_content"] = results["optimum_water_content"].value
+        chosen = chosen.model_copy(update={"report": proctor.typed_in.report})
+    sheet = open_sheet(LIME_BATCH, chosen, readings)
+    answer = sheet.work_out()
+    if faults := [*faults, *answer.errors, *answer.deviations, *sheet.outstanding]:
+        raise Refused.of(faults)
+    return sheet, readings
+
+
+def standing_tests(study: LimeStudy) -> list[LabTest]:
+    """The latest revision of each, by lime content and age."""
+    tests = study.tests.exclude(status__in=[Status.CANCELLED, Status.SUPERSEDED]).order_by("revision")
+    return sorted({test.number: test for test in tests}.values(), key=lambda test: test.number)
+
+
+def batch_of(study: LimeStudy, content: str) -> list[LabTest]:
+    return [
+        test
+        for test in standing_tests(study)
+        if test.status == Status.DRAFT and test.readings.get("lime_content") == content
+    ]
+
+
+@writing()
+def record_molding(
+    actor: User, study: LimeStudy, versions: Mapping[int, int], common: Readings, specimens: Mapping[str, Readings]
+) -> LimeStudy:
+    """One batch's molding, entered once in the order of the work, and shared out among its tests by specimen id."""
+    for test in study.tests.filter(pk__in=versions):
+        rows = [row | specimens.get(row.get("id", ""), {}) for row in test.readings.get("specimens", [])]
+        save_readings(actor, test, versions[test.pk], {**test.readings, **common, "specimens": rows})
+    return current(study, None)
+
+
+def specimens_of(tests: list[LabTest]) -> list[dict[str, Any]]:
+    """In the order of molding."""
+    found = [
+        {"test": test, "row": row} for test in tests for row in test.readings.get("specimens", []) if row.get("label")
+    ]
+    return sorted(found, key=lambda each: (len(each["row"]["label"]), each["row"]["label"]))
