@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core import guards
+from core.permissions import RECORD, REVIEW, Permission
 from core.services import signoff
 
 
@@ -17,6 +18,7 @@ class Action:
     asks: str  # the one thing that the person gives: a reason, a comment or a password
     explanation: str
     done: str
+    writers: Permission = RECORD
     prominence: str = ""  # "main", or "menu" for the rare ones
 
 
@@ -31,7 +33,7 @@ ACTIONS = {
             "reason",
             "The draft and its readings are kept, and it can be reopened.",
             "{} is cancelled.",
-            "menu",
+            prominence="menu",
         ),
         Action(
             "withdraw",
@@ -41,6 +43,7 @@ ACTIONS = {
             "reason",
             "It and its report will be marked as withdrawn, and whatever used its values will be flagged.",
             "{} is withdrawn.",
+            REVIEW,
         ),
         Action(
             "amend",
@@ -77,6 +80,7 @@ ACTIONS = {
             "comment",
             "It goes back to its author as a draft, with your comment at the top.",
             "{} is returned to its author.",
+            REVIEW,
         ),
         Action(
             "submit",
@@ -86,7 +90,7 @@ ACTIONS = {
             "reason",
             "The readings are locked while a supervisor reviews them. You can recall them until they are signed.",
             "{} is submitted for review.",
-            "main",
+            prominence="main",
         ),
         Action(
             "approve",
@@ -96,6 +100,7 @@ ACTIONS = {
             "password",
             "Your signature says that you have reviewed this version and approve it. Its report is then issued.",
             "{} is signed.",
+            REVIEW,
             "main",
         ),
     )

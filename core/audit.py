@@ -6,8 +6,9 @@ from typing import Any, TypedDict
 
 from django.utils.text import capfirst
 
-from core import clock
+from core import chain, clock
 from core.models import Event, Record, User
+from core.transactions import writing
 
 
 class Change(TypedDict):
@@ -28,9 +29,16 @@ def subscribe(subscriber: Subscriber, *names: str) -> None:
             _subscribers[name].append(subscriber)
 
 
-def log(actor: User | None, action: str, subject: Record, changes: Iterable[Change] = (), reason: str = "") -> Event:
+def log(
+    actor: User | None,
+    action: str,
+    subject: Record,
+    changes: Iterable[Change] = (),
+    reason: str = "",
+    evidence: str = "",
+) -> Event:
     """`actor` is None for what the system does on its own."""
-    event = Event.objects.create(
+    event = Event(
         at=clock.now(),
         actor=actor,
         actor_name=actor.name if actor else "Subgrade",
@@ -40,7 +48,10 @@ def log(actor: User | None, action: str, subject: Record, changes: Iterable[Chan
         subject_label=subject.label,
         changes=list(changes),
         reason=reason,
+        evidence=evidence,
     )
+    with writing():
+        chain.append(event)
     for subscriber in _subscribers[event.name]:
         subscriber(event)
     return event

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
+from django.db import models
 from django.utils.text import capfirst
 
 from core import audit
@@ -22,9 +23,11 @@ def current(record: R, version: int | None) -> R:
     return fresh
 
 
-def validate(record: Record) -> None:
+def validate(record: models.Model) -> None:
     try:
-        record.full_clean()
+        # The database checks references and constraints itself, and each would be a query here.
+        linked = [field.name for field in record._meta.fields if field.is_relation and getattr(record, field.attname)]
+        record.full_clean(exclude=linked, validate_constraints=False)
     except ValidationError as invalid:
         raise Refused(" ".join(invalid.messages), invalid.message_dict) from None
 

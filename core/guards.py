@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from core.models import Status, User, Worksheet
+from core.models import Lab, Status, User, Worksheet
 from core.permissions import RECORD, REVIEW
 from core.refusals import Forbidden, Refused, WrongState
 
@@ -47,7 +47,7 @@ def may_return(user: User, record: Worksheet) -> None:
 
 def may_approve(user: User, record: Worksheet) -> None:
     may_return(user, record)
-    if had_a_hand_in(user, record):
+    if had_a_hand_in(user, record) and not Lab.get().may_sign_own_work:
         raise Forbidden(f"You entered or submitted {record}, so another supervisor must sign it.")
 
 

@@ -6,16 +6,37 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
-from core.models import Lab
-from core.refusals import Refused
+from core.models import Lab, User
+from core.permissions import READ
+from core.refusals import Forbidden, Refused
 from core.views.pages import frame_for
+
+# Plotly and the API manual write styles of their own. No script is inline.
+POLICY = (
+    "default-src 'self'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+    "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
 
 
 class LabMiddleware(MiddlewareMixin):
-    """Shows times in the lab's zone, and turns a refusal that no form caught into a page."""
+    """Shows times in the lab's zone, keeps clients to their pages, and shows a refusal that no form caught."""
 
     def process_request(self, request: HttpRequest) -> None:
         timezone.activate(Lab.get().zone)
+
+    def process_view(
+        self, request: HttpRequest, view: Callable[..., object], *arguments: object
+    ) -> HttpResponse | None:
+        """The API's views need no login here, since they have a guard of their own."""
+        is_guarded = getattr(view, "login_required", True) and not getattr(view, "open_to_clients", False)
+        if is_guarded and isinstance(request.user, User) and not READ.held_by(request.user):
+            return self.process_exception(request, Forbidden("Your login is for your own reports only."))
+        return None
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        if response.get("Content-Type", "").startswith("text/html"):
+            response.setdefault("Content-Security-Policy", POLICY)
+        return response
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
         if not isinstance(exception, Refused):

@@ -30,10 +30,13 @@ class _MissingGlyphs(logging.Handler):
             self.characters.update(chr(int(code, 16)) for code in re.findall(r"U\+([0-9A-F]{4,6})", message))
 
 
-def render_pdf(html: str) -> Rendered:
-    """This takes a good part of a second, so never call it inside a transaction."""
+def render_pdf(html: str, data: bytes | None = None) -> Rendered:
+    """This takes a good part of a second, so never call it inside a transaction.
+
+    With `data`, which is JSON, the PDF is an archival one (PDF/A-3b) that carries it as an attachment.
+    """
     try:
-        from weasyprint import HTML, URLFetcher
+        from weasyprint import HTML, Attachment, URLFetcher
     except OSError as fault:
         raise Unavailable("PDFs need the Pango library, which is not installed on the server.") from fault
 
@@ -42,7 +45,13 @@ def render_pdf(html: str) -> Rendered:
         log.addHandler(missing)
         try:
             document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"})).render()
-            content = document.write_pdf()
+            if data is None:
+                content = document.write_pdf()
+            else:
+                attached = Attachment(
+                    string=data, name="data.json", description="Readings and results", relationship="Data"
+                )
+                content = document.write_pdf(pdf_variant="pdf/a-3b", attachments=[attached])
         finally:
             log.removeHandler(missing)
     return Rendered(content, len(document.pages), "".join(sorted(missing.characters)))

@@ -1,4 +1,4 @@
-"""What each role may do. Everyone who is logged in may read."""
+"""What each role may do."""
 
 from dataclasses import dataclass
 
@@ -21,6 +21,7 @@ class Permission:
             )
 
 
+READ = Permission((Role.TECHNICIAN, Role.SUPERVISOR, Role.MANAGER, Role.VIEWER), "the lab's own people")
 RECORD = Permission((Role.TECHNICIAN, Role.SUPERVISOR, Role.MANAGER), "a technician, supervisor or manager")
 REVIEW = Permission((Role.SUPERVISOR, Role.MANAGER), "a supervisor or manager")
 MANAGE = Permission((Role.MANAGER,), "a manager")

@@ -48,6 +48,11 @@ class VersionNeeded(Refused):
     code = "version-needed"
 
 
+class Throttled(Refused):
+    status = 429
+    code = "throttled"
+
+
 class Unavailable(Refused):
     """The fault is the server's, and an administrator can mend it."""
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from django.db import connection, transaction
 
 _LAB_LOCK = 0x5B64ADE
+_is_writing = ContextVar("is_writing", default=False)
 
 
 @contextmanager
@@ -14,10 +16,39 @@ def writing() -> Iterator[None]:
 
     SQLite's IMMEDIATE transactions are such a lock already. Taking one on PostgreSQL too means that on both a guard
     cannot be overtaken between its check and its write, numbers have no gaps, and events commit in the order of
-    their ids. Keep slow work, such as checking a password or rendering a PDF, outside.
+    their ids. Keep slow work, such as checking a password or rendering a PDF, outside. Within another, it is part
+    of that one.
     """
+    if _is_writing.get():
+        yield
+        return
     with transaction.atomic():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LAB_LOCK])
+        token = _is_writing.set(True)
+        try:
+            yield
+        finally:
+            _is_writing.reset(token)
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Read the lab as it is at one moment, while others go on writing."""
+    if connection.in_atomic_block:
         yield
+        return
+    connection.ensure_connection()
+    if connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+        return
+    # Django's own transaction would be IMMEDIATE, and keep writers out.
+    with connection.cursor() as cursor:
+        cursor.execute("BEGIN DEFERRED")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")

@@ -3,17 +3,25 @@ from django.urls import URLPattern, path
 
 from core.actions import ACTIONS
 from core.models import Record, Worksheet
-from core.views import accounts, actions, attachments, worksheets
+from core.views import accounts, actions, attachments, lab, tokens, worksheets
+from core.views.pages import open_to_clients
 
 urlpatterns = [
     path("login/", accounts.LogIn.as_view(), name="login"),
-    path("logout/", LogoutView.as_view(), name="logout"),
+    path("logout/", open_to_clients(LogoutView.as_view()), name="logout"),
     path("setup/<str:token>/", accounts.set_up, name="setup"),
     path("account/password/", accounts.change_password, name="password"),
     path("people/", accounts.people_list, name="person-index"),
     path("people/new/", accounts.add_person, name="person-new"),
     path("people/<id:pk>/", accounts.edit_person, name="person-page"),
-    path("settings/", accounts.lab_settings, name="lab-page"),
+    path("settings/", lab.lab_settings, name="lab-page"),
+    path("settings/logo/", lab.change_logo, name="lab-logo"),
+    path("settings/logo.png", lab.logo, name="lab-logo-file"),
+    path("settings/seal/", lab.change_seal, name="lab-seal"),
+    path("tokens/", tokens.token_list, name="token-index"),
+    path("tokens/<id:pk>/revoke/", tokens.revoke, name="token-revoke"),
+    path("account/forgotten/", accounts.forgot_password, name="password-forgotten"),
+    path("account/reset/<id:pk>/<str:token>/", accounts.reset_password, name="password-reset"),
     path("attachments/<id:pk>/", attachments.download, name="attachment-file"),
 ]
 

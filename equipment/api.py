@@ -11,7 +11,6 @@ from core import clock
 from core.api.attachments import WithAttachments
 from core.api.records import ReadViewSet, RecordSerializer, RecordViewSet, Reference, caller, valid
 from core.api.worksheets import WorksheetSerializer, WorksheetViewSet
-from core.permissions import RECORD
 from equipment import filters, services
 from equipment.models import Calibration, Item, Notice, Upkeep
 from equipment.notices import check_calibrations
@@ -128,5 +127,4 @@ class NoticeViewSet(ReadViewSet):
     @action(detail=False, methods=["post"], pagination_class=None)
     def check(self, request: Request) -> Response:
         """Run the daily check now. Answers with the notices that it raised."""
-        RECORD.require(caller(request))
         return Response(NoticeSerializer(check_calibrations(), many=True).data)

@@ -82,6 +82,7 @@ class Calibration(Worksheet):
     noun = "calibration"
     number_prefix = "C"
     subject_fields = ("item", "begun_at")
+    signed_fields = ("item_id", "performed_on", "measured", "reported")
 
     worksheet = models.OneToOneField(
         Worksheet, models.PROTECT, parent_link=True, primary_key=True, related_name="calibration"

@@ -83,5 +83,6 @@ def edit_item(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def calibrate(request: HttpRequest, pk: int) -> HttpResponse:
+    RECORD.require(actor(request))
     item = get_object_or_404(Item, pk=pk)
     return redirect(services.start_calibration(actor(request), item, request.POST.get("method", "")))

@@ -5,13 +5,15 @@ from rest_framework.routers import SimpleRouter
 from core.api.attachments import AttachmentViewSet
 from core.api.calculation import CalculateView, MethodViewSet
 from core.api.events import EventViewSet
-from core.api.people import LabView, PersonViewSet
+from core.api.people import LabView, LogoView, PersonViewSet, SealView
+from core.api.tokens import TokenViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
-from reports.api import DesignReportView, PreviewView, ReportViewSet
+from reports.api import DesignReportView, PreviewView, ProjectArchiveView, ReportViewSet
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
-from tests_app.api import CurvesView, LabTestViewSet
+from tests_app.api import CurvesView, IntakeView, LabTestViewSet
 from tests_app.impact.api import ImpactReviewViewSet
 from tests_app.lime.api import ScheduleView, StudyViewSet
+from tests_app.review import ApproveAllView
 
 app_name = "api"
 
@@ -29,6 +31,7 @@ router.register("tests", LabTestViewSet, "test")
 router.register("studies", StudyViewSet, "study")
 router.register("reports", ReportViewSet, "report")
 router.register("events", EventViewSet, "event")
+router.register("tokens", TokenViewSet, "token")
 router.register("people", PersonViewSet, "person")
 
 urlpatterns = [
@@ -41,5 +44,10 @@ urlpatterns = [
     path("projects/<id:pk>/curves/", CurvesView.as_view(), name="project-curves"),
     path("schedule/", ScheduleView.as_view(), name="schedule"),
     path("studies/<id:pk>/report/", DesignReportView.as_view(), name="study-report"),
+    path("lab/logo/", LogoView.as_view(), name="lab-logo"),
+    path("lab/seal/", SealView.as_view(), name="lab-seal"),
+    path("intake/", IntakeView.as_view(), name="intake"),
+    path("review/approve/", ApproveAllView.as_view(), name="review-approve"),
+    path("projects/<id:pk>/reports.zip", ProjectArchiveView.as_view(), name="project-archive"),
     *router.urls,
 ]

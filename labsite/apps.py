@@ -1,11 +1,13 @@
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
+from django.db.models.signals import post_migrate
 
 
 class LabsiteConfig(AppConfig):
     name = "labsite"
 
     def ready(self) -> None:
-        from core import converters  # noqa: F401
+        from core import converters, triggers  # noqa: F401
         from labsite import celery, subscriptions  # noqa: F401
 
         subscriptions.connect()
+        post_migrate.connect(triggers.install, sender=apps.get_app_config("core"))

@@ -5,6 +5,7 @@ import sys
 from importlib import import_module
 
 from core import __version__
+from core.refusals import Refused
 
 
 class Failure(Exception):
@@ -37,10 +38,18 @@ def parser() -> argparse.ArgumentParser:
 
     token = commands.add_parser("token", help="print a new API token")
     token.add_argument("user", metavar="USER")
-    token.add_argument("--demo", action="store_true", help="for the demo lab")
+    token.add_argument("--read-only", action="store_true", help="it can change nothing")
+    token.add_argument("--days", type=int, default=365, help="how long it lasts (default: %(default)s)")
 
     check = commands.add_parser("check-calibrations", help="raise notices for equipment that is due, and mail them")
-    check.add_argument("--demo", action="store_true", help="for the demo lab")
+
+    reset = commands.add_parser(
+        "reset-password", help="print a link, good for two hours, that sets a person's password"
+    )
+    reset.add_argument("user", metavar="USER")
+    verify = commands.add_parser("verify", help="check the audit trail, signed records and files for tampering")
+    for command in (token, check, reset, verify):
+        command.add_argument("--demo", action="store_true", help="for the demo lab")
     return top
 
 
@@ -53,7 +62,7 @@ def main(argv: list[str] | None = None) -> int:
     command = import_module(f"labsite.commands.{options.pop('command').replace('-', '_')}")
     try:
         return int(command.run(**options))
-    except Failure as failure:
+    except (Failure, Refused) as failure:
         print(f"subgrade: {failure}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

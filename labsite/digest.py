@@ -20,7 +20,7 @@ def send_digest(*, with_breaks: bool) -> bool:
     breaks = schedule() if with_breaks else None
     if not (settings.MAIL_IS_SET_UP and (new or (breaks and breaks.pressing)) and readers):
         return False
-    lab = " ".join(Lab.get().name.split())
+    lab = Lab.get().name_on_one_line
     context = {"breaks": breaks, "new": new, "earlier": [notice for notice in notices if notice.mailed_at]}
     body = render_to_string("digest.txt", context).strip() + "\n"
     send_mail(f"{lab}: what is due, {clock.written(clock.today())}", body, None, [reader.email for reader in readers])

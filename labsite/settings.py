@@ -18,7 +18,8 @@ _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 DATA_FOLDER = lab_folder()
 DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
-SECRET_KEY = env.str("SUBGRADE_SECRET_KEY", "") or secret(DATA_FOLDER / "secret-key", 64)
+SECRET_KEY = env.str("SUBGRADE_SECRET_KEY", "") or secret(DATA_FOLDER / "keys" / "secret-key", 64)
+AUDIT_KEY = secret(DATA_FOLDER / "keys" / "audit-key", 64)
 DEBUG = env.bool("SUBGRADE_DEBUG", False)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("SUBGRADE_HOSTS", default=[])]
 
@@ -90,6 +91,9 @@ DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "core.User"
+KNOX_TOKEN_MODEL = "core.ApiToken"
+AUTHENTICATION_BACKENDS = ["core.passwords.ThrottledBackend"]
+PASSWORD_RESET_TIMEOUT = 2 * 3600
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -125,7 +129,7 @@ REST_FRAMEWORK = {
         "knox.auth.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PERMISSION_CLASSES": ["core.api.access.ByRole"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["core.api.parsers.ExactJSONParser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend", "core.api.paging.Ordering"],

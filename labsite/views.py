@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
+from django.db.models import Case, When
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
@@ -11,21 +12,16 @@ from core import __version__
 from core.api.errors import error_body
 from core.middleware import is_from_script
 from core.models import Lab, Status, User, Worksheet
-from core.permissions import MANAGE, RECORD, REVIEW
-from core.views.pages import actor
-from equipment.filters import ItemFilter
-from equipment.models import Calibration, Item
+from core.permissions import MANAGE, READ, RECORD, REVIEW
+from core.views.pages import actor, open_to_clients
 from equipment.notices import open_notices
-from equipment.views import with_standing
 from labsite.first_steps import first_steps
-from reports.filters import ReportFilter
-from reports.views import listed_reports
-from samples.filters import ProjectFilter, SampleFilter
-from samples.models import Project, Sample
-from tests_app.filters import LabTestFilter
+from reports.access import listed_reports
+from samples.filters import SampleFilter
+from samples.models import Sample
 from tests_app.lime.schedule import schedule
-from tests_app.models import ImpactReview, LimeStudy
-from tests_app.views import awaiting_review, listed_tests
+from tests_app.models import ImpactReview
+from tests_app.review import awaiting_review
 
 SHOWN = 8
 
@@ -41,47 +37,41 @@ def frame(request: HttpRequest) -> dict[str, Any]:
         part = request.path.split("/")[1]
         context |= {
             "tab": TABS.get(part, part),
-            "may": {"record": RECORD.held_by(user), "review": REVIEW.held_by(user), "manage": MANAGE.held_by(user)},
+            "may": {
+                "read": READ.held_by(user),
+                "record": RECORD.held_by(user),
+                "review": REVIEW.held_by(user),
+                "manage": MANAGE.held_by(user),
+            },
             "review_count": Worksheet.objects.filter(status=Status.SUBMITTED).count,
         }
     return context
 
 
+@open_to_clients
 def home(request: HttpRequest) -> HttpResponse:
     user = actor(request)
+    if not READ.held_by(user):
+        return redirect("report-index")
     drafts = Worksheet.objects.filter(status=Status.DRAFT, due_on=None).select_related(
         "author", "test__sample", "calibration__item"
     )
     context = {
         "steps": first_steps(user),
-        "drafts": drafts.defer("readings", "answer").order_by("-updated_at")[: 2 * SHOWN],
+        "drafts": drafts.defer("readings", "answer").order_by(
+            Case(When(author=user, then=0), default=1), "-updated_at"
+        )[: 2 * SHOWN],
+        "past_retention": SampleFilter({"retention": "past"}, Sample.objects.all()).qs.count,
         "schedule": schedule(),
         "notices": open_notices(),
         "impact_reviews": ImpactReview.objects.filter(closed_at=None).select_related("item").order_by("id"),
         "queue": awaiting_review()[:SHOWN],
-        "untested": Sample.objects.filter(tests=None).select_related("project").order_by("-id")[:SHOWN],
+        "untested": Sample.objects.filter(status="held", tests=None, subsamples=None)
+        .select_related("project")
+        .order_by("-id")[:SHOWN],
         "reports": listed_reports().exclude(kind="calibration")[:SHOWN],
     }
     return render(request, "home.html", context)
-
-
-def search(request: HttpRequest) -> HttpResponse:
-    text = request.GET.get("q", "").replace("\x00", "").strip()[:200]
-    lists: dict[str, tuple[Any, Any]] = {
-        "samples": (SampleFilter, Sample.objects.select_related("project").order_by("-id")),
-        "tests": (LabTestFilter, listed_tests()),
-        "reports": (ReportFilter, listed_reports()),
-        "equipment": (ItemFilter, Item.objects.order_by("number")),
-        "projects": (ProjectFilter, Project.objects.select_related("client").order_by("-id")),
-    }
-    if not text:
-        return render(request, "search.html", {"text": text})
-    for rows in (*(rows for _, rows in lists.values()), LimeStudy.objects, Calibration.objects.order_by("-pk")):
-        if exact := rows.filter(number__in={text, text.upper()}).first():
-            return redirect(exact)
-    found = {name: list(filters({"search": text}, rows).qs[:SHOWN]) for name, (filters, rows) in lists.items()}
-    found["equipment"] = with_standing(found["equipment"])
-    return render(request, "search.html", {"text": text, "found": found, "any_found": any(found.values())})
 
 
 @login_not_required

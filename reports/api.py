@@ -1,5 +1,7 @@
-from django.http import HttpResponse
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -10,9 +12,11 @@ from rest_framework.views import APIView
 from core.api.files import PDF, AnyAccept
 from core.api.records import ReadViewSet, Strict, caller, valid
 from core.models import Worksheet
+from core.permissions import REVIEW
 from reports import filters, services
+from reports.access import reports_for
 from reports.models import Report
-from reports.views import design_preview, listed_reports, pdf_response
+from reports.views import design_preview, pdf_response, project_archive
 from tests_app.models import LimeStudy
 
 
@@ -37,7 +41,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
                 "tests",
                 "calibrations",
             ),
-            *("issued_at", "sha256", "pages", "missing_characters", "created_at"),
+            *("issued_at", "sha256", "code", "pages", "missing_characters", "created_at"),
         )
 
     def get_tests(self, report: Report) -> list[int]:
@@ -48,9 +52,16 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
 
 
 class ReportViewSet(ReadViewSet):
-    queryset = listed_reports().prefetch_related("draws_on")
+    queryset = Report.objects.none()
+    open_to_clients = True
     serializer_class = ReportSerializer
     filterset_class = filters.ReportFilter
+
+    def get_queryset(self) -> QuerySet[Report]:
+        is_for_schema = getattr(self, "swagger_fake_view", False)
+        return (
+            Report.objects.none() if is_for_schema else reports_for(caller(self.request)).prefetch_related("draws_on")
+        )
 
     @extend_schema(responses=PDF)
     @action(detail=True, content_negotiation_class=AnyAccept)
@@ -87,6 +98,7 @@ class DesignReportSerializer(Strict):
 
 
 class DesignReportView(APIView):
+    writers = REVIEW
     content_negotiation_class = AnyAccept
 
     @extend_schema(responses=PDF)
@@ -99,3 +111,13 @@ class DesignReportView(APIView):
         """For a supervisor: issue it."""
         study, given = get_object_or_404(LimeStudy, pk=pk), valid(DesignReportSerializer, request)
         return Response(ReportSerializer(services.issue_design(caller(request), study, **given)).data, 201)
+
+
+class ProjectArchiveView(APIView):
+    content_negotiation_class = AnyAccept
+    open_to_clients = True
+
+    @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
+    def get(self, request: Request, pk: int) -> FileResponse:
+        """The project's current reports, together."""
+        return project_archive(request, pk)

@@ -1,5 +1,6 @@
 """A worksheet as a printed report."""
 
+import json
 from datetime import datetime
 from math import ceil
 
@@ -8,12 +9,15 @@ from django.utils import timezone
 
 from core import clock
 from core.chart_svg import chart_svg, size_to_scale
+from core.digests import canonical
 from core.evaluation import as_it_stands
 from core.layout import Layout
+from core.long_logs import whole_log
 from core.models import Lab, Status, Worksheet
 from core.pdf import Rendered, data_address, render_pdf
 from core.services.attachments import read_attachment
 from core.sources import Particular
+from reports.issuing import attached_data, check_context
 from reports.models import Report
 from standards.answer import Remark
 from standards.declaration import Text
@@ -21,6 +25,7 @@ from standards.declaration import Text
 # All in points.
 TEXT_AREA = {"letter": (532, 722), "A4": (515, 772)}
 FIXED_PARTS, LINE = 196, 12.6
+QR_HEIGHT = 36
 SHORTEST_CHART, USUAL_CHART, TALLEST_CHART = 150, 200, 300
 
 
@@ -78,6 +83,7 @@ class Document:
         chart = self.answer.chart
         context = {
             **vars(self),
+            **check_context(self.report, self.lab),
             "method": self.record.declaration,
             "has_client_data": any(fact.from_client for fact in self.particulars),
             "chart": chart and chart_svg(chart, chart_width or TEXT_AREA[self.lab.paper][0], chart_height),
@@ -102,17 +108,35 @@ class Document:
             + ceil(len(self.details) / 3)
             + sum(ceil(len(sentence) / 105) for sentence in sentences)
         )
-        return TEXT_AREA[self.lab.paper][1] - FIXED_PARTS - LINE * lines
+        return (
+            TEXT_AREA[self.lab.paper][1] - FIXED_PARTS - (QR_HEIGHT if self.lab.public_address else LINE) - LINE * lines
+        )
+
+    def _data(self) -> bytes | None:
+        """What was signed, so that its hash can be checked from the PDF alone, and any long logs in full."""
+        if self.report is None:
+            return None
+        content, signature = self.record.signed_content(), self.record.signature
+        whole = {log.path: whole_log(self.record, log.path)[1] for log in self.layout.logs if log.is_long}
+        signed = {
+            "by": signature.signer_name,
+            "at": signature.signed_at,
+            "meaning": signature.meaning,
+            "sha256": signature.content_hash,
+        }
+        return attached_data(
+            self.report, json.loads(canonical({"signed": content, "signature": signed, "logs": whole}))
+        )
 
     def render(self) -> Rendered:
         """The chart gives up height when that keeps the report on one page."""
-        room = self.room_for_chart()
+        room, data = self.room_for_chart(), self._data()
         scaled = self.answer.chart and size_to_scale(self.answer.chart)
         if scaled and scaled[0] <= TEXT_AREA[self.lab.paper][0] and scaled[1] <= max(room + 2 * LINE, 0):
-            return render_pdf(self.html(scaled[1], scaled[0]))
+            return render_pdf(self.html(scaled[1], scaled[0]), data)
         if self.logs or not self.answer.chart or room < SHORTEST_CHART - 4 * LINE:
-            return render_pdf(self.html(USUAL_CHART))
+            return render_pdf(self.html(USUAL_CHART), data)
         height = min(max(room, SHORTEST_CHART), TALLEST_CHART)
-        while (rendered := render_pdf(self.html(height))).pages > 1 and height > SHORTEST_CHART:
+        while (rendered := render_pdf(self.html(height), data)).pages > 1 and height > SHORTEST_CHART:
             height = max(height - 3 * LINE, SHORTEST_CHART)
         return rendered

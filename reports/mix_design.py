@@ -11,6 +11,7 @@ from core.models import Lab
 from core.pdf import Rendered, render_pdf
 from core.refusals import WrongState
 from reports.document import TEXT_AREA
+from reports.issuing import attached_data, check_context
 from reports.models import Report
 from standards.lime.mix_design import MixDesign
 from tests_app.lime.design import design_of
@@ -46,7 +47,10 @@ def render_design(content: dict[str, object], report: Report | None, issued_at: 
         "title": TITLE,
     }
     with timezone.override(lab.zone):
-        return render_pdf(render_to_string("pdf/mix_design.html", context))
+        return render_pdf(
+            render_to_string("pdf/mix_design.html", context | check_context(report, lab)),
+            attached_data(report, content),
+        )
 
 
 def preview_design(study: LimeStudy) -> bytes:

@@ -1,8 +1,15 @@
+import secrets
+
 from django.db import models
 
 from core.models import Job, Record, Worksheet
 from samples.models import Project
 from tests_app.models import LimeStudy
+
+
+def new_code() -> str:
+    """99 bits, without the letters that are mistaken for digits."""
+    return "".join(secrets.choice("ABCDEFGHJKMNPQRSTUVWXYZ23456789") for _ in range(20))
 
 
 class Report(Record):
@@ -33,6 +40,7 @@ class Report(Record):
     draws_on = models.ManyToManyField(Worksheet, related_name="cited_in")
     content = models.JSONField(default=dict)
 
+    code = models.CharField(max_length=20, unique=True, default=new_code, help_text="Opens its public check")
     issued_at = models.DateTimeField(null=True, help_text="Null until the PDF has been made")
     sha256 = models.CharField(max_length=64, blank=True)
     pages = models.PositiveSmallIntegerField(null=True)
@@ -47,6 +55,10 @@ class Report(Record):
     @property
     def file_name(self) -> str:
         return f"{self.number}-rev{self.revision}.pdf"
+
+    @property
+    def spaced_code(self) -> str:
+        return "-".join(self.code[start : start + 5] for start in range(0, len(self.code), 5))
 
     @property
     def job_key(self) -> str:

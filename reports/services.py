@@ -1,9 +1,16 @@
+import tempfile
+import zipfile
+from typing import IO
+
+from django.db.models import QuerySet
+
 from core import audit, clock, files, jobs
 from core.editing import current
 from core.models import Event, User, Worksheet
 from core.numbering import next_number_this_year
+from core.passwords import prove
 from core.permissions import RECORD, REVIEW
-from core.refusals import Refused, Unavailable, WrongState, given_reason
+from core.refusals import Unavailable, WrongState, given_reason
 from core.transactions import writing
 from reports.document import Document
 from reports.mix_design import TITLE, content_of
@@ -55,8 +62,7 @@ def retire(actor: User | None, report: Report, status: Report.Standing, reason: 
 def issue_design(actor: User, study: LimeStudy, password: str, reason: str = "") -> Report:
     """A later one replaces the earlier, and needs a reason."""
     REVIEW.require(actor)
-    if not actor.check_password(password):
-        raise Refused.at("password", "That is not your password, so nothing was issued.")
+    prove(actor, password)
     return authorise_design(actor, study, reason)
 
 
@@ -105,3 +111,16 @@ def stored_pdf(report: Report) -> bytes:
 
 def preview_pdf(record: Worksheet) -> bytes:
     return Document(record, None, clock.now()).render().content
+
+
+def project_archive(reports: QuerySet[Report]) -> IO[bytes]:
+    """The current ones among these, as a zip file that is ready to read."""
+    current_ones = reports.filter(status=Report.Standing.CURRENT).exclude(issued_at=None).prefetch_related(None)
+    if not current_ones.exists():
+        raise WrongState("This project has no current report to download.")
+    stream = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    with zipfile.ZipFile(stream, "w") as archive:
+        for report in current_ones.iterator():
+            archive.writestr(report.file_name, stored_pdf(report))
+    stream.seek(0)
+    return stream

@@ -1,4 +1,6 @@
 from core import audit, clock, files, jobs
+from core.models import Lab
+from core.seal import seal
 from core.transactions import writing
 from reports.document import Document
 from reports.mix_design import render_design
@@ -16,7 +18,7 @@ def issue_report(report_id: int) -> None:
         rendered = render_design(report.content, report, now)
     else:
         rendered = Document(report.worksheets.get().record, report, now).render()
-    digest = files.keep(rendered.content)
+    digest = files.keep(seal(rendered.content, Lab.get().name))
     with writing():
         report.refresh_from_db()
         if not report.issued_at:
@@ -24,4 +26,4 @@ def issue_report(report_id: int) -> None:
             report.missing_characters = rendered.missing_characters
             report.version += 1
             report.save()
-            audit.log(None, "issued", report, [audit.change("sha256", None, digest)])
+            audit.log(None, "issued", report, evidence=digest)

@@ -1,8 +1,12 @@
 from django.urls import path
 
-from reports import views
+from reports import timeline, verification, views
 
 urlpatterns = [
+    path("samples/<id:pk>/", timeline.sample_page, name="sample-page"),
+    path("projects/<id:pk>/reports.zip", views.project_archive, name="project-archive"),
+    path("verify/", verification.enter_code, name="verify"),
+    path("verify/<str:code>/", verification.verify_report, name="verify-report"),
     path("reports/", views.reports, name="report-index"),
     path("reports/<id:pk>/", views.report_page, name="report-page"),
     path("reports/<id:pk>/state/", views.report_state, name="report-state"),

@@ -1,20 +1,21 @@
 from functools import partial
 
 from django import forms
-from django.db.models import Prefetch, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from core.history import history_of
 from core.models import Worksheet
-from core.permissions import REVIEW
+from core.permissions import READ, REVIEW
 from core.views.attachments import file_response
-from core.views.pages import actor, bound, form_page, list_page, password_field, reason_field
+from core.views.pages import actor, bound, form_page, list_page, open_to_clients, password_field, reason_field
 from reports import filters, services
+from reports.access import reports_for
 from reports.mix_design import preview_design
 from reports.models import Report
+from samples.models import Project
 from tests_app.models import LimeStudy
 
 
@@ -22,33 +23,46 @@ def pdf_response(content: bytes, name: str) -> HttpResponse:
     return file_response(content, name, "application/pdf")
 
 
-def listed_reports() -> QuerySet[Report]:
-    covered = Worksheet.objects.select_related("test__sample", "calibration__item").defer(
-        "readings", "answer", "analysis"
-    )
-    return (
-        Report.objects.select_related("project", "study")
-        .defer("content")
-        .prefetch_related(Prefetch("worksheets", covered))
-        .order_by("-id")
-    )
-
-
+@open_to_clients
 def reports(request: HttpRequest) -> HttpResponse:
-    return list_page(request, "reports/reports.html", filters.ReportFilter(request.GET, listed_reports()))
+    user = actor(request)
+    projects = [] if READ.held_by(user) else Project.objects.filter(client__logins__person=user).order_by("name")
+    return list_page(
+        request, "reports/reports.html", filters.ReportFilter(request.GET, reports_for(user)), projects=projects
+    )
 
 
+@open_to_clients
 def report_page(request: HttpRequest, pk: int) -> HttpResponse:
-    report = get_object_or_404(Report, pk=pk)
-    return render(request, "reports/report.html", {"report": report, "history": history_of("report", [pk])})
+    user = actor(request)
+    report = get_object_or_404(reports_for(user), pk=pk)
+    context = {
+        "report": report,
+        "successor": reports_for(user).filter(replaces=report).first(),
+        "history": history_of("report", [pk]) if READ.held_by(user) else [],
+    }
+    return render(request, "reports/report.html", context)
+
+
+@open_to_clients
+def project_archive(request: HttpRequest, pk: int) -> FileResponse:
+    own = reports_for(actor(request)).filter(project=pk)
+    project = get_object_or_404(
+        Project.objects.all()
+        if READ.held_by(actor(request))
+        else Project.objects.filter(client__logins__person=actor(request)),
+        pk=pk,
+    )
+    return FileResponse(services.project_archive(own), as_attachment=True, filename=f"{project.number}-reports.zip")
 
 
 def report_state(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "reports/_state.html", {"report": get_object_or_404(Report, pk=pk)})
 
 
+@open_to_clients
 def report_pdf(request: HttpRequest, pk: int) -> HttpResponse:
-    report = get_object_or_404(Report, pk=pk)
+    report = get_object_or_404(reports_for(actor(request)), pk=pk)
     return pdf_response(services.stored_pdf(report), report.file_name)
 
 

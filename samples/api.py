@@ -1,11 +1,15 @@
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.records import RecordSerializer, RecordViewSet
-from samples import filters, services
+from core.api.files import PDF, STOCK, AnyAccept
+from core.api.records import RecordSerializer, RecordViewSet, Strict, caller, seen_version, valid
+from core.models import User
+from core.permissions import MANAGE
+from samples import custody, custody_views, filters, services
 from samples.models import Client, CustodyEntry, Project, Sample
 
 STAMPS = ("version", "created_at")
@@ -26,13 +30,73 @@ class ProjectSerializer(RecordSerializer):
 class SampleSerializer(RecordSerializer):
     class Meta:
         model = Sample
-        fields = ("id", "number", "project", *services.SAMPLE_FIELDS, *services.RECEIPT_FIELDS, *STAMPS)
+        fields = (
+            "id",
+            "number",
+            "project",
+            *services.SAMPLE_FIELDS,
+            *services.RECEIPT_FIELDS,
+            "place",
+            "status",
+            "held_by",
+            "parent",
+            *STAMPS,
+        )
+        read_only_fields = ("status", "held_by", "parent")
 
 
 class CustodyEntrySerializer(serializers.ModelSerializer[CustodyEntry]):
     class Meta:
         model = CustodyEntry
-        fields = ("id", "kind", "at", "released_by", "held_by", "note", "recorded_by", "recorded_at")
+        fields = (
+            "id",
+            "kind",
+            "at",
+            "released_by",
+            "held_by",
+            "place",
+            "mass",
+            "note",
+            "corrects",
+            "recorded_by",
+            "recorded_at",
+        )
+
+
+class ClientLoginSerializer(RecordSerializer):
+    password = serializers.CharField(write_only=True, max_length=200, trim_whitespace=False)
+
+    class Meta:
+        model = User
+        fields = ("id", "name", "username", "email", "password")
+
+
+class EntrySerializer(Strict):
+    at = serializers.DateTimeField(required=False, help_text="Now, if not given")
+    note = serializers.CharField(max_length=2000, required=False, allow_blank=True)
+
+
+class SampleMoveSerializer(EntrySerializer):
+    kind = serializers.ChoiceField(["transferred", "returned", "disposed"])
+    held_by = serializers.CharField(max_length=200, required=False, allow_blank=True)
+    place = serializers.CharField(max_length=200, required=False, allow_blank=True)
+
+
+class SplitSerializer(EntrySerializer):
+    masses = serializers.ListField(child=serializers.CharField(max_length=20), help_text="In kg")
+
+
+class StrikeOutSerializer(Strict):
+    entry = serializers.IntegerField()
+    reason = serializers.CharField(max_length=2000)
+
+
+class ReceiptSerializer(RecordSerializer):
+    reason = serializers.CharField(max_length=2000)
+
+    class Meta:
+        model = Sample
+        fields = (*services.RECEIPT_FIELDS, "reason")
 
 
 class ClientViewSet(RecordViewSet):
@@ -41,6 +105,13 @@ class ClientViewSet(RecordViewSet):
     filterset_class = filters.ClientFilter
     ordering_fields = ("id", "number", "name", "created_at")
     add, edit = staticmethod(services.register_client), staticmethod(services.edit_details)
+
+    @extend_schema(request=ClientLoginSerializer, responses={201: ClientLoginSerializer})
+    @action(detail=True, methods=["post"], writers=MANAGE)
+    def logins(self, request: Request, pk: str) -> Response:
+        """For a manager: add a login that sees this client's issued reports."""
+        person = services.add_client_login(caller(request), self.get_object(), **valid(ClientLoginSerializer, request))
+        return Response(ClientLoginSerializer(person).data, 201)
 
 
 class ProjectViewSet(RecordViewSet):
@@ -58,10 +129,46 @@ class SampleViewSet(RecordViewSet):
     filterset_class = filters.SampleFilter
     ordering_fields = ("id", "number", "received_at", "created_at")
     add, edit = staticmethod(services.register_sample), staticmethod(services.edit_details)
-    fixed = ("project", *services.RECEIPT_FIELDS)
+    fixed = ("project", "place", *services.RECEIPT_FIELDS)
 
     @extend_schema(responses=CustodyEntrySerializer(many=True), filters=False)
-    @action(detail=True, pagination_class=None)
-    def custody(self, request: Request, pk: str) -> Response:
+    @action(detail=True, pagination_class=None, url_path="custody", url_name="custody")
+    def entries(self, request: Request, pk: str) -> Response:
         """The chain of custody, oldest first."""
         return Response(CustodyEntrySerializer(self.get_object().custody.all(), many=True).data)
+
+    @extend_schema(request=SampleMoveSerializer)
+    @entries.mapping.post
+    def move(self, request: Request, pk: str) -> Response:
+        """Record a transfer, a return or disposal."""
+        sample, given = self.get_object(), valid(SampleMoveSerializer, request)
+        return self.reply(custody.move_sample(caller(request), sample, version=seen_version(request), **given))
+
+    @extend_schema(request=SplitSerializer, responses={201: SampleSerializer(many=True)}, filters=False)
+    @action(detail=True, methods=["post"], pagination_class=None)
+    def split(self, request: Request, pk: str) -> Response:
+        sample, given = self.get_object(), valid(SplitSerializer, request)
+        parts = custody.split_sample(caller(request), sample, version=seen_version(request), **given)
+        return Response(SampleSerializer(parts, many=True).data, 201)
+
+    @extend_schema(request=StrikeOutSerializer)
+    @action(detail=True, methods=["post"], url_path="strike-out")
+    def strike_out(self, request: Request, pk: str) -> Response:
+        return self.reply(custody.strike_out(caller(request), self.get_object(), **valid(StrikeOutSerializer, request)))
+
+    @extend_schema(request=ReceiptSerializer)
+    @action(detail=True, methods=["post"], url_path="correct-receipt")
+    def correct_receipt(self, request: Request, pk: str) -> Response:
+        sample, given = self.get_object(), valid(ReceiptSerializer, request)
+        return self.reply(custody.correct_receipt(caller(request), sample, version=seen_version(request), **given))
+
+    @extend_schema(responses=PDF)
+    @action(detail=True, url_path="custody-form", content_negotiation_class=AnyAccept)
+    def custody_form(self, request: Request, pk: str) -> HttpResponse:
+        return custody_views.custody_form(request, self.get_object().pk)
+
+    @extend_schema(responses=PDF, parameters=[STOCK], filters=True)
+    @action(detail=False, content_negotiation_class=AnyAccept, pagination_class=None)
+    def labels(self, request: Request) -> HttpResponse:
+        """For the samples that the filters give, up to 600."""
+        return custody_views.labels(request)

@@ -1,7 +1,10 @@
 import django_filters
 from django import forms
+from django.db.models import QuerySet
 
+from core import clock
 from core.filters import IdFilter, SearchableFilter
+from samples.models import Holding, Sample
 
 
 class ClientFilter(SearchableFilter):
@@ -21,3 +24,13 @@ class SampleFilter(SearchableFilter):
     client = IdFilter(field_name="project__client")
     number = django_filters.CharFilter(widget=forms.HiddenInput)
     client_reference = django_filters.CharFilter(widget=forms.HiddenInput)
+    status = django_filters.ChoiceFilter(choices=Holding.choices, empty_label="Anywhere")
+    retention = django_filters.ChoiceFilter(
+        choices=[("past", "Past retention")], empty_label="Any age", method="past_retention"
+    )
+    parent = IdFilter()
+    from_id = IdFilter(field_name="id", lookup_expr="gte")
+    to_id = IdFilter(field_name="id", lookup_expr="lte")
+
+    def past_retention(self, samples: QuerySet[Sample], name: str, value: str) -> QuerySet[Sample]:
+        return samples.filter(status=Holding.HELD, retain_until__lt=clock.today())

@@ -1,16 +1,18 @@
 from datetime import timedelta
+from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxLengthValidator, MaxValueValidator
+from django.core.validators import MaxValueValidator
 from django.db import models
 
 from core import clock
+from core.digests import digest, row_content
 from core.models import Record, User
 from standards.typed import meanings
 
 # A tablet's clock may run a little ahead of the server's.
 CLOCK_SLACK = timedelta(minutes=5)
-DEEPEST = 1000
+DEEPEST, HEAVIEST = 1000, 1000
 
 
 class Client(Record):
@@ -55,6 +57,19 @@ class Project(Record):
         return self.name
 
 
+class Holding(models.TextChoices):
+    HELD = "held", "In the lab"
+    RETURNED = "returned"
+    DISPOSED = "disposed", "Disposed of"
+
+
+def typed_mass(text: str) -> str:
+    masses = [mass for mass in meanings(text) if 0 < mass < HEAVIEST]
+    if not masses:
+        raise ValueError(f"Give a mass in kg as one number, above 0 and under {HEAVIEST:,}.")
+    return f"{masses[0]:f}"
+
+
 class Sample(Record):
     noun = "sample"
 
@@ -70,9 +85,32 @@ class Sample(Record):
     received_at = models.DateTimeField("received", default=clock.now)
     received_from = models.CharField(max_length=200, blank=True)
     condition = models.CharField("condition on receipt", max_length=300, blank=True)
+    mass = models.CharField("mass, kg", max_length=20, blank=True)
+    parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="subsamples")
+    retain_until = models.DateField("keep until", null=True, blank=True)
+    # Where the chain of custody ends.
+    status = models.CharField(max_length=10, choices=Holding, default=Holding.HELD)
+    held_by = models.CharField(max_length=200, blank=True)
+    place = models.CharField("stored at", max_length=200, blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "retain_until"])]
 
     def __str__(self) -> str:
         return self.number
+
+    @property
+    def whereabouts(self) -> str:
+        if self.status != Holding.HELD:
+            return f"Returned to {self.held_by}" if self.status == Holding.RETURNED else "Disposed of"
+        return ", ".join(filter(None, (f"With {self.held_by}", self.place)))
+
+    @property
+    def mass_left(self) -> Decimal | None:
+        """In kg, after its subsamples."""
+        if not self.mass:
+            return None
+        return Decimal(self.mass) - sum(Decimal(mass) for mass in self.subsamples.values_list("mass", flat=True))
 
     @property
     def origin(self) -> str:
@@ -87,6 +125,10 @@ class Sample(Record):
                 self.depth = f"{depths[0]:f}"
             else:
                 faults["depth"] = f"Give the depth as one number, from 0 to under {DEEPEST:,}."
+        try:
+            self.mass = self.mass and typed_mass(self.mass)
+        except ValueError as fault:
+            faults["mass"] = str(fault)
         if self.received_at > clock.now() + CLOCK_SLACK:
             faults["received_at"] = "That time has not come yet."
         elif self.received_at.year < 1950:
@@ -104,13 +146,24 @@ class CustodyEntry(models.Model):
 
     class Kind(models.TextChoices):
         RECEIVED = "received"
+        TRANSFERRED = "transferred"
+        SPLIT = "split"
+        SPLIT_OFF = "split-off", "Split off"
+        RETURNED = "returned"
+        DISPOSED = "disposed", "Disposed of"
+        STRUCK_OUT = "struck-out", "Correction"
+
+    append_only = True
 
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="custody")
     kind = models.CharField(max_length=12, choices=Kind)
     at = models.DateTimeField()
     released_by = models.CharField(max_length=200, blank=True)
     held_by = models.CharField(max_length=200, blank=True)
-    note = models.TextField(blank=True, validators=[MaxLengthValidator(2000)])
+    place = models.CharField(max_length=200, blank=True)
+    mass = models.CharField("mass, kg", max_length=30, blank=True)
+    note = models.TextField(blank=True)
+    corrects = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="correction")
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     recorded_at = models.DateTimeField(default=clock.now)
 
@@ -119,3 +172,16 @@ class CustodyEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.sample} {self.kind}"
+
+    @property
+    def evidence(self) -> str:
+        told = ("kind", "at", "released_by", "held_by", "place", "mass", "note")
+        return digest(row_content(self, ("id", "sample_id", *told, "corrects_id", "recorded_by_id", "recorded_at")))
+
+
+class ClientLogin(models.Model):
+    person = models.OneToOneField(User, models.PROTECT, related_name="client_login")
+    client = models.ForeignKey(Client, models.PROTECT, related_name="logins")
+
+    def __str__(self) -> str:
+        return f"{self.person} of {self.client}"

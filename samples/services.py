@@ -1,17 +1,19 @@
 from typing import Any
 
-from core import editing
-from core.models import User
+from core import audit, editing
+from core.models import Role, User
 from core.numbering import next_number, next_number_this_year
-from core.permissions import RECORD
+from core.permissions import MANAGE, RECORD
+from core.services.people import PERSON_FIELDS, with_password
 from core.transactions import writing
-from samples.models import Client, CustodyEntry, Project, Sample
+from samples.custody import begin_custody, kept_until
+from samples.models import Client, ClientLogin, Project, Sample
 
 CLIENT_FIELDS = ("name", "contact", "email", "address")
 PROJECT_FIELDS = ("name", "reference", "site", "target_strength", "target_unit", "target_age")
-SAMPLE_FIELDS = ("description", "client_reference", "location", "depth", "depth_unit", "sampled_on")
-# These begin the chain of custody, so they are not edited afterwards.
-RECEIPT_FIELDS = ("received_at", "received_from", "condition")
+SAMPLE_FIELDS = ("description", "client_reference", "location", "depth", "depth_unit", "sampled_on", "retain_until")
+# These begin the chain of custody, so they are corrected by a further entry in it.
+RECEIPT_FIELDS = ("received_at", "received_from", "condition", "mass")
 
 
 @writing()
@@ -30,16 +32,10 @@ def register_project(actor: User, **values: Any) -> Project:
 def register_sample(actor: User, **values: Any) -> Sample:
     RECORD.require(actor)
     sample = Sample(number=next_number_this_year("S"), **values)
+    editing.validate(sample)
+    sample.retain_until = sample.retain_until or kept_until(sample.received_at)
     editing.create(actor, sample, ("project", *SAMPLE_FIELDS, *RECEIPT_FIELDS), "registered")
-    CustodyEntry.objects.create(
-        sample=sample,
-        kind=CustodyEntry.Kind.RECEIVED,
-        at=sample.received_at,
-        released_by=sample.received_from,
-        held_by=actor.name,
-        note=sample.condition,
-        recorded_by=actor,
-    )
+    begin_custody(actor, sample)
     return sample
 
 
@@ -48,3 +44,12 @@ def edit_details(actor: User, record: editing.R, version: int, **values: Any) ->
     """Of a client, a project or a sample. What has been submitted or signed keeps the details that it had."""
     RECORD.require(actor)
     return editing.edit(actor, record, version, values)
+
+
+def add_client_login(actor: User, client: Client, password: str, **values: Any) -> User:
+    MANAGE.require(actor)
+    person = with_password(User(role=Role.CLIENT, **values), password)
+    with writing():
+        ClientLogin.objects.create(client=client, person=editing.create(actor, person, PERSON_FIELDS))
+        audit.log(actor, "login-added", client, [audit.change("login", None, person.username)])
+    return person

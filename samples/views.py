@@ -9,7 +9,9 @@ from django.urls import reverse
 
 from core import clock
 from core.history import history_of
-from core.permissions import RECORD
+from core.models import User
+from core.permissions import MANAGE, RECORD
+from core.views.accounts import new_password
 from core.views.pages import actor, bound, edit_page, form_for, form_page, list_page
 from samples import filters, services
 from samples.models import Client, Project, Sample
@@ -18,6 +20,25 @@ from samples.models import Client, Project, Sample
 class ProjectChoice(forms.ModelChoiceField[Project]):
     def label_from_instance(self, project: Project) -> str:
         return f"{project.name} · {project.client.name}"
+
+
+def project_field() -> ProjectChoice:
+    return ProjectChoice(Project.objects.select_related("client").order_by("-id"), empty_label="Choose…")
+
+
+def new_login(request: HttpRequest, pk: int) -> HttpResponse:
+    MANAGE.require(actor(request))
+    client = get_object_or_404(Client, pk=pk)
+
+    def act(**values: Any) -> Client:
+        services.add_client_login(actor(request), client, **values)
+        return client
+
+    form = bound(request, form_for(User, ("name", "username", "email"), password=new_password("First password")))
+    intro = "It sees this client's issued reports, and nothing else."
+    return form_page(
+        request, form, act, title=f"Add a login for {client}", button="Add", intro=intro, back=client.get_absolute_url()
+    )
 
 
 def clients(request: HttpRequest) -> HttpResponse:
@@ -66,8 +87,9 @@ def samples(request: HttpRequest) -> HttpResponse:
 
 def new_sample(request: HttpRequest) -> HttpResponse:
     RECORD.require(actor(request))
-    project = ProjectChoice(Project.objects.select_related("client").order_by("-id"), empty_label="Choose…")
-    form_class = form_for(Sample, (*services.SAMPLE_FIELDS, *services.RECEIPT_FIELDS), project=project)
+    form_class = form_for(
+        Sample, (*services.SAMPLE_FIELDS[:-1], *services.RECEIPT_FIELDS, "place"), project=project_field()
+    )
     form = bound(request, form_class, {"project": request.GET.get("project"), "received_at": clock.now()})
     form.order_fields(["project"])
     form.fields["depth"].widget.attrs["inputmode"] = "decimal"

@@ -90,5 +90,6 @@ D2216_19 = Method(
         REMARKS,
     ),
     results=(WATER_CONTENT,),
+    sample_mass={"": "0.02"},
     compute=compute,
 )

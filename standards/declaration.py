@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic, Literal, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Literal, Protocol, TypeVar
 
 from standards.answer import Analysis, Answer
 from standards.precision import Precision
@@ -228,6 +229,8 @@ class Method:
     compute: Callable[["Sheet"], None]
     analyse: Callable[["Sheet"], Analysis | None] | None = None
     precision: Precision | None = None
+    # The moist mass that the sample should have, in kg: by procedure, with "" for any.
+    sample_mass: Mapping[str, str] = field(default_factory=dict)
     due: Callable[["Sheet"], date | None] | None = None  # the day on which the next work on the sheet must be done
 
     @cached_property
@@ -254,6 +257,10 @@ class Method:
     @property
     def date_reading(self) -> str:
         return "tested_on" if self.kind == "test" else "calibrated_on"
+
+    def least_sample(self, readings: Mapping[str, Any]) -> Decimal:
+        masses = {name: Decimal(mass) for name, mass in self.sample_mass.items()}
+        return masses.get(str(readings.get("procedure", "")).strip().upper(), min(masses.values(), default=Decimal(0)))
 
     def headline(self, answer: Answer) -> str:
         """The main results in a few words, for lists."""

@@ -26,3 +26,8 @@ def meanings(text: str) -> list[Decimal]:
         whole = digits.replace(".", "") if "," in digits else digits
         found.append(re.sub(r"[\s'’]", "", whole).replace(",", "."))
     return [Decimal(sign + number) for number in found]
+
+
+def listed(text: str) -> list[str]:
+    """Several numbers in one box: "2, 4, 6" is three, and "2,5" is one."""
+    return re.split(r"[;,]?\s+|;", text.strip(" ,;"))

@@ -12,11 +12,11 @@ from rest_framework.test import APIClient
 from core import clock, jobs
 from core.models import User
 from core.services import signoff
-from core.services.people import issue_token
+from core.services.tokens import issue_token
 from core.services.worksheets import save_readings
 from equipment.services import add_item, start_calibration
 from reports.services import stored_pdf
-from samples.services import register_client, register_project, register_sample
+from samples.services import add_client_login, register_client, register_project, register_sample
 from standards.registry import METHODS
 from tests.worksheets import LIME_PLAN, readings_of, stored_proctor
 from tests_app.lime.services import plan_study
@@ -81,6 +81,10 @@ class Cast:
     def project(self):
         client = register_client(self.tech, name="County roads")
         return register_project(self.tech, client=client, name="Ring road")
+
+    @cached_property
+    def client(self):
+        return add_client_login(self.manager, self.project.client, PASSWORD, username="client", name="The client")
 
     def sample(self, **values):
         values = {"description": "Brown lean clay", "received_at": clock.now() - timedelta(days=900), **values}

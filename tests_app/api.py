@@ -12,11 +12,15 @@ from core.api.records import Reference, Strict, caller, if_match, seen_version, 
 from core.api.schema import documented
 from core.api.worksheets import WorksheetSerializer, WorksheetViewSet
 from core.evaluation import evaluate
+from core.permissions import REVIEW
 from core.refusals import Refused
+from samples.api import SampleSerializer
 from samples.models import Project, Sample
 from standards.chart import Chart
 from standards.declaration import EquipmentLink, ResultLink
+from standards.registry import methods_of_kind
 from tests_app import curves, filters, services
+from tests_app.intake import MOST_SAMPLES, register_samples
 from tests_app.models import LabTest
 from tests_app.precision import Comparison
 
@@ -62,7 +66,7 @@ class LabTestViewSet(WorksheetViewSet):
         return self.reply(services.move_test(caller(request), test, version=seen_version(request), **values))
 
     @extend_schema(request=WaiverSerializer, parameters=[if_match(required=False)])
-    @action(detail=True, methods=["post"])
+    @action(detail=True, methods=["post"], writers=REVIEW)
     def waive(self, request: Request, pk: str) -> Response:
         """For a supervisor: let a draft be submitted although its equipment was unfit. The report prints the reason."""
         test, reason = self.get_object(), valid(WaiverSerializer, request)["reason"]
@@ -105,3 +109,22 @@ class CurvesView(APIView):
         if len(tests) < len(wanted) or (chart := curves.overlay(tests)) is None:
             raise Refused.at("test", "Name submitted or approved compaction tests of this project.")
         return Response(chart.model_dump(mode="json"))
+
+
+class IntakeSerializer(Strict):
+    samples = serializers.ListField(child=SampleSerializer(), max_length=MOST_SAMPLES)
+    tests = serializers.ListField(
+        child=serializers.ChoiceField([method.id for method in methods_of_kind("test")]),
+        default=list,
+        max_length=20,
+        help_text="Started on each",
+    )
+
+
+class IntakeView(APIView):
+    @extend_schema(request=IntakeSerializer, responses={201: SampleSerializer(many=True)})
+    def post(self, request: Request) -> Response:
+        """Register several samples and start their tests: all, or none."""
+        given = valid(IntakeSerializer, request)
+        samples = register_samples(caller(request), dict(enumerate(given["samples"])), given["tests"])
+        return Response(SampleSerializer(samples, many=True).data, 201)

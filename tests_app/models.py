@@ -10,7 +10,6 @@ from equipment import gate, ledger
 from equipment.models import Calibration, Item
 from equipment.tasks import watch_counts
 from samples.models import Project, Sample
-from standards.answer import Finding
 from standards.declaration import Output, Reading, ResultLink
 from standards.lime.batch import BATCHES, LIME_BATCH
 from standards.lime.d5102 import LIME_TYPE, PROCEDURE
@@ -18,12 +17,14 @@ from standards.sheet import Sheet
 from standards.units import Units
 from standards.worksheet import open_sheet
 from tests_app import precision, result_links
+from tests_app.sample_notes import sample_notes
 
 
 class LabTest(Worksheet):
     noun = "test"
     number_prefix = "T"
     subject_fields = ("project", "sample", "study", "waivers", "later_calibrations")
+    signed_fields = ("project_id", "sample_id", "performed_on", "headline")
 
     worksheet = models.OneToOneField(Worksheet, models.PROTECT, parent_link=True, primary_key=True, related_name="test")
     project = models.ForeignKey(Project, models.PROTECT, related_name="tests")
@@ -44,12 +45,8 @@ class LabTest(Worksheet):
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         gate.enforce(self, evaluation, sheet, self.waivers)
         result_links.judge(self, evaluation)
-        name = self.declaration.date_reading
-        if self.sample and (day := self.day(name)) and day < (received := clock.date_of(self.sample.received_at)):
-            message = f"The test is dated before the sample was received, on {clock.written(received)}. Check the date."
-            evaluation.answer.findings.append(
-                Finding(code="tested-before-receipt", level="note", field=name, message=message)
-            )
+        if self.sample:
+            evaluation.answer.findings += sample_notes(self.sample, self)
 
     def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
         return (

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from core.urls import worksheet_urls
-from tests_app import views
+from tests_app import intake_views, review, views
 from tests_app.impact import views as impact
 from tests_app.lime import views as lime
 from tests_app.models import LabTest
@@ -9,7 +9,7 @@ from tests_app.models import LabTest
 urlpatterns = [
     path("projects/<id:pk>/", views.project_page, name="project-page"),
     path("projects/<id:pk>/curves/", views.project_curves, name="project-curves"),
-    path("samples/<id:pk>/", views.sample_page, name="sample-page"),
+    path("samples/new/several/", intake_views.register_many, name="sample-new-several"),
     path("samples/<id:pk>/start-test/", views.start, name="sample-start-test"),
     path("tests/", views.tests, name="test-index"),
     path("tests/<id:pk>/move/", views.move, name="test-move"),
@@ -25,6 +25,7 @@ urlpatterns = [
     path("studies/<id:pk>/labels/", lime.labels, name="study-labels"),
     path("studies/<id:pk>/design/", lime.design_page, name="study-design"),
     path("curing/", lime.schedule_page, name="curing"),
-    path("review/", views.review_queue, name="review"),
+    path("review/", review.review_queue, name="review"),
+    path("review/sign/", review.sign_several, name="review-sign"),
     *worksheet_urls("tests", LabTest),
 ]

@@ -8,15 +8,12 @@ from django.views.decorators.http import require_POST
 
 from core import guards
 from core.history import history_of
-from core.models import Status, Worksheet
 from core.models.worksheet import uses_outdated_source
-from core.permissions import REVIEW
+from core.permissions import RECORD, REVIEW
 from core.views.pages import actor, bound, form_page, list_page, reason_field
 from samples.models import Project, Sample
-from standards.registry import methods_of_kind
 from tests_app import curves, filters, services
 from tests_app.models import LabTest
-from tests_app.precision import comparisons_on
 
 RECENT = 25
 
@@ -29,15 +26,6 @@ def listed_tests() -> QuerySet[LabTest]:
 
 def tests(request: HttpRequest) -> HttpResponse:
     return list_page(request, "tests/tests.html", filters.LabTestFilter(request.GET, listed_tests()))
-
-
-def awaiting_review() -> QuerySet[Worksheet]:
-    waiting = Worksheet.objects.filter(status=Status.SUBMITTED).order_by("submitted_at")
-    return waiting.select_related("author").prefetch_related("entered_by")
-
-
-def review_queue(request: HttpRequest) -> HttpResponse:
-    return render(request, "tests/review_queue.html", {"queue": awaiting_review()})
 
 
 def project_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -64,20 +52,9 @@ def project_curves(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "tests/curves.html", {**context, "chart": chart and chart.model_dump()})
 
 
-def sample_page(request: HttpRequest, pk: int) -> HttpResponse:
-    sample = get_object_or_404(Sample.objects.select_related("project__client"), pk=pk)
-    context = {
-        "sample": sample,
-        "tests": listed_tests().filter(sample=sample),
-        "methods": methods_of_kind("test"),
-        "comparisons": comparisons_on(sample.tests.all()),
-        "history": history_of("sample", [pk]),
-    }
-    return render(request, "samples/sample.html", context)
-
-
 @require_POST
 def start(request: HttpRequest, pk: int) -> HttpResponse:
+    RECORD.require(actor(request))
     sample = get_object_or_404(Sample, pk=pk)
     return redirect(services.start_test(actor(request), sample, request.POST.get("method", "")))
 

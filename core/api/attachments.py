@@ -13,7 +13,6 @@ from core.api.files import AnyAccept
 from core.api.records import ReadViewSet, Strict, caller, valid
 from core.filters import IdFilter, SearchableFilter
 from core.models import Attachment
-from core.permissions import RECORD
 from core.services import attachments
 from core.views.attachments import attachment_response
 
@@ -59,7 +58,6 @@ class WithAttachments:
     @action(detail=True, methods=["post"], parser_classes=[parsers.MultiPartParser])
     def attach(self, request: Request, pk: str) -> Response:
         """Attach a file of up to 20 MB. `attachments/` lists them."""
-        RECORD.require(caller(request))
         attachment = attachments.attach_upload(caller(request), self.get_object(), **valid(UploadSerializer, request))
         return Response(AttachmentSerializer(attachment).data, 201)
 

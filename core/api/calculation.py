@@ -25,6 +25,8 @@ class BareWorksheetSerializer(serializers.Serializer[Any]):
 
 
 class CalculateView(APIView):
+    stores_nothing = True
+
     @extend_schema(request=BareWorksheetSerializer, responses=Answer, operation_id="calculate")
     def post(self, request: Request) -> Response:
         """A worksheet's answer, as `subgrade calc` gives it. An array of worksheets gets an array of answers."""

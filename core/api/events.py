@@ -16,7 +16,7 @@ class EventSerializer(serializers.ModelSerializer[Event]):
         model = Event
         fields = (
             *("id", "cursor", "name", "at", "actor", "actor_name", "action"),
-            *("subject_type", "subject_id", "subject_label", "changes", "reason"),
+            *("subject_type", "subject_id", "subject_label", "changes", "reason", "evidence", "hash"),
         )
 
 

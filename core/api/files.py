@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 
 from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+STOCK = OpenApiParameter("stock", str, enum=["sheet", "roll"], default="sheet")
 
 
 class AnyAccept(DefaultContentNegotiation):

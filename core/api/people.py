@@ -1,15 +1,17 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics, serializers
+from rest_framework import generics, parsers, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
-from core.api.records import RecordSerializer, RecordViewSet, caller, if_match, needed_version, valid
+from core.api.records import RecordSerializer, RecordViewSet, Strict, caller, if_match, needed_version, valid
 from core.filters import SearchableFilter
 from core.models import Lab, User
 from core.permissions import MANAGE
 from core.services import lab, people
+from core.services.attachments import uploaded_bytes
 
 
 class PersonSerializer(RecordSerializer):
@@ -31,12 +33,8 @@ class PersonViewSet(RecordViewSet):
     serializer_class = PersonSerializer
     filterset_class = PersonFilter
     ordering_fields = ("id", "name", "created_at")
-    permission = MANAGE
+    readers = MANAGE
     add, edit = staticmethod(people.add_person), staticmethod(people.edit_person)
-
-    def check_permissions(self, request: Request) -> None:
-        super().check_permissions(request)
-        MANAGE.require(caller(request))
 
 
 class LabSerializer(RecordSerializer):
@@ -49,6 +47,7 @@ class LabView(generics.GenericAPIView[Any]):
     """The lab's settings, which a manager can change."""
 
     serializer_class = LabSerializer
+    writers = MANAGE
 
     def _reply(self, settings: Lab) -> Response:
         return Response(LabSerializer(settings).data, headers={"ETag": f'"{settings.version}"'})
@@ -58,6 +57,35 @@ class LabView(generics.GenericAPIView[Any]):
 
     @extend_schema(parameters=[if_match(required=True)])
     def patch(self, request: Request) -> Response:
-        MANAGE.require(caller(request))
         version, values = needed_version(request), valid(LabSerializer, request, partial=True)
         return self._reply(lab.edit_lab(caller(request), version, **values))
+
+
+class LogoSerializer(Strict):
+    file = serializers.FileField(required=False, help_text="Send none to take the logo off")
+
+
+class SealSerializer(Strict):
+    file = serializers.FileField(help_text="PKCS #12")
+    password = serializers.CharField(default="", allow_blank=True, trim_whitespace=False)
+
+
+class LabFileView(APIView):
+    parser_classes = [parsers.MultiPartParser]
+    writers = MANAGE
+
+
+class LogoView(LabFileView):
+    @extend_schema(request=LogoSerializer, responses={204: None})
+    def post(self, request: Request) -> Response:
+        file = valid(LogoSerializer, request).get("file")
+        lab.set_logo(caller(request), uploaded_bytes(file) if file else None)
+        return Response(status=204)
+
+
+class SealView(LabFileView):
+    @extend_schema(request=SealSerializer, responses={204: None})
+    def post(self, request: Request) -> Response:
+        given = valid(SealSerializer, request)
+        lab.set_seal(caller(request), uploaded_bytes(given["file"]), given["password"])
+        return Response(status=204)

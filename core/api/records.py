@@ -67,6 +67,7 @@ def valid(serializer_class: type[serializers.Serializer[Any]], request: Request,
 
 class ReadViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
     lookup_value_regex = "[0-9]{1,18}"
+    writers = RECORD
     ordering_fields: tuple[str, ...] = ("id", "number", "created_at")
 
     def reply(self, record: models.Model, status: int = 200) -> Response:
@@ -83,15 +84,12 @@ class RecordViewSet(ReadViewSet):
     add: Callable[..., Record]
     edit: Callable[..., Record]
     fixed: tuple[str, ...] = ()  # given when the record is made, and never changed
-    permission = RECORD
 
     def create(self, request: Request) -> Response:
-        self.permission.require(caller(request))
         return self.reply(self.add(caller(request), **valid(self.serializer_class, request)), 201)  # type: ignore[arg-type]
 
     @extend_schema(parameters=[if_match(required=True)])
     def partial_update(self, request: Request, pk: str) -> Response:
-        self.permission.require(caller(request))
         record, version = self.get_object(), needed_version(request)
         values = valid(self.serializer_class, request, instance=record, partial=True)  # type: ignore[arg-type]
         for name in self.fixed:

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.actions import ACTIONS, Action
+from core.amendments import changes_from_last_revision
 from core.api.attachments import WithAttachments
 from core.api.records import (
     ReadViewSet,
@@ -25,7 +26,6 @@ from core.api.schema import documented
 from core.evaluation import as_it_stands
 from core.long_logs import whole_log
 from core.models import Signature, Status, Worksheet
-from core.permissions import RECORD
 from core.services.attachments import uploaded_bytes
 from core.services.photos import add_photo
 from core.services.worksheets import save_readings
@@ -39,7 +39,7 @@ ANSWER_PARTS = ("results", "tables", "findings", "checks", "remarks", "trace", "
 class SignatureSerializer(serializers.ModelSerializer[Signature]):
     class Meta:
         model = Signature
-        fields = ("signer", "signer_name", "meaning", "signed_at", "content_hash")
+        fields = ("signer", "signer_name", "meaning", "signed_at", "content_hash", "is_own_work")
 
 
 def _answer_part(name: str) -> serializers.JSONField:
@@ -59,6 +59,8 @@ class WorksheetSerializer(RecordSerializer):
     outdated_sources = serializers.SerializerMethodField(help_text="Pinned revisions since superseded or withdrawn")
     replaced_by = serializers.SerializerMethodField(help_text="The next revision, even while it is a draft")
     report = serializers.SerializerMethodField()
+    content_hash = serializers.SerializerMethodField(help_text="What a signature would bind. Not given in lists.")
+    changes = serializers.SerializerMethodField(help_text="From the revision that it replaces. Not given in lists.")
 
     class Meta:
         writable = ("method", "units", "readings")
@@ -72,7 +74,7 @@ class WorksheetSerializer(RecordSerializer):
             *writable,
             *ANSWER_PARTS,
             *("label", "outstanding", "sources", "outdated_sources", "particulars", "analysis"),
-            *("signature", "replaced_by", "report"),
+            *("signature", "replaced_by", "report", "content_hash", "changes"),
         )
         validators: list[Any] = []
 
@@ -81,6 +83,15 @@ class WorksheetSerializer(RecordSerializer):
         if record.status != Status.DRAFT:
             return []
         return [finding.model_dump() for finding in record.evaluation.outstanding] if record.evaluation else None
+
+    def get_content_hash(self, record: Worksheet) -> str | None:
+        return record.content_hash if record.submitted_at and not self.parent else None
+
+    @extend_schema_field(documented(list[dict[str, Any]] | None))
+    def get_changes(self, record: Worksheet) -> Any:
+        if self.parent:
+            return None
+        return changes_from_last_revision(record, as_it_stands(record)) if record.replaces_id else []
 
     def get_outdated_sources(self, record: Worksheet) -> list[int]:
         return [source.pk for source in record.outdated_sources]
@@ -126,13 +137,11 @@ class WorksheetViewSet(WithAttachments, ReadViewSet):
         return super().reply(record, status)
 
     def create(self, request: Request) -> Response:
-        RECORD.require(caller(request))
         return self.reply(self.start(caller(request), **valid(self.get_serializer_class(), request)), 201)  # type: ignore[arg-type]
 
     @extend_schema(request=ReadingsSerializer, parameters=[if_match(required=True)])
     def partial_update(self, request: Request, pk: str) -> Response:
         """Save a draft. Any text is kept; what is wrong with it comes back in `findings`."""
-        RECORD.require(caller(request))
         record, version = self.get_object(), needed_version(request)
         values = valid(self.get_serializer_class(), request, instance=record, partial=True)  # type: ignore[arg-type]
         typed = {name: values.pop(name) for name in ("readings", "units") if name in values}
@@ -144,7 +153,6 @@ class WorksheetViewSet(WithAttachments, ReadViewSet):
     @route(detail=True, methods=["post"], parser_classes=[parsers.MultiPartParser])
     def photo(self, request: Request, pk: str) -> Response:
         """Attach a picture to a draft, upright and resized, and put it in a reading such as `specimens.0.photo`."""
-        RECORD.require(caller(request))
         given = valid(PhotoSerializer, request)
         return self.reply(add_photo(caller(request), self.get_object(), given["field"], uploaded_bytes(given["file"])))
 
@@ -168,7 +176,9 @@ def _add_route(action: Action) -> None:
 
     perform.__name__ = action.name
     described = extend_schema(request=body, parameters=[if_match(required=False)], description=action.explanation)
-    setattr(WorksheetViewSet, action.name, described(route(detail=True, methods=["post"])(perform)))
+    setattr(
+        WorksheetViewSet, action.name, described(route(detail=True, methods=["post"], writers=action.writers)(perform))
+    )
 
 
 for _action in ACTIONS.values():

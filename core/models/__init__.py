@@ -1,5 +1,6 @@
+from core.models.access import ApiToken, PasswordAttempt
 from core.models.attachment import Attachment
-from core.models.event import Event
+from core.models.event import ChainHead, Event
 from core.models.job import Job
 from core.models.lab import Counter, Lab
 from core.models.long_log import LongLog
@@ -8,12 +9,15 @@ from core.models.user import Role, User
 from core.models.worksheet import Pin, Signature, Status, Worksheet
 
 __all__ = [
+    "ApiToken",
     "Attachment",
+    "ChainHead",
     "Counter",
     "Event",
     "Job",
     "Lab",
     "LongLog",
+    "PasswordAttempt",
     "Pin",
     "Record",
     "Role",

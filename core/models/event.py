@@ -6,6 +6,8 @@ from core.models.user import User
 class Event(models.Model):
     """One change: who, when, what it was before and after, and why. It can be read without its subject."""
 
+    append_only = True
+
     at = models.DateTimeField()
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     actor_name = models.CharField(max_length=120)
@@ -15,6 +17,10 @@ class Event(models.Model):
     subject_label = models.CharField(max_length=250)
     changes = models.JSONField(default=list)
     reason = models.TextField(blank=True)
+    evidence = models.CharField(
+        max_length=64, blank=True, help_text="The hash of the signature, entry or file that it made"
+    )
+    hash = models.CharField(max_length=64)
 
     class Meta:
         indexes = [models.Index(fields=["subject_type", "subject_id"])]
@@ -25,3 +31,12 @@ class Event(models.Model):
     @property
     def name(self) -> str:
         return f"{self.subject_type}.{self.action}"
+
+
+class ChainHead(models.Model):
+    """The link that the next event follows. There is one row."""
+
+    link = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.link

@@ -1,6 +1,7 @@
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.urls import reverse
 
@@ -29,6 +30,17 @@ class Lab(Record):
         default="inch-pound",
     )
     paper = models.CharField(max_length=10, choices=[("letter", "Letter"), ("A4", "A4")], default="letter")
+    public_address = models.URLField(
+        blank=True,
+        help_text="Where clients reach this server. Reports then carry a link that checks them, in place of a code",
+    )
+    retention_days = models.PositiveSmallIntegerField(
+        "keep samples for, days", default=90, validators=[MaxValueValidator(3650)]
+    )
+    may_sign_own_work = models.BooleanField(
+        "a supervisor may sign their own readings", default=False, help_text="The report then says so"
+    )
+    logo = models.CharField(max_length=64, blank=True, editable=False)
     is_demo = models.BooleanField(default=False, editable=False)
     setup_token_hash = models.CharField(max_length=64, blank=True, editable=False)
 
@@ -41,6 +53,14 @@ class Lab(Record):
     @classmethod
     def get(cls) -> "Lab":
         return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+    @property
+    def name_on_one_line(self) -> str:
+        """For a mail's subject."""
+        return " ".join(self.name.split())
+
+    def site(self, otherwise: str = "") -> str:
+        return (self.public_address or otherwise).rstrip("/")
 
     @property
     def zone(self) -> ZoneInfo:

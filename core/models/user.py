@@ -13,6 +13,7 @@ class Role(models.TextChoices):
     SUPERVISOR = "supervisor"
     MANAGER = "manager"
     VIEWER = "viewer"
+    CLIENT = "client"
 
 
 class UserManager(BaseUserManager["User"]):

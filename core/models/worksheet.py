@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 
 from core import __version__, clock
+from core.digests import digest, row_content
 from core.models.attachment import Attachment
 from core.models.record import Record
 from core.models.user import User
@@ -34,6 +35,7 @@ class Worksheet(Record):
 
     number_prefix: ClassVar[str]
     subject_fields: ClassVar[tuple[str, ...]]  # what the subclass adds, which an amendment copies
+    signed_fields: ClassVar[tuple[str, ...]]  # what a signature covers of that
 
     kind = models.CharField(max_length=12)
     method = models.CharField(max_length=40)
@@ -138,7 +140,15 @@ class Worksheet(Record):
         names = ("number", "revision", "method", "units", "readings", "answer", "sources", "particulars")
         reasons = ("amendment_reason", "deviation_reason", "performed_by")
         content = {name: getattr(self, name) for name in (*names, *reasons, "software_version")}
+        content |= {
+            "replaces": self.replaces_id,
+            **{name: getattr(self.record, name) for name in self.record.signed_fields},
+        }
         return content | {"attachments": sorted(attachment.sha256 for attachment in Attachment.of(self.record))}
+
+    @property
+    def content_hash(self) -> str:
+        return digest(self.signed_content())
 
     # What a test and a calibration each add.
 
@@ -169,15 +179,23 @@ class Worksheet(Record):
 
 
 class Signature(models.Model):
+    append_only = True
+
     worksheet = models.OneToOneField(Worksheet, models.PROTECT, related_name="signature")
     signer = models.ForeignKey(User, models.PROTECT, related_name="+")
     signer_name = models.CharField(max_length=120)
     meaning = models.CharField(max_length=200)
     content_hash = models.CharField(max_length=64)
     signed_at = models.DateTimeField()
+    is_own_work = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return f"{self.meaning}: {self.signer_name}"
+
+    @property
+    def evidence(self) -> str:
+        covered = ("worksheet_id", "signer_id", "signer_name", "meaning", "content_hash", "signed_at", "is_own_work")
+        return digest(row_content(self, covered))
 
 
 class Pin(models.Model):

@@ -4,14 +4,26 @@ import hashlib
 import secrets
 from typing import Any
 
-from core import editing
+from core import audit, editing, seal
+from core.images import upright_image
 from core.models import Lab, Role, User
 from core.permissions import MANAGE
 from core.refusals import Forbidden
+from core.services.attachments import keep_file
 from core.services.people import PERSON_FIELDS, with_password
 from core.transactions import writing
 
-LAB_FIELDS = ("name", "address", "accreditation", "time_zone", "report_units", "paper")
+LAB_FIELDS = (
+    "name",
+    "address",
+    "accreditation",
+    "time_zone",
+    "report_units",
+    "paper",
+    "retention_days",
+    "public_address",
+    "may_sign_own_work",
+)
 
 
 def _digest(token: str) -> str:
@@ -42,6 +54,7 @@ def set_up_lab(token: str, *, lab_name: str, time_zone: str, password: str, **ma
         editing.create(None, person, PERSON_FIELDS)
         Lab.objects.update(setup_token_hash="")
         edit_lab(person, Lab.get().version, name=lab_name, time_zone=time_zone)
+    seal.generate_if_absent(lab_name)
     return person
 
 
@@ -49,3 +62,25 @@ def set_up_lab(token: str, *, lab_name: str, time_zone: str, password: str, **ma
 def edit_lab(actor: User, version: int, **values: Any) -> Lab:
     MANAGE.require(actor)
     return editing.edit(actor, Lab.objects.get_or_create(pk=1)[0], version, values)
+
+
+def set_logo(actor: User, content: bytes | None) -> Lab:
+    MANAGE.require(actor)
+    digest = keep_file(upright_image(content, 500, "PNG")) if content else ""
+    with writing():
+        return edit_lab(actor, Lab.get().version, logo=digest)
+
+
+@writing()
+def set_seal(actor: User, content: bytes, password: str) -> Lab:
+    MANAGE.require(actor)
+    before = seal.describe() or {}
+    seal.install(content, password)
+    after = seal.describe() or {}
+    audit.log(
+        actor,
+        "seal-changed",
+        Lab.get(),
+        [audit.change(name, before.get(name), after[name]) for name in ("subject", "fingerprint")],
+    )
+    return Lab.get()

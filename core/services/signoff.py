@@ -3,14 +3,14 @@
 `version` is the version that the person was looking at. Pages always give it.
 """
 
-import hashlib
-import json
+from collections.abc import Sequence
 from typing import TypeVar
 
 from core import audit, clock, guards, jobs
 from core.editing import current
 from core.evaluation import evaluate
 from core.models import Signature, Status, User, Worksheet
+from core.passwords import prove
 from core.refusals import Refused, WrongState, given_reason
 from core.services.attachments import carry_attachments
 from core.services.worksheets import store, touch
@@ -61,10 +61,16 @@ def send_back(actor: User, record: W, comment: str, version: int | None = None) 
 
 
 def approve(actor: User, record: W, password: str, version: int | None = None) -> W:
-    guards.may_approve(actor, current(record, version))
-    if not actor.check_password(password):
-        raise Refused.at("password", "That is not your password, so nothing was signed.")
-    return sign(actor, record, record.version if version is None else version)
+    return approve_all(actor, [(record, record.version if version is None else version)], password)[0]
+
+
+def approve_all(actor: User, seen: Sequence[tuple[W, int]], password: str) -> list[W]:
+    """Each at the version that was seen. If one cannot be signed, none is."""
+    for record, version in seen:
+        guards.may_approve(actor, current(record, version))
+    prove(actor, password)
+    with writing():
+        return [sign(actor, record, version) for record, version in seen]
 
 
 @writing()
@@ -74,17 +80,18 @@ def sign(actor: User, record: W, version: int) -> W:
     guards.may_approve(actor, record)
     check_still_true(record)
     record.approved_at = clock.now()
-    Signature.objects.create(
+    signature = Signature.objects.create(
         worksheet=record,
         signer=actor,
         signer_name=actor.name,
         meaning=MEANING,
-        content_hash=content_hash(record),
+        content_hash=record.content_hash,
+        is_own_work=guards.had_a_hand_in(actor, record),
         signed_at=record.approved_at,
     )
     if record.replaces and record.replaces.status == Status.APPROVED:
         _move(actor, record.replaces.record, Status.SUPERSEDED, "superseded", record.amendment_reason)
-    return _move(actor, record, Status.APPROVED, "approved")
+    return _move(actor, record, Status.APPROVED, "approved", evidence=signature.evidence)
 
 
 def check_still_true(record: Worksheet) -> None:
@@ -100,11 +107,6 @@ def check_still_true(record: Worksheet) -> None:
     else:
         return
     raise WrongState(f"{record} is no longer as it was submitted. {cause} Return it, to be submitted again.")
-
-
-def content_hash(record: Worksheet) -> str:
-    canonical = json.dumps(record.signed_content(), sort_keys=True, separators=(",", ":"))
-    return hashlib.sha256(canonical.encode()).hexdigest()
 
 
 @writing()
@@ -159,10 +161,10 @@ def _back_to_draft(actor: User, record: W, action: str, reason: str) -> W:
     return record
 
 
-def _move(actor: User, record: W, status: Status, action: str, reason: str = "") -> W:
+def _move(actor: User, record: W, status: Status, action: str, reason: str = "", evidence: str = "") -> W:
     change = audit.change("status", record.status, status.value)
     record.status = status
     touch(record)
     record.save()
-    audit.log(actor, action, record, [change], reason)
+    audit.log(actor, action, record, [change], reason, evidence)
     return record

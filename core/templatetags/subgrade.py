@@ -3,6 +3,9 @@ from typing import Any
 
 from django import template
 
+from core import files
+from core.pdf import data_address
+
 register = template.Library()
 
 
@@ -34,3 +37,8 @@ def in_columns(items: Sequence[Any], count: int) -> list[list[Any]]:
 @register.filter
 def in_rows_of(items: Sequence[Any], count: int) -> list[Sequence[Any]]:
     return [items[index : index + count] for index in range(0, len(items), count)]
+
+
+@register.filter
+def stored_picture(digest: str) -> str:
+    return data_address(files.read(digest), "image/png")

@@ -1,9 +1,9 @@
-"""Logging in, the first set-up, people and the lab's settings."""
+"""Logging in, the first set-up, people and passwords."""
 
-from functools import partial
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
@@ -15,8 +15,8 @@ from core.history import history_of
 from core.models import Lab, User
 from core.models.lab import time_zones
 from core.permissions import MANAGE
-from core.services import lab, people
-from core.views.pages import actor, bound, edit_page, form_for, form_page
+from core.services import lab, people, resets
+from core.views.pages import actor, bound, edit_page, form_for, form_page, open_to_clients
 
 
 def new_password(label: str = "Password", *, required: bool = True, help_text: str = "") -> forms.CharField:
@@ -73,6 +73,7 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
     )
 
 
+@open_to_clients
 def change_password(request: HttpRequest) -> HttpResponse:
     def act(old_password: str, password: str) -> str:
         people.change_password(actor(request), old_password, password)
@@ -113,9 +114,39 @@ def edit_person(request: HttpRequest, pk: int) -> HttpResponse:
     return edit_page(request, person, form_class, act, back=reverse("person-index"), history=history_of("person", [pk]))
 
 
-def lab_settings(request: HttpRequest) -> HttpResponse:
-    MANAGE.require(actor(request))
-    form_class, service = form_for(Lab, lab.LAB_FIELDS), partial(lab.edit_lab, actor(request))
-    return edit_page(
-        request, Lab.get(), form_class, service, title="Lab settings", back="", history=history_of("lab", [1])
+class AskForResetForm(forms.Form):
+    email = forms.EmailField()
+
+
+class ResetForm(Confirmed):
+    password = new_password("New password")
+    again = new_password("New password again", help_text="To be sure of it")
+
+
+@login_not_required
+def forgot_password(request: HttpRequest) -> HttpResponse:
+    if not settings.MAIL_IS_SET_UP:
+        message = "This lab sends no mail. A manager can set a new password under People. "
+        message += "For a manager's own, run “subgrade reset-password” on the server."
+        return render(request, "refused.html", {"title": "Forgotten password", "message": message})
+
+    def act(email: str) -> str:
+        resets.ask_for_reset(email, Lab.get().site(request.build_absolute_uri("/")))
+        return reverse("login")
+
+    done = "If that address is someone's here, a link is on its way to it."
+    return form_page(
+        request, bound(request, AskForResetForm), act, title="Forgotten password", button="Mail me a link", done=done
     )
+
+
+@login_not_required
+def reset_password(request: HttpRequest, pk: int, token: str) -> HttpResponse:
+    person = resets.person_for(pk, token)
+
+    def act(password: str) -> str:
+        resets.reset_password(pk, token, password)
+        return reverse("login")
+
+    title, done = f"New password for {person.username}", "Your password is changed. Log in with it."
+    return form_page(request, bound(request, ResetForm), act, title=title, button="Set it", done=done)

@@ -1,7 +1,8 @@
 """The two pages that every app has: a form that calls a service, and a filtered list."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 from django import forms
 from django.contrib import messages
@@ -14,11 +15,18 @@ from core.models import Record, User
 from core.refusals import Refused, Stale
 
 PAGE_SIZE = 50
+View = TypeVar("View", bound=Callable[..., Any])
 
 
 def actor(request: HttpRequest) -> User:
     """The middleware lets no anonymous request reach a view that calls this."""
     return cast(User, request.user)
+
+
+def open_to_clients(view: View) -> View:
+    """A client's login is refused by every other page."""
+    view.open_to_clients = True  # type: ignore[attr-defined]
+    return view
 
 
 def in_dialog(request: HttpRequest) -> bool:
@@ -29,13 +37,27 @@ def frame_for(request: HttpRequest) -> str:
     return "_dialog.html" if in_dialog(request) else "form_page.html"
 
 
+class DateBox(forms.DateInput):
+    """A date picker, unless that would drop what was typed."""
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        is_date = re.fullmatch(r"([0-9]{4}-[0-9]{2}-[0-9]{2})?", context["widget"]["value"] or "")
+        context["widget"]["type"] = "date" if is_date else "text"
+        return context
+
+
 def _widget_for(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
     if isinstance(field, models.DateTimeField):
         options["widget"] = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
     elif isinstance(field, models.DateField):
-        options["widget"] = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+        # 03/04/2026 is two dates, so only the order that is one is taken.
+        options |= {"widget": DateBox(format="%Y-%m-%d"), "input_formats": ["%Y-%m-%d"]}
+        options["error_messages"] = {"invalid": "Write the date as YYYY-MM-DD."}
     elif isinstance(field, models.TextField):
         options["widget"] = forms.Textarea({"rows": 2})
+    elif isinstance(field, models.URLField):
+        options["assume_scheme"] = "https"
     made = field.formfield(**options)
     if made:
         made.show_hidden_initial = False

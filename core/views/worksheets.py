@@ -10,6 +10,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST
 
 from core import guards
+from core.amendments import changes_from_last_revision
 from core.editing import current
 from core.evaluation import as_it_stands
 from core.history import Entry, history_of
@@ -17,6 +18,7 @@ from core.layout import Layout
 from core.live import live_state
 from core.long_logs import log_as_csv
 from core.models import Attachment, Event, Worksheet
+from core.permissions import RECORD
 from core.refusals import Refused, Stale
 from core.services.worksheets import fill_in, save_readings
 from core.views.actions import offered_actions
@@ -43,6 +45,7 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
         state = {**_stored(record), "live": live_state(layout), "owner": f"{actor(request).pk}:{record.created_at}"}
         return render(request, "worksheet/entry.html", {**context, "state": state})
     context |= {
+        "changes": changes_from_last_revision(record, layout.evaluation),
         "findings": layout.answer.findings,
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),
         "history": _history(record),
@@ -56,6 +59,7 @@ def live(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
     """Work out what is on the page, and store it too if `save` is set."""
     record = get_object_or_404(model, pk=pk)
     try:
+        RECORD.require(actor(request))
         typed = _posted(request)
         guards.may_edit(actor(request), record)
         if typed.get("save"):

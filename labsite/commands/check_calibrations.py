@@ -1,11 +1,9 @@
 from labsite.cli import Failure
-from labsite.commands.opening import choose_demo_lab, open_lab
+from labsite.commands.opening import open_existing_lab
 
 
 def run(demo: bool) -> int:
-    if demo:
-        choose_demo_lab()
-    open_lab(create=False)
+    open_existing_lab(demo)
 
     from equipment.notices import check_calibrations, open_notices
     from labsite.digest import send_digest

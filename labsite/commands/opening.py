@@ -1,13 +1,17 @@
 """Starting Django on a lab's folder."""
 
 import os
+from typing import TYPE_CHECKING
 
 import django
 from django.core.management import call_command
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
 
 from labsite.cli import Failure
 from labsite.data_folder import DATABASE, DEMO_PASSWORD, lab_folder
+
+if TYPE_CHECKING:
+    from core.models import User
 
 
 def choose_demo_lab() -> None:
@@ -21,6 +25,14 @@ def choose_demo_lab() -> None:
         os.environ.pop(name, None)
 
 
+def has_migrations_to_run() -> bool:
+    """Migrating puts the triggers back, and one that was removed should stay missing for `verify` to find."""
+    from django.db.migrations.executor import MigrationExecutor
+
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
 def open_lab(*, create: bool) -> None:
     folder = lab_folder()
     if not create and not os.environ.get("DATABASE_URL") and not (folder / DATABASE).exists():
@@ -28,7 +40,23 @@ def open_lab(*, create: bool) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings"
     try:
         django.setup()
-        if create:
+        if create and has_migrations_to_run():
             call_command("migrate", verbosity=0)
     except (OSError, DatabaseError) as fault:
         raise Failure(f"The lab in {folder} could not be opened: {fault}") from None
+
+
+def open_existing_lab(demo: bool) -> None:
+    if demo:
+        choose_demo_lab()
+    open_lab(create=False)
+    if has_migrations_to_run():
+        raise Failure("This lab was last opened by an earlier version. Start `subgrade serve` once, to upgrade it.")
+
+
+def person_named(username: str) -> "User":
+    from core.models import User
+
+    if person := User.objects.filter(username=username.lower()).first():
+        return person
+    raise Failure(f"Nobody in this lab has the user name {username!r}.")

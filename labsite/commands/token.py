@@ -1,20 +1,10 @@
-from labsite.cli import Failure
-from labsite.commands.opening import choose_demo_lab, open_lab
+from labsite.commands.opening import open_existing_lab, person_named
 
 
-def run(user: str, demo: bool) -> int:
-    if demo:
-        choose_demo_lab()
-    open_lab(create=False)
+def run(user: str, demo: bool, read_only: bool, days: int) -> int:
+    open_existing_lab(demo)
 
-    from core.models import User
-    from core.refusals import Refused
-    from core.services.people import issue_token
+    from core.services.tokens import issue_token
 
-    try:
-        print(issue_token(None, User.objects.get_by_natural_key(user)))
-    except User.DoesNotExist:
-        raise Failure(f"Nobody in this lab has the user name {user!r}.") from None
-    except Refused as refusal:
-        raise Failure(refusal.message) from None
+    print(issue_token(None, person_named(user), "Issued at the command line", days, read_only))
     return 0

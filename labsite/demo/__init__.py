@@ -3,6 +3,7 @@
 from core.transactions import writing
 from equipment.notices import check_calibrations
 from labsite.demo.compaction import add_proctors
+from labsite.demo.custody import add_custody
 from labsite.demo.equipment import add_equipment, wear_out_a_mold
 from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
@@ -19,6 +20,7 @@ def build_demo_lab(password: str) -> None:
         add_cement_series(lab)
         add_gravities(lab)
         add_lime_study(lab)
+        add_custody(lab)
         wear_out_a_mold(lab)
         check_calibrations()
     lab.issue_reports()

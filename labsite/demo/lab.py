@@ -13,7 +13,7 @@ from core.services.lab import edit_lab, new_setup_token, set_up_lab
 from core.services.people import add_person
 from core.services.worksheets import save_readings
 from samples.models import Project, Sample
-from samples.services import register_client, register_project, register_sample
+from samples.services import add_client_login, register_client, register_project, register_sample
 from tests_app.models import LabTest
 from tests_app.services import start_test
 
@@ -49,6 +49,7 @@ class DemoLab:
             county = register_client(self.tech, name="County roads department", contact="Materials engineer")
             district = register_client(self.tech, name="River valley water district", contact="Resident engineer")
             self.road = register_project(self.tech, client=county, name="Ring road widening", reference="RR-114")
+            add_client_login(self.manager, county, password, username="client", name="Demo Client")
             self.dam = register_project(self.tech, client=district, name="North dam raise", site="Left abutment")
 
     def at(self, days_ago: int, hour: float) -> AbstractContextManager[None]:
@@ -70,6 +71,8 @@ class DemoLab:
                 sampled_on=self.today - timedelta(days=days_ago + 1),
                 received_from="Client's courier",
                 condition="sealed bags, moist",
+                mass="48.5" if "gravel" in soil else "26.0",
+                place="Receiving bay",
             )
 
     def test(self, sample: Sample, method: str, days_ago: int, **readings: Any) -> LabTest:

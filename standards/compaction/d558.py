@@ -117,6 +117,7 @@ def declare(edition: Edition, year: str) -> Method:
             *readings.peak_results(edition),
             Output("cement_content", "Cement content", "%", EXACT, key=True, short="cement"),
         ),
+        sample_mass={"A": "2.7", "B": "5"},
         compute=partial(compute, edition),
         analyse=partial(_analyse, edition),
     )

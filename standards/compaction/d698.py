@@ -124,6 +124,7 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
         compute=partial(compute, edition),
         analyse=partial(analyse, edition),
         precision=PRECISION,
+        sample_mass={"A": "23", "B": "23", "C": "45"},  # 8.1
     )
 
 

@@ -164,6 +164,7 @@ C127_04 = Method(
         ABSORPTION,
         *(Output(f"density_{basis}", f"Density, {name}", DENSITY_UNIT, DENSITY_STEP) for basis, name in BASES.items()),
     ),
+    sample_mass={"": "2"},
     compute=compute,
     precision=PRECISION,
 )

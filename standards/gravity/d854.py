@@ -205,6 +205,7 @@ D854_02 = Method(
         Output("average_specific_gravity", "Average, with the gravel", "", HUNDREDTH, key=True, short="with gravel"),
         Output("coarse_specific_gravity_20", "Gravel at 20 °C", "", HUNDREDTH),
     ),
+    sample_mass={"": "0.1"},
     compute=compute,
     precision=PRECISION,
 )

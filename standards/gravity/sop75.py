@@ -162,5 +162,6 @@ SOP_75 = Method(
         Output("specific_gravity_at_test", "At the test's temperature", "", THOUSANDTH),
         Output("k", "Coefficient K", "", Step("0.00001")),
     ),
+    sample_mass={"": "0.1"},
     compute=compute,
 )

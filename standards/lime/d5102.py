@@ -217,6 +217,7 @@ D5102_09 = Method(
         STRENGTH("lowest_strength", "Lowest"),
         STRENGTH("highest_strength", "Highest"),
     ),
+    sample_mass={"A": "1", "B": "4"},  # two of the smallest specimens
     compute=compute,
     due=due,
 )

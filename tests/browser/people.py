@@ -10,6 +10,9 @@ class Person:
     def __init__(self, context):
         self.page, self.script_errors = context.new_page(), []
         self.page.on("pageerror", lambda error: self.script_errors.append(error))
+        self.page.on(
+            "console", lambda line: "Content Security Policy" in line.text and self.script_errors.append(line.text)
+        )
         self.page.on("dialog", lambda dialog: dialog.accept())
 
     def log_in(self, username, password):
@@ -60,7 +63,10 @@ class Person:
         expect(self.page.locator("#saving")).to_contain_text("Saved")
 
     def paste(self, path, text):
-        self.box(path).evaluate(
+        self.paste_into(self.box(path), text)
+
+    def paste_into(self, box, text):
+        box.evaluate(
             """(box, text) => {
                 const clipboardData = new DataTransfer();
                 clipboardData.setData("text/plain", text);

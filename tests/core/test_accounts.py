@@ -1,10 +1,14 @@
-import pytest
-from knox.models import AuthToken
+import re
+from datetime import timedelta
 
-from core.models import Event, Lab, User
+import pytest
+
+from core import clock, jobs
+from core.models import ApiToken, Event, Lab, User
 from core.refusals import Refused
 from core.services.lab import new_setup_token
-from core.services.people import edit_person, issue_token
+from core.services.people import edit_person
+from core.services.tokens import issue_token
 from tests.lab import PASSWORD
 
 FIRST = {"lab_name": "Lab", "time_zone": "Pacific/Auckland", "name": "M", "username": "Boss"}
@@ -39,7 +43,68 @@ def test_a_deactivated_person_loses_session_and_token(lab):
 def test_no_secret_is_stored_or_logged(lab):
     token = issue_token(None, lab.tech)
     edit_person(lab.manager, lab.tech, 1, password="another long one")
-    stored = str([*AuthToken.objects.values(), *Event.objects.values(), *User.objects.values()])
+    stored = str([*ApiToken.objects.values(), *Event.objects.values(), *User.objects.values()])
     assert token not in stored
     assert "another long one" not in stored
     assert User.objects.get(username="tech").check_password("another long one")
+
+
+def test_wrong_passwords_are_counted_together_at_login_and_signing(lab, client):
+    test, api = lab.submitted(), lab.api(lab.supervisor)
+    for _ in range(3):
+        client.post("/login/", {"username": "Supervisor", "password": "guess"})
+    signing = [
+        api.post(f"/api/v1/tests/{test.pk}/approve/", {"password": word}).status_code for word in ("a", "b", PASSWORD)
+    ]
+    right = {"username": "supervisor", "password": PASSWORD}
+    assert (signing, client.post("/login/", right).status_code) == ([400, 400, 429], 429)
+    with clock.pretend(clock.now() + timedelta(minutes=16)):
+        assert client.post("/login/", right).status_code == 302
+
+
+def test_a_token_can_be_read_only_expire_and_be_revoked(lab, client):
+    page = lab.browser(lab.manager).post(
+        "/tokens/", {"person": lab.tech.pk, "name": "Sync", "days": 1, "read_only": "on"}
+    )
+    headers = {"Authorization": f"Token {page.context['issued']}"}
+
+    def statuses():
+        calls = (("get", "clients/", None), ("post", "calculate/", []), ("post", "clients/", {"name": "A"}))
+        return [
+            getattr(client, verb)(f"/api/v1/{path}", body, headers=headers, content_type="application/json").status_code
+            for verb, path, body in calls
+        ]
+
+    assert statuses() == [200, 200, 403]
+    ApiToken.objects.update(expiry=clock.now())
+    assert statuses() == [401] * 3
+    headers["Authorization"] = f"Token {issue_token(None, lab.tech)}"
+    lab.browser(lab.manager).post(f"/tokens/{ApiToken.objects.get().pk}/revoke/")
+    assert statuses() == [401] * 3
+
+
+def test_a_password_is_reset_by_a_mailed_link_that_works_once(lab, client, settings, mailoutbox):
+    assert "subgrade reset-password" in client.get("/account/forgotten/").text
+    settings.MAIL_IS_SET_UP = True
+    Lab.objects.create(pk=1, name="Lab\nBcc: someone@example.org")
+    User.objects.filter(username="tech").update(email="tech@example.org")
+    for email in ("Tech@example.org", "nobody@example.org"):
+        assert client.post("/account/forgotten/", {"email": email}).url == "/login/"
+    jobs.run_due()
+    (mail,) = mailoutbox
+    assert (mail.message()["Bcc"], mail.to) == (None, ["tech@example.org"])
+    link, new = (
+        re.search(r"/account/reset/\S+", mail.body)[0],
+        {"password": "a new long one", "again": "a new long one"},
+    )
+    assert [client.post(link, new).status_code for _ in range(2)] == [302, 403]
+    assert User.objects.get(username="tech").check_password("a new long one")
+
+
+def test_a_clients_login_never_becomes_one_of_the_labs(lab):
+    with pytest.raises(Refused, match="cannot become"):
+        edit_person(lab.manager, lab.client, 1, role="viewer")
+
+
+def test_pages_allow_only_our_own_scripts(db, client):
+    assert "script-src 'self';" in client.get("/login/")["Content-Security-Policy"]

@@ -115,9 +115,9 @@ def test_a_signature_is_for_the_version_that_was_seen(lab):
 def test_a_signature_binds_the_content(lab):
     test = lab.approved()
     test.refresh_from_db()
-    assert test.signature.content_hash == signoff.content_hash(test)
+    assert test.signature.content_hash == test.content_hash
     test.readings["mold_mass"] = "4219"
-    assert test.signature.content_hash != signoff.content_hash(test)
+    assert test.signature.content_hash != test.content_hash
 
 
 def test_details_edited_during_review_stop_the_signature(lab):
@@ -195,3 +195,27 @@ def test_a_viewer_changes_nothing(lab):
     test = lab.draft()
     with pytest.raises(Forbidden):
         save_readings(lab.viewer, test, test.version, {})
+
+
+def test_the_reviewer_of_an_amendment_sees_what_changed(lab):
+    second = signoff.submit(
+        lab.tech, lab.edit(signoff.amend(lab.tech, lab.approved(), "Fit"), fit="quadratic", standing_time="20")
+    )
+    shown = lab.api(lab.supervisor).get(f"/api/v1/tests/{second.pk}/").json()
+    changes = {change["label"]: (change["before"], change["after"]) for change in shown["changes"]}
+    assert (changes["Standing time"], changes["Result: Maximum dry unit weight"]) == (
+        ("18", "20"),
+        ("109.6 lbf/ft³", "109.1 lbf/ft³"),
+    )
+    assert "<del>18</del>" in lab.browser(lab.supervisor).get(second.get_absolute_url()).text
+    assert signoff.approve(lab.supervisor, second, PASSWORD).signature.content_hash == shown["content_hash"]
+
+
+def test_several_are_signed_in_one_go_or_none(lab):
+    first, second = lab.submitted(), lab.submitted()
+    api, seen = lab.api(lab.supervisor), [{"id": test.pk, "version": test.version} for test in (first, second)]
+    stale = [seen[0], seen[1] | {"version": 1}]
+    assert api.post("/api/v1/review/approve/", {"records": stale, "password": PASSWORD}).status_code == 412
+    assert not first.reports.exists()
+    assert api.post("/api/v1/review/approve/", {"records": seen, "password": PASSWORD}).status_code == 204
+    assert (first.reports.count(), second.reports.count()) == (1, 1)

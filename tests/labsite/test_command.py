@@ -2,6 +2,7 @@ import json
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from urllib.error import HTTPError
 
 from tests.lab import pdf_pages
 from tests.processes import Server, eventually, subgrade
@@ -36,7 +37,7 @@ def test_the_demo_leaves_a_real_lab_alone(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["lab.sqlite3"]
 
 
-def test_the_demo_has_work_in_every_state_and_outlives_a_kill(tmp_path):
+def test_the_demo_has_work_in_every_state_and_outlives_races_and_a_kill(tmp_path):
     folder = tmp_path / "demo"
     with Server("demo", folder) as server:
         token = server.token("tech")
@@ -62,11 +63,25 @@ def test_the_demo_has_work_in_every_state_and_outlives_a_kill(tmp_path):
         waiting = next(test for test in tests if test["status"] == "submitted")
         password = (folder / "demo-password").read_text()
         assert password in server.printed
-        report = server.call(server.token("supervisor"), f"tests/{waiting['id']}/approve/", {"password": password})[
-            "report"
-        ]
+        signers = [server.token(name) for name in ("supervisor", "manager")]
+
+        def approve(signer):
+            try:
+                return server.call(signer, f"tests/{waiting['id']}/approve/", {"password": password})["report"]
+            except HTTPError as refusal:
+                return -refusal.code
+
+        with ThreadPoolExecutor(2) as supervisors:
+            refused, report = sorted(supervisors.map(approve, signers))
+        assert refused in (-409, -412)
+        assert [each["id"] for each in server.call(token, f"reports/?test={waiting['id']}")["results"]] == [report]
     with closing(sqlite3.connect(folder / "lab.sqlite3")) as database:
         assert database.execute("SELECT count(*) FROM core_job WHERE key = ?", [f"report:{report}"]).fetchone() == (1,)
     with Server("demo", folder) as server:
         eventually(lambda: server.call(token, f"reports/{report}/")["issued_at"])
         assert waiting["number"] in pdf_pages(server.call(token, f"reports/{report}/pdf/"))[0]
+        assert subgrade("verify", folder=folder).returncode == 0
+    with closing(sqlite3.connect(folder / "lab.sqlite3")) as database:
+        database.execute("DROP TRIGGER core_event_no_delete")
+    run = subgrade("verify", folder=folder)
+    assert (run.returncode, b"core_event_no_delete is missing" in run.stdout) == (1, True)

@@ -10,40 +10,85 @@ from django.urls import URLResolver, get_resolver
 from core.models import Event
 from core.services import signoff
 from core.services.attachments import attach
+from core.services.tokens import issue_token
 from equipment.services import add_item
 from tests.lab import days_ago
 
-OPEN_TO_ALL = {"/login/", "/healthz", "/api/v1/schema/", "/api/v1/docs/"}
-# What anyone who is logged in may post to.
-HARMLESS = {"/login/", "/logout/", "/account/password/", "/api/v1/calculate/", "/healthz"}
+ROLES = ("nobody", "client", "viewer", "tech", "supervisor", "manager")
+
+# For each route by name, the least role that may read it and the least that may write to it. A new route must be added.
+PAGES = {
+    ("nobody", "nobody"): "login health setup password-forgotten password-reset verify verify-report",
+    ("client", "client"): "home logout password search report-index report-page report-pdf project-archive",
+    ("viewer", "viewer"): """
+        scan attachment-file lab-logo-file client-index client-page project-index project-page project-curves
+        sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
+        impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
+        curing report-state *-page *-history *-analysis *-log *-preview""",
+    ("tech", "tech"): """
+        client-new client-edit project-new project-edit sample-new sample-new-several sample-edit sample-move
+        sample-split sample-receipt sample-strike-out sample-start-test sample-plan-study study-mold equipment-new
+        equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
+        *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
+    ("supervisor", "supervisor"): """
+        test-waive impact-review-unaffected impact-review-amend review-sign study-issue *-withdraw *-return *-approve""",
+    (
+        "manager",
+        "manager",
+    ): "person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login",
+}
+API = {
+    ("nobody", "nobody"): "schema docs",
+    ("client", "tech"): "report-list report-detail report-pdf report-retry project-archive",
+    ("viewer", "viewer"): "calculate",
+    ("viewer", "tech"): """
+        method-list method-detail client-list client-detail project-list project-detail project-curves sample-list
+        sample-detail sample-custody sample-split sample-strike-out sample-correct-receipt sample-custody-form
+        sample-labels intake equipment-list equipment-detail equipment-standing equipment-upkeep equipment-attach
+        equipment-detach notice-list notice-detail notice-check attachment-list attachment-detail attachment-file
+        test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design schedule
+        event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
+        *-recall *-submit""",
+    ("viewer", "supervisor"): """
+        test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
+        study-report *-withdraw *-return *-approve""",
+    ("viewer", "manager"): "lab lab-logo lab-seal client-logins",
+    ("manager", "manager"): "person-list person-detail token-list token-detail token-revoke",
+}
+LEAST_ROLES = {
+    prefix + name.replace("*", kind): roles
+    for prefix, table in (("", PAGES), ("api:", API))
+    for roles, names in table.items()
+    for name in names.split()
+    for kind in ("test", "calibration")
+}
 
 
-def routes(patterns=None, prefix="/"):
+def routes(patterns=None, prefix="/", namespace=""):
     for entry in get_resolver().url_patterns if patterns is None else patterns:
         path = prefix + str(entry.pattern).strip("^$")
-        yield from routes(entry.url_patterns, path) if isinstance(entry, URLResolver) else [path]
-
-
-def addresses(ids):
-    for route in routes():
-        if not route.startswith("/setup/"):
-            resource = route.removeprefix("/api/v1").split("/")[1]
-            route = route.replace("<str:field>", "specimens.0.loading")
-            yield re.sub(r"\(\?P<pk>.*?\)|<id:\w+>", lambda _, key=resource: str(ids[key]), route)
+        if isinstance(entry, URLResolver):
+            yield from routes(entry.url_patterns, path, f"{entry.namespace}:" if entry.namespace else "")
+        else:
+            yield namespace + entry.name, path
 
 
 @pytest.fixture
-def ids(lab):
-    test = lab.draft()
-    return {
+def addresses(lab):
+    test, report = lab.draft(), lab.issued(lab.approved())
+    assert lab.client
+    issue_token(None, lab.viewer)
+    ids = {
         "people": lab.tech.pk,
+        "account": lab.tech.pk,
+        "tokens": lab.viewer.auth_token_set.get().pk,
         "clients": lab.project.client_id,
         "projects": lab.project.pk,
         "samples": test.sample_id,
         "equipment": lab.mold.pk,
         "calibrations": lab.mold.calibrations.get().pk,
         "tests": test.pk,
-        "reports": lab.issued(lab.approved()).pk,
+        "reports": report.pk,
         "events": Event.objects.first().pk,
         "studies": lab.study().pk,
         "methods": "d698-00a",
@@ -51,41 +96,45 @@ def ids(lab):
         "impact-reviews": lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed").item.impact_reviews.get().pk,
         "notices": lab.mold.notices.get().pk,
     }
+    texts = {"field": "specimens.0.loading", "code": report.code, "number": test.sample.number, "token": "used"}
+    found = {}
+    for name, route in routes():
+        own = str(ids.get(route.removeprefix("/api/v1").split("/")[1]))
+        found[name] = re.sub(
+            r"<str:(\w+)>", lambda match: texts[match[1]], re.sub(r"\(\?P<pk>.*?\)|<id:\w+>", own, route)
+        )
+    # Logging out comes last.
+    return dict(sorted(found.items(), key=lambda pair: pair[0] == "logout"))
 
 
-def test_nobody_gets_in_without_logging_in(ids, client):
-    for address in set(addresses(ids)) - OPEN_TO_ALL:
-        response = client.get(address)
-        assert response.status_code == 401 or response.url.startswith("/login/"), address
+def is_turned_away(response):
+    if response.status_code == 403:
+        return "This link has been used" not in response.text
+    return response.status_code == 401 or (response.status_code == 302 and "/login/?next" in response.url)
 
 
-@pytest.mark.parametrize("role", ["tech", "supervisor", "manager", "viewer"])
-def test_every_route_answers_every_role(lab, ids, role):
-    browser = lab.browser(getattr(lab, role))
-    for address in addresses(ids):
-        if "preview" not in address or role == "tech":
-            assert browser.get(address).status_code in (200, 400, 403, 405, 409), address
-
-
-def test_a_viewer_can_write_nowhere(lab, ids):
-    browser, events = lab.browser(lab.viewer), Event.objects.count()
-    for address in set(addresses(ids)) - HARMLESS:
-        body = {"version": 1, "save": True, "reason": "x"} if "live" in address else {}
-        response = browser.post(address, body, content_type="application/json")
-        assert response.status_code in (200, 400, 403, 405, 409), address
-    assert Event.objects.count() == events
-
-
-def test_an_empty_form_never_crashes(lab, ids):
-    browser = lab.browser(lab.manager)
-    for address in addresses(ids):
-        if "logout" not in address and "preview" not in address:
-            assert browser.post(address, {}).status_code < 500, address
+@pytest.mark.parametrize("role", ROLES)
+def test_every_route_as_every_role(lab, addresses, client, role):
+    assert set(addresses) == set(LEAST_ROLES)
+    browser = client if role == "nobody" else lab.browser(getattr(lab, role))
+    events, wrong = Event.objects.count(), []
+    for name, address in addresses.items():
+        for method in ("get", "patch", "post") if name.startswith("api:") else ("get", "post"):
+            response = getattr(browser, method)(address)
+            is_allowed = ROLES.index(role) >= ROLES.index(LEAST_ROLES[name][method != "get"])
+            if response.status_code >= 500 or (response.status_code != 405 and is_turned_away(response) == is_allowed):
+                wrong.append((method, name, response.status_code))
+    assert wrong == []
+    assert ROLES.index(role) >= ROLES.index("tech") or Event.objects.count() == events
 
 
 def test_lists_take_as_many_queries_for_many_rows_as_for_few(lab):
     browser = lab.browser(lab.manager)
-    lists = [route for route in routes() if "<" not in route and "logout" not in route and "schema" not in route]
+    lists = [
+        route
+        for _, route in routes()
+        if "<" not in route and "logout" not in route and not re.search("schema|labels", route)
+    ]
 
     def add_work_and_count():
         signoff.amend(lab.tech, lab.approved(), "Typo")

@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from core.api.records import ReadViewSet, Strict, caller, valid
 from core.api.schema import documented
+from core.permissions import REVIEW
 from tests_app.api import LabTestSerializer
 from tests_app.impact import services
 from tests_app.impact.filters import ImpactReviewFilter
@@ -74,6 +75,7 @@ class ImpactReviewViewSet(ReadViewSet):
     queryset = ImpactReview.objects.all()
     serializer_class = ImpactReviewSerializer
     filterset_class = ImpactReviewFilter
+    writers = REVIEW
 
     @extend_schema(request=UnaffectedSerializer)
     @action(detail=True, methods=["post"])

@@ -1,18 +1,17 @@
 from typing import Any
 
 from django.http import HttpResponse
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.files import PDF, AnyAccept
+from core.api.files import PDF, STOCK, AnyAccept
 from core.api.records import ReadViewSet, RecordSerializer, Reference, caller, valid
 from core.api.schema import documented
 from core.filters import IdFilter, SearchableFilter
-from core.permissions import RECORD
 from standards.answer import Answer
 from standards.lime.mix_design import MixDesign
 from standards.units import Units
@@ -20,8 +19,6 @@ from tests_app.lime import services, views
 from tests_app.lime.design import design_of
 from tests_app.lime.schedule import schedule
 from tests_app.models import LabTest, LimeStudy
-
-STOCK = OpenApiParameter("stock", str, enum=["sheet", "roll"], default="sheet")
 
 
 class StudySerializer(RecordSerializer):
@@ -57,7 +54,6 @@ class StudyViewSet(ReadViewSet):
 
     def create(self, request: Request) -> Response:
         """Plan a study, which makes its tests. Molding and breaking are recorded on those."""
-        RECORD.require(caller(request))
         return self.reply(services.plan_study(caller(request), **valid(StudySerializer, request)), 201)
 
     @extend_schema(responses=PDF)

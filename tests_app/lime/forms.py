@@ -1,6 +1,5 @@
 """The plan and the molding sheet, as forms made from the method's own declarations."""
 
-import re
 from typing import Any
 
 from django import forms
@@ -14,6 +13,7 @@ from standards.declaration import Reading
 from standards.lime.batch import LIME_BATCH
 from standards.lime.d5102 import MOLDING, MOLDING_EQUIPMENT
 from standards.lime.specimen import SPECIMENS
+from standards.typed import listed
 from standards.units import Units
 from tests_app.lime.services import specimens_of
 from tests_app.models import LabTest
@@ -54,8 +54,7 @@ class PlanForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         for name in LISTS:
             if name in self.cleaned_data:
-                # "2, 4, 6" is three numbers, and "2,5" is one.
-                self.cleaned_data[name] = re.split(r"[;,]?\s+|;", self.cleaned_data[name].strip(" ,;"))
+                self.cleaned_data[name] = listed(self.cleaned_data[name])
         return self.cleaned_data
 
 

@@ -6,6 +6,7 @@ from core import clock
 from core.labels import Label, Stock, labels_pdf
 from core.models import Lab
 from core.pdf import render_pdf
+from samples.printing import scan_address
 from tests_app.lime.services import specimens_of, standing_tests
 from tests_app.models import LimeStudy
 
@@ -20,12 +21,16 @@ def batch_sheet_pdf(study: LimeStudy) -> bytes:
     return render_pdf(render_to_string("pdf/batch_sheet.html", context)).content
 
 
-def specimen_labels_pdf(study: LimeStudy, stock: Stock) -> bytes:
+def specimen_labels_pdf(study: LimeStudy, stock: Stock, site: str) -> bytes:
     """Scanning one opens its test."""
     labels = []
     for each in specimens_of(standing_tests(study)):
         test, readings = each["test"], each["test"].readings
         mixture = f"{readings.get('lime_content', '?')} % lime, {readings.get('planned_age', '?')} days"
         due = f"Break on {clock.written(test.due_on)}" if test.due_on else "Break on"
-        labels.append(Label(test.number, each["row"]["label"], (mixture, due, test.number, study.sample.number)))
+        labels.append(
+            Label(
+                scan_address(site, test.number), each["row"]["label"], (mixture, due, test.number, study.sample.number)
+            )
+        )
     return labels_pdf(labels, stock)

@@ -12,6 +12,7 @@ from core.permissions import RECORD
 from core.refusals import Refused, Stale, WrongState
 from core.views.attachments import file_response
 from core.views.pages import actor, bound, form_page
+from samples.custody_views import site_of
 from samples.models import Sample
 from tests_app.curves import compaction_tests
 from tests_app.lime import printing, services
@@ -108,7 +109,7 @@ def batch_sheet(request: HttpRequest, pk: int) -> HttpResponse:
 
 def labels(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(LimeStudy, pk=pk)
-    content = printing.specimen_labels_pdf(study, stock_named(request.GET.get("stock", "sheet")))
+    content = printing.specimen_labels_pdf(study, stock_named(request.GET.get("stock", "sheet")), site_of(request))
     return file_response(content, f"{study}-labels.pdf", "application/pdf")
 
 

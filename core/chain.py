@@ -1,0 +1,61 @@
+"""The hash chain through the audit trail.
+
+Each event's hash covers the link from the one before. Hashes are keyed with a secret in the data folder, so access to
+the database alone cannot mend a chain. The last link is kept as the head: without the key it cannot be moved back, so
+removing the newest events shows too, and goes on showing after more are logged.
+"""
+
+import hmac
+from collections.abc import Iterator
+
+from django.conf import settings
+
+from core.digests import canonical, row_content
+from core.models import ChainHead, Event
+
+START = "start"
+COVERED = (
+    "at",
+    "actor_id",
+    "actor_name",
+    "action",
+    "subject_type",
+    "subject_id",
+    "subject_label",
+    "changes",
+    "reason",
+    "evidence",
+)
+
+
+def _keyed(*parts: bytes) -> str:
+    return hmac.new(settings.AUDIT_KEY.encode(), b"\n".join(parts), "sha256").hexdigest()
+
+
+def _hash(link: str, event: Event) -> str:
+    return _keyed(b"event", link.encode(), canonical(row_content(event, COVERED)))
+
+
+def _link_from(event: Event) -> str:
+    return _keyed(b"link", event.hash.encode())
+
+
+def append(event: Event) -> None:
+    """Inside `writing()`."""
+    head = ChainHead.objects.filter(pk=1).first() or ChainHead(pk=1, link=START)
+    event.hash = _hash(head.link, event)
+    event.save()
+    head.link = _link_from(event)
+    head.save()
+
+
+def faults() -> Iterator[str]:
+    link, last = START, "the start"
+    for event in Event.objects.order_by("id").iterator(2000):
+        name = f"event {event.pk} ({event})"
+        if not hmac.compare_digest(event.hash.encode(), _hash(link, event).encode()):
+            yield f"Audit {name} was altered, or events are missing between it and {last}."
+        link, last = _link_from(event), name
+    head = ChainHead.objects.filter(pk=1).first()
+    if (head.link if head else START) != link:
+        yield f"Audit events are missing after {last}."

@@ -1,0 +1,48 @@
+"""Resetting a forgotten password with a link that works once: by mail, or from the server's command line."""
+
+from django.conf import settings
+from django.contrib.auth.tokens import default_token_generator
+from django.core.mail import send_mail
+from django.urls import reverse
+
+from core import clock, jobs
+from core.models import Lab, User
+from core.refusals import Forbidden
+from core.services.people import store_password, with_password
+from core.transactions import writing
+
+
+def reset_path(person: User) -> str:
+    return reverse("password-reset", args=[person.pk, default_token_generator.make_token(person)])
+
+
+def ask_for_reset(email: str, site: str) -> None:
+    """Says nothing of whether the address is known. Each person gets one mail in ten minutes at most."""
+    for person in User.objects.filter(email__iexact=email, is_active=True) if settings.MAIL_IS_SET_UP else ():
+        key = f"password-reset:{person.pk}:{int(clock.now().timestamp()) // 600}"
+        jobs.enqueue(mail_reset_link, key, person_id=person.pk, site=site)
+
+
+@jobs.job_task
+def mail_reset_link(person_id: int, site: str) -> None:
+    person = User.objects.get(pk=person_id)
+    body = (
+        f"To set a new password for {person.username}, open this link within two hours:\n\n"
+        f"{site}{reset_path(person)}\n\n"
+        "If you did not ask for this, there is nothing to do.\n"
+    )
+    send_mail(f"{Lab.get().name_on_one_line}: your password", body, None, [person.email])
+
+
+def person_for(pk: int, token: str) -> User:
+    person = User.objects.filter(pk=pk, is_active=True).first()
+    if person is None or not default_token_generator.check_token(person, token):
+        raise Forbidden("This link has been used, or is too old. Ask for another, or ask a manager.")
+    return person
+
+
+def reset_password(pk: int, token: str, password: str) -> None:
+    hashed = with_password(person_for(pk, token), password).password
+    with writing():
+        person = person_for(pk, token)
+        store_password(person, person, hashed)

@@ -1,0 +1,64 @@
+"""The lab's settings, logo and seal."""
+
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.http import Http404, HttpRequest, HttpResponse
+from django.urls import reverse
+
+from core import files, seal
+from core.history import history_of
+from core.models import Lab
+from core.permissions import MANAGE
+from core.services import lab
+from core.services.attachments import uploaded_bytes
+from core.views.attachments import file_response
+from core.views.pages import actor, bound, edit_page, form_for, form_page
+
+
+def lab_settings(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+    form_class, service = form_for(Lab, lab.LAB_FIELDS), partial(lab.edit_lab, actor(request))
+    context = {"title": "Lab settings", "back": "", "history": history_of("lab", [1]), "seal": seal.describe()}
+    return edit_page(request, Lab.get(), form_class, service, template="accounts/settings.html", **context)
+
+
+class LogoForm(forms.Form):
+    file = forms.FileField(label="Logo", required=False, help_text="JPEG, PNG or WebP. Send none to take the logo off.")
+
+
+class SealForm(forms.Form):
+    file = forms.FileField(label="Certificate and key", help_text="A .p12 or .pfx file")
+    password = forms.CharField(label="The file's password", required=False, strip=False, widget=forms.PasswordInput)
+
+
+def change_logo(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+
+    def act(file: Any) -> Lab:
+        return lab.set_logo(actor(request), uploaded_bytes(file) if file else None)
+
+    return form_page(
+        request, bound(request, LogoForm), act, title="Logo on reports", button="Save", back=reverse("lab-page")
+    )
+
+
+def logo(request: HttpRequest) -> HttpResponse:
+    if not (digest := Lab.get().logo):
+        raise Http404
+    return file_response(files.read(digest), "logo.png", "image/png")
+
+
+def change_seal(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+    return form_page(
+        request,
+        bound(request, SealForm),
+        lambda file, password: lab.set_seal(actor(request), uploaded_bytes(file), password),
+        title="Seal reports with the lab's own certificate",
+        button="Use it",
+        intro="Reports that are already issued keep the seal that they have.",
+        done="New reports will carry this seal.",
+        back=reverse("lab-page"),
+    )

@@ -1,0 +1,20 @@
+from django.db.models import Prefetch, QuerySet
+
+from core.models import User, Worksheet
+from core.permissions import READ
+from reports.models import Report
+
+
+def listed_reports() -> QuerySet[Report]:
+    covered = Worksheet.objects.select_related("test__sample", "calibration__item").defer(
+        "readings", "answer", "analysis"
+    )
+    reports = Report.objects.select_related("project", "study").defer("content")
+    return reports.prefetch_related(Prefetch("worksheets", covered)).order_by("-id")
+
+
+def reports_for(user: User) -> QuerySet[Report]:
+    """A client's login sees the issued reports of its own projects. Every way to a report goes through this."""
+    if READ.held_by(user):
+        return listed_reports()
+    return listed_reports().filter(project__client__logins__person=user).exclude(issued_at=None)

@@ -1,0 +1,64 @@
+"""A sample's page: one timeline of its custody, its tests and their reports."""
+
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from core import clock
+from core.history import history_of
+from core.models import Event
+from reports.models import Report
+from samples.models import Sample
+from standards.registry import methods_of_kind
+from tests_app.precision import comparisons_on
+from tests_app.views import listed_tests
+
+MILESTONES = (
+    "started",
+    "submitted",
+    "returned",
+    "recalled",
+    "approved",
+    "amended",
+    "withdrawn",
+    "cancelled",
+    "reopened",
+)
+
+
+class Moment(NamedTuple):
+    at: datetime
+    kind: str
+    thing: Any
+
+
+def timeline(sample: Sample, test_ids: list[int]) -> list[Moment]:
+    """Newest first."""
+    events = Event.objects.filter(subject_type="test", subject_id__in=test_ids, action__in=MILESTONES).defer("changes")
+    issued = Report.objects.exclude(issued_at=None).defer("content")
+    reports = [*issued.filter(worksheets__in=test_ids), *issued.filter(study__sample=sample)]
+    moments = [
+        *(Moment(entry.at, "custody", entry) for entry in sample.custody.select_related("correction", "recorded_by")),
+        *(Moment(event.at, "test", event) for event in events.order_by("id")),
+        *(Moment(report.issued_at, "report", report) for report in reports if report.issued_at),
+    ]
+    return sorted(moments, key=lambda moment: moment.at)[::-1]
+
+
+def sample_page(request: HttpRequest, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample.objects.select_related("project__client", "parent"), pk=pk)
+    tests, left = list(listed_tests().filter(sample=sample)), sample.mass_left
+    context = {
+        "sample": sample,
+        "tests": tests,
+        "methods": [
+            (method, left is not None and left < method.least_sample({})) for method in methods_of_kind("test")
+        ],
+        "comparisons": comparisons_on(sample.tests.all()),
+        "timeline": timeline(sample, [test.pk for test in tests]),
+        "history": [entry for entry in history_of("sample", [pk]) if entry.last.action != "custody"],
+        "today": clock.today(),
+    }
+    return render(request, "samples/sample.html", context)

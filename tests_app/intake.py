@@ -1,0 +1,38 @@
+"""Registering samples and ordering their tests in one go."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from core.models import User
+from core.refusals import Refused
+from core.transactions import writing
+from samples.models import Sample
+from samples.services import register_sample
+from tests_app.services import start_test
+
+MOST_SAMPLES = 200
+
+
+@writing()
+def register_samples(actor: User, samples: Mapping[int, Mapping[str, Any]], tests: Sequence[str] = ()) -> list[Sample]:
+    """All or none. Each is keyed by its place in the list, which names it in a refusal."""
+    if not 0 < len(samples) <= MOST_SAMPLES:
+        raise Refused.at("samples", f"Give from 1 to {MOST_SAMPLES} samples.")
+    registered = []
+    faults: dict[str, list[str]] = {}
+    for place, values in samples.items():
+        try:
+            registered.append(register_sample(actor, **values))
+        except Refused as refusal:
+            if not refusal.fields:
+                raise
+            faults |= {f"samples.{place}.{name}": texts for name, texts in refusal.fields.items()}
+    if faults:
+        raise Refused(
+            "None was registered. " + " ".join(dict.fromkeys(text for texts in faults.values() for text in texts)),
+            faults,
+        )
+    for sample in registered:
+        for method in tests:
+            start_test(actor, sample, method)
+    return registered

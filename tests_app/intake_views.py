@@ -1,0 +1,64 @@
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+
+from core import clock
+from core.permissions import RECORD
+from core.refusals import Refused
+from core.views.pages import actor, bound, form_for, form_page
+from samples.models import Sample
+from samples.views import project_field
+from standards.registry import methods_of_kind
+from tests_app.intake import MOST_SAMPLES, register_samples
+
+COMMON = ("received_at", "received_from", "condition", "place", "depth_unit")
+EACH = ("client_reference", "location", "depth", "sampled_on", "description", "mass")
+ROWS = 8
+
+
+def register_many(request: HttpRequest) -> HttpResponse:
+    RECORD.require(actor(request))
+    count = min(max(sum(name.endswith(".description") for name in request.POST), ROWS), MOST_SAMPLES)
+    choices = [(method.id, f"{method.name}, {method.standard}") for method in methods_of_kind("test")]
+    tests = forms.MultipleChoiceField(
+        label="Start these tests on each", choices=choices, required=False, widget=forms.CheckboxSelectMultiple
+    )
+    form_class = form_for(Sample, COMMON, project=project_field(), tests=tests)
+    form = bound(request, form_class, {"project": request.GET.get("project"), "received_at": clock.now()})
+    form.order_fields(["project"])
+    common = [form[name] for name in form.fields]
+    for row in range(count):
+        for name, field in form_for(Sample, EACH)().fields.items():
+            field.required = False
+            field.widget.attrs["aria-label"] = f"Sample {row + 1}, {field.label}"
+            form.fields[f"samples.{row}.{name}"] = field
+
+    def act(tests: list[str], **values: Any) -> str:
+        rows = {row: {name: values.pop(f"samples.{row}.{name}") for name in EACH} for row in range(count)}
+        try:
+            made = register_samples(
+                actor(request), {row: values | own for row, own in rows.items() if any(own.values())}, tests
+            )
+        except Refused as refusal:
+            fields = {
+                name if name in form.fields else name.rpartition(".")[2]: texts
+                for name, texts in refusal.fields.items()
+            }
+            raise Refused(refusal.message, fields) from None
+        return f"{reverse('sample-index')}?from_id={made[0].pk}&to_id={made[-1].pk}"
+
+    return form_page(
+        request,
+        form,
+        act,
+        title="Register several samples",
+        button="Register them",
+        template="samples/register_many.html",
+        done="They are registered. Print their labels from here.",
+        back=reverse("sample-index"),
+        common=common,
+        lines=[[form[f"samples.{row}.{name}"] for name in EACH] for row in range(count)],
+        most=MOST_SAMPLES,
+    )

@@ -1,0 +1,27 @@
+"""What a sample's own record has to say about a test on it."""
+
+from collections.abc import Iterator
+
+from core import clock
+from core.models import Worksheet
+from samples.custody import standing_entries
+from samples.models import Holding, Sample
+from standards.answer import Finding
+
+
+def sample_notes(sample: Sample, test: Worksheet) -> Iterator[Finding]:
+    name = test.declaration.date_reading
+    day, received = test.day(name), clock.date_of(sample.received_at)
+    if day and day < received:
+        message = f"The test is dated before the sample was received, on {clock.written(received)}. Check the date."
+        yield Finding(code="tested-before-receipt", level="note", field=name, message=message)
+    # Specimens that are molded one day outlive their sample.
+    if sample.status != Holding.HELD and not test.declaration.due:
+        gone = clock.date_of(standing_entries(sample)[-1].at)
+        if day is None or day > gone:
+            message = f"The sample left the lab on {clock.written(gone)}. Check the sample and the date."
+            yield Finding(code="sample-gone", level="note", field=name, message=message)
+    least = test.declaration.least_sample(test.readings)
+    if (left := sample.mass_left) is not None and left < least:
+        message = f"The sample has {left:f} kg, and this test should have {least:f} kg. Ask the client for more."
+        yield Finding(code="sample-too-small", level="note", message=message)
