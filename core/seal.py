@@ -3,6 +3,7 @@
 import io
 import os
 import tempfile
+import warnings
 from datetime import timedelta
 from functools import lru_cache
 from pathlib import Path
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from cryptography import x509
 
 GENERATED_YEARS = 30
+
+# pyHanko names DSA as it loads. No seal of ours uses it.
+warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
 
 
 def _path() -> Path:

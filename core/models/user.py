@@ -22,7 +22,7 @@ class UserManager(BaseUserManager["User"]):
         return self.get(username=(username or "").lower())
 
 
-class User(Record, AbstractBaseUser):
+class User(Record, AbstractBaseUser):  # type: ignore[django-manager-missing]
     noun = "person"
 
     username = models.CharField("user name", max_length=60, unique=True, validators=[UnicodeUsernameValidator()])

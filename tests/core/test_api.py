@@ -135,7 +135,7 @@ def test_the_feed_goes_on_from_a_cursor(lab):
     cursor = api.get(f"{V1}/events/").json()["results"][-1]["cursor"]
     lab.sample()
     names = [event["name"] for event in api.get(f"{V1}/events/?after={cursor}").json()["results"]]
-    assert names == ["client.created", "project.created", "sample.registered"]
+    assert names == ["client.created", "project.created", "sample.registered", "sample.custody"]
 
 
 def test_methods_declare_their_readings(lab):

@@ -31,7 +31,8 @@ PAGES = {
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
-        test-waive impact-review-unaffected impact-review-amend review-sign study-issue *-withdraw *-return *-approve""",
+        test-waive impact-review-unaffected impact-review-amend review-sign study-issue
+        *-withdraw *-return *-approve""",
     (
         "manager",
         "manager",
@@ -46,7 +47,8 @@ API = {
         sample-detail sample-custody sample-split sample-strike-out sample-correct-receipt sample-custody-form
         sample-labels intake equipment-list equipment-detail equipment-standing equipment-upkeep equipment-attach
         equipment-detach notice-list notice-detail notice-check attachment-list attachment-detail attachment-file
-        test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design schedule
+        test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design
+        schedule
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
         *-recall *-submit""",
     ("viewer", "supervisor"): """

@@ -73,7 +73,7 @@ def test_a_sample_too_small_for_its_test_is_warned_of(lab, mass, procedure, warn
 
 
 def test_the_list_of_what_is_past_retention(lab):
-    kept, past, gone = (lab.sample(received_at=clock.now() - timedelta(days=days)) for days in (90, 91, 91))
+    _kept, past, gone = (lab.sample(received_at=clock.now() - timedelta(days=days)) for days in (90, 91, 91))
     move_sample(lab.tech, gone, "disposed")
     assert [row["id"] for row in lab.api(lab.viewer).get("/api/v1/samples/?retention=past").json()["results"]] == [
         past.pk
