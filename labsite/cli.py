@@ -18,6 +18,13 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _choice(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("a choice is NAME=VALUE, such as date_order=dmy")
+    return name, value
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="subgrade",
@@ -35,6 +42,15 @@ def parser() -> argparse.ArgumentParser:
 
     calc = commands.add_parser("calc", help="work out a worksheet, or an array of them, given as JSON")
     calc.add_argument("file", metavar="FILE", help="a JSON file, or - for standard input")
+
+    load = commands.add_parser("import", help="print what a file holds, as a JSON array")
+    load.add_argument("kind", metavar="KIND", choices=("samples", "ags", "load-frame"), help="one of %(choices)s")
+    load.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx or AGS4, or - for standard input")
+    load.add_argument("--dry-run", action="store_true", help="store nothing")
+    load.add_argument(
+        "--set", dest="choices", metavar="NAME=VALUE", type=_choice, action="append", default=[],
+        help="settle what the file leaves open, such as date_order=dmy or load_unit=kN",
+    )
 
     token = commands.add_parser("token", help="print a new API token")
     token.add_argument("user", metavar="USER")
@@ -59,7 +75,8 @@ def subcommands() -> list[str]:
 
 def main(argv: list[str] | None = None) -> int:
     options = vars(parser().parse_args(argv))
-    command = import_module(f"labsite.commands.{options.pop('command').replace('-', '_')}")
+    name = options.pop("command").replace("-", "_")
+    command = import_module(f"labsite.commands.{'import_file' if name == 'import' else name}")
     try:
         return int(command.run(**options))
     except (Failure, Refused) as failure:

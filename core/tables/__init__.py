@@ -1,0 +1,1 @@
+"""One reader for every table, as people really save it. Nothing here needs Django."""

@@ -1,0 +1,80 @@
+"""Knowing a column by its heading."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+
+
+def folded(text: str) -> str:
+    """Without case, accents, spaces or punctuation."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("'s", "").replace("’s", "").replace("#", "no"))
+    return "".join(filter(str.isalnum, letters))
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    label: str
+    synonyms: str = ""  # with commas between, the surest first
+    required: bool = False
+    # By symbol, each unit's size.
+    units: Mapping[str, Decimal] = field(default_factory=dict)
+
+    @cached_property
+    def headings(self) -> list[str]:
+        return [folded(text) for text in (self.label, self.name, *self.synonyms.split(",")) if text]
+
+    def unit_named(self, text: str) -> str:
+        name = folded(text)
+        return next((symbol for symbol in self.units if folded(symbol) == _UNIT_WORDS.get(name, name)), "")
+
+    def match(self, heading: str) -> tuple[int, str] | None:
+        """How far down the synonyms the heading is, and what it gives as its unit, known or not."""
+        heading = heading[:100].strip()
+        if (whole := folded(heading)) in self.headings:
+            return self.headings.index(whole), ""
+        if bracketed := re.fullmatch(r"(.*?)[(\[](.*)[)\]]\W*", heading, re.DOTALL):
+            name, unit = bracketed.groups()
+        elif last_word := re.fullmatch(r"(.*?)(?:\s+in)?[\s,/_-]+([^\s,/_-]+)", heading, re.DOTALL):
+            name, unit = last_word.groups()
+            if not self.unit_named(unit):
+                return None
+        else:
+            name, unit = next(((whole[: -len(u)], u) for u in self.units if heading.lower().endswith(u.lower())), "  ")
+        return (self.headings.index(folded(name)), unit) if folded(name) in self.headings else None
+
+
+_UNIT_WORDS = {
+    word: symbol
+    for symbol, words in {
+        "m": "metre metres meter meters mbgl",
+        "ft": "foot feet ftbgs",
+        "mm": "millimetres millimeters",
+        "in": "inch inches",
+        "kg": "kgs kilograms",
+        "g": "grams",
+        "lb": "lbs pounds",
+        "n": "newton newtons",
+        "s": "sec secs seconds",
+        "min": "mins minutes",
+    }.items()
+    for word in words.split()
+}
+
+
+def matches(columns: Sequence[Column], cells: Sequence[str]) -> dict[str, list[int]]:
+    """For each column that a row of headings names, the places that name it best."""
+    found = {}
+    for column in columns:
+        ranks = {place: match[0] for place, cell in enumerate(cells) if cell and (match := column.match(cell))}
+        if ranks:
+            found[column.name] = [place for place, rank in ranks.items() if rank == min(ranks.values())]
+    return found
+
+
+def letter(place: int) -> str:
+    """As a spreadsheet names the column."""
+    return (letter(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)

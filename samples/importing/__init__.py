@@ -1,0 +1,1 @@
+"""Reading lists of samples. Only `storing` needs Django."""

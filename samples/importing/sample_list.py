@@ -1,0 +1,105 @@
+"""A client's list of samples."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from core.tables.columns import Column
+from core.tables.dates import read_dates
+from core.tables.numbers import Measured, read_numbers
+from core.tables.outcome import Outcome, Reader
+from core.tables.table import Table
+from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
+from standards.rounding import plain
+from standards.units import POUND
+
+COLUMNS = (
+    Column(
+        "client_reference",
+        "Client reference",
+        "client ref, client sample id, client id, customer reference, sample reference, sample ref, samp_ref, "
+        "reference, ref, ref no, field id, sample id, sample no, sample number, sample, id",
+    ),
+    Column(
+        "location",
+        "Location",
+        "location id, loca_id, sample location, borehole, borehole id, boring, boring no, hole, hole id, test pit, "
+        "trial pit, pit, station, chainage, source",
+    ),
+    Column(
+        "depth",
+        "Depth",
+        "sample depth, top depth, depth top, depth from, samp_top, top",
+        units={"m": Decimal(1), "ft": Decimal("0.3048")},
+    ),
+    Column("sampled_on", "Sampled on", "date sampled, sample date, sampling date, sampled, date collected, date"),
+    Column(
+        "description",
+        "Description",
+        "sample description, soil description, material description, samp_desc, desc, material, soil, soil type",
+        required=True,
+    ),
+    Column(
+        "mass",
+        "Mass",
+        "sample mass, weight, sample weight, wt",
+        units={"kg": Decimal(1), "g": Decimal("0.001"), "lb": POUND / 1000},
+    ),
+    Column("received_from", "Received from", "delivered by, submitted by, sender"),
+    Column("condition", "Condition", "condition on receipt"),
+)
+TEMPLATE = (
+    *("Client reference", "Location", "Depth (m)", "Sampled on (YYYY-MM-DD)", "Description", "Mass (kg)"),
+    *("Received from", "Condition"),
+)
+
+
+def read_sample_list(content: bytes, answers: Mapping[str, str], today: date) -> Outcome:
+    """Each record has the API's names for a sample, and masses in kg."""
+    reader = Reader(answers)
+    table = Table(reader, content, COLUMNS)
+    numbers = read_numbers(table, ("depth", "mass"))
+    columns = {
+        **{name: _texts(table, name) for name in LONGEST},
+        "depth": _depths(table, numbers["depth"]),
+        "depth_unit": [numbers["depth"].unit or "m"] * len(table.lines),
+        "sampled_on": _days(table, today),
+        "mass": _masses(table, numbers["mass"]),
+    }
+    names = [column.name for column in COLUMNS]
+    names.insert(names.index("depth") + 1, "depth_unit")
+    reader.outcome.records = [dict(zip(names, row, strict=True)) for row in zip(*map(columns.get, names), strict=True)]
+    return reader.finish()
+
+
+def _texts(table: Table, name: str) -> list[str | None]:
+    texts = table.texts(name)
+    for index, text in enumerate(texts):
+        if len(text) > LONGEST[name]:
+            table.fault(name, index, f"This is over {LONGEST[name]} characters.")
+    return [str(text) for text in texts]
+
+
+def _depths(table: Table, depths: Measured) -> list[str | None]:
+    for index, depth in enumerate(depths.values):
+        if depth is not None and not 0 <= depth < DEEPEST:
+            table.fault("depth", index, f"A depth is from 0 to under {DEEPEST:,}.")
+    return ["" if depth is None else plain(depth) for depth in depths.values]
+
+
+def _masses(table: Table, masses: Measured) -> list[str | None]:
+    size = table.columns["mass"].units.get(masses.unit, Decimal(1))
+    if size != 1:
+        table.reader.note(f"Masses were converted from {masses.unit} to kg.")
+    for index, mass in enumerate(masses.values):
+        if mass is not None and masses.unit and not 0 < mass * size < HEAVIEST:
+            table.fault("mass", index, f"A mass is above 0 and under {HEAVIEST:,} kg.")
+    return ["" if mass is None else plain(mass * size, 5) for mass in masses.values]
+
+
+def _days(table: Table, today: date) -> list[str | None]:
+    days = read_dates(table, "sampled_on")
+    for index, day in enumerate(days):
+        if day and (day > today or day.year < EARLIEST_YEAR):
+            table.fault("sampled_on", index, f"{day} {'has not come yet' if day > today else 'is too long ago'}.")
+    return [day.isoformat() if day else None for day in days]

@@ -1,0 +1,5 @@
+"""What a sample's details may be, for the model and for the readers of files alike."""
+
+DEEPEST, HEAVIEST = 1000, 1000
+EARLIEST_YEAR = 1950
+LONGEST = {"description": 300, "client_reference": 100, "location": 100, "received_from": 200, "condition": 300}

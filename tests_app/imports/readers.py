@@ -1,0 +1,17 @@
+"""The kinds of file that can be imported. Nothing here needs Django."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from core.tables.outcome import Outcome
+from samples.importing import ags, sample_list
+from tests_app.imports import load_frame
+
+TEMPLATES = {"samples": sample_list.TEMPLATE, "load-frame": load_frame.TEMPLATE}
+
+
+def read_file(kind: str, content: bytes, answers: Mapping[str, str], today: date) -> Outcome:
+    """Raises `Unusable` for a file of which nothing can be made."""
+    if kind == "load-frame":
+        return load_frame.read_load_frame(content, answers)
+    return (ags.read_ags if kind == "ags" else sample_list.read_sample_list)(content, answers, today)
