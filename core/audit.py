@@ -1,7 +1,7 @@
 """The audit trail. Its events are also how news reaches the apps above the one that made it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypedDict
 
 from django.utils.text import capfirst
@@ -38,7 +38,15 @@ def log(
     evidence: str = "",
 ) -> Event:
     """`actor` is None for what the system does on its own."""
-    event = Event(
+    event = event_for(actor, action, subject, changes, reason, evidence)
+    log_all([event])
+    return event
+
+
+def event_for(
+    actor: User | None, action: str, subject: Record, changes: Iterable[Change], reason: str = "", evidence: str = ""
+) -> Event:
+    return Event(
         at=clock.now(),
         actor=actor,
         actor_name=actor.name if actor else "Subgrade",
@@ -50,11 +58,14 @@ def log(
         reason=reason,
         evidence=evidence,
     )
+
+
+def log_all(events: Sequence[Event]) -> None:
     with writing():
-        chain.append(event)
-    for subscriber in _subscribers[event.name]:
-        subscriber(event)
-    return event
+        chain.append(events)
+    for event in events:
+        for subscriber in _subscribers[event.name]:
+            subscriber(event)
 
 
 def change(field: str, before: object, after: object) -> Change:

@@ -6,7 +6,7 @@ removing the newest events shows too, and goes on showing after more are logged.
 """
 
 import hmac
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from django.conf import settings
 
@@ -40,12 +40,13 @@ def _link_from(event: Event) -> str:
     return _keyed(b"link", event.hash.encode())
 
 
-def append(event: Event) -> None:
+def append(events: Sequence[Event]) -> None:
     """Inside `writing()`."""
     head = ChainHead.objects.filter(pk=1).first() or ChainHead(pk=1, link=START)
-    event.hash = _hash(head.link, event)
-    event.save()
-    head.link = _link_from(event)
+    for event in events:
+        event.hash = _hash(head.link, event)
+        head.link = _link_from(event)
+    Event.objects.bulk_create(events)
     head.save()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
+from functools import cache
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -9,7 +10,7 @@ from django.db import models
 from django.utils.text import capfirst
 
 from core import audit
-from core.models import Record, User
+from core.models import Event, Record, User
 from core.refusals import Refused, Stale
 
 R = TypeVar("R", bound=Record)
@@ -23,11 +24,11 @@ def current(record: R, version: int | None) -> R:
     return fresh
 
 
-def validate(record: models.Model) -> None:
+def validate(record: models.Model, unchecked: Iterable[str] = ()) -> None:
     try:
         # The database checks references and constraints itself, and each would be a query here.
         linked = [field.name for field in record._meta.fields if field.is_relation and getattr(record, field.attname)]
-        record.full_clean(exclude=linked, validate_constraints=False)
+        record.full_clean(exclude=[*linked, *unchecked], validate_constraints=False)
     except ValidationError as invalid:
         raise Refused(" ".join(invalid.messages), invalid.message_dict) from None
 
@@ -35,8 +36,12 @@ def validate(record: models.Model) -> None:
 def create(actor: User | None, record: R, fields: Iterable[str], action: str = "created") -> R:
     validate(record)
     record.save()
-    audit.log(actor, action, record, _changes(record, {}, _values(record, fields)))
+    audit.log_all([creation(actor, record, fields, action)])
     return record
+
+
+def creation(actor: User | None, record: Record, fields: Iterable[str], action: str) -> Event:
+    return audit.event_for(actor, action, record, _changes(record, {}, _values(record, fields)))
 
 
 def edit(actor: User, record: R, version: int, values: Mapping[str, Any]) -> R:
@@ -64,5 +69,9 @@ def _as_json(value: object) -> object:
 
 
 def _changes(record: Record, before: Mapping[str, Any], after: Mapping[str, Any]) -> list[audit.Change]:
-    labels = {field.name: str(capfirst(field.verbose_name)) for field in record._meta.fields}
-    return audit.differences(before, after, labels.__getitem__)
+    return audit.differences(before, after, _labels(record._meta.fields).__getitem__)
+
+
+@cache
+def _labels(fields: "tuple[models.Field[Any, Any], ...]") -> dict[str, str]:
+    return {field.name: str(capfirst(field.verbose_name)) for field in fields}

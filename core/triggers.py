@@ -17,7 +17,8 @@ _POSTGRESQL_FUNCTION = f"""
 def _wanted() -> dict[str, tuple[str, str]]:
     """By name, each trigger's table and the statement that makes it."""
     wanted = {}
-    for table in (model._meta.db_table for model in apps.get_models() if getattr(model, "append_only", False)):
+    for meta in (model._meta for model in apps.get_models() if getattr(model, "append_only", False)):
+        table, key = meta.db_table, meta.pk.column
         for verb in ("UPDATE", "DELETE", *(["TRUNCATE"] if connection.vendor == "postgresql" else [])):
             name = f"{table}_no_{verb.lower()}"
             each = "STATEMENT" if verb == "TRUNCATE" else "ROW"
@@ -27,6 +28,10 @@ def _wanted() -> dict[str, tuple[str, str]]:
                 else f"BEGIN SELECT RAISE(ABORT, '{REFUSAL}'); END"
             )
             wanted[name] = (table, f"CREATE TRIGGER {name} BEFORE {verb} ON {table} FOR EACH {each} {body}")
+        if connection.vendor == "sqlite":
+            # INSERT OR REPLACE deletes without firing the trigger on DELETE.
+            name, taken = f"{table}_no_replace", f"WHEN EXISTS (SELECT 1 FROM {table} WHERE {key} = NEW.{key})"
+            wanted[name] = (table, f"CREATE TRIGGER {name} BEFORE INSERT ON {table} {taken} {body}")
     return wanted
 
 

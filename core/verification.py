@@ -11,10 +11,18 @@ from standards.shape import STORED_LOG, flatten
 SIGNED = (Status.APPROVED, Status.SUPERSEDED, Status.WITHDRAWN)
 
 
-def vouched_for(subject_types: tuple[str, ...], actions: tuple[str, ...]) -> dict[str, str]:
+def vouched_for(subject_types: tuple[str, ...], actions: tuple[str, ...], subject: int | None = None) -> dict[str, str]:
     """By hash, what the audit trail says was written."""
     events = Event.objects.filter(subject_type__in=subject_types, action__in=actions).exclude(evidence="")
+    events = events.filter(subject_id=subject) if subject else events
     return dict(events.values_list("evidence", "subject_label").iterator(2000))
+
+
+def last_evidence(subject_type: str, actions: tuple[str, ...]) -> dict[int, tuple[str, str]]:
+    """By id, the latest hash and label."""
+    events = Event.objects.filter(subject_type=subject_type, action__in=actions).order_by("id")
+    rows = events.values_list("subject_id", "evidence", "subject_label").iterator(2000)
+    return {subject: (evidence, label) for subject, evidence, label in rows}
 
 
 def logged_states(subject_types: tuple[str, ...], states: tuple[str, ...]) -> Mapping[int, str]:
@@ -26,10 +34,14 @@ def signed_record_faults() -> Iterator[str]:
     kinds = ("test", "calibration")
     expected, states = vouched_for(kinds, (Status.APPROVED,)), logged_states(kinds, SIGNED)
     for signature in Signature.objects.select_related("worksheet__test", "worksheet__calibration").iterator(200):
-        record = signature.worksheet.record
+        try:
+            record = signature.worksheet.record
+        except AttributeError:
+            yield f"A part of {signature.worksheet} is missing."
+            continue
         if expected.pop(signature.evidence, None) is None:
             yield f"The signature on {record} is not the one that was given."
-        if record.content_hash != signature.content_hash:
+        if record.content_hash != signature.content_hash or record.approved_at != signature.signed_at:
             yield f"{record} was altered after it was signed."
         if record.status != states.get(record.pk):
             yield f"{record} is marked {record.status}, but its history says {states.get(record.pk, 'unsigned')}."

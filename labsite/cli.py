@@ -48,7 +48,12 @@ def parser() -> argparse.ArgumentParser:
     load.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx or AGS4, or - for standard input")
     load.add_argument("--dry-run", action="store_true", help="store nothing")
     load.add_argument(
-        "--set", dest="choices", metavar="NAME=VALUE", type=_choice, action="append", default=[],
+        "--set",
+        dest="choices",
+        metavar="NAME=VALUE",
+        type=_choice,
+        action="append",
+        default=[],
         help="settle what the file leaves open, such as date_order=dmy or load_unit=kN",
     )
 

@@ -29,9 +29,11 @@ def _numbered(text: str) -> Record | None:
     # A specimen's label is its study's number, a slash and its own.
     numbers = {text, text.upper(), text.upper().partition("/")[0]}
     models: tuple[Any, ...] = (Sample, LabTest, Calibration, Report, Item, Project, LimeStudy, ImpactReview)
-    return next(
-        filter(None, (model.objects.filter(number__in=numbers).order_by("-pk").first() for model in models)), None
-    )
+    for model in models:
+        if revisions := list(model.objects.filter(number__in=numbers).order_by("-pk")):
+            found: Record = min(revisions, key=lambda record: getattr(record, "status", "") == "cancelled")
+            return found
+    return None
 
 
 @open_to_clients

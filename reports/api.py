@@ -51,6 +51,10 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
         return [record.pk for record in report.worksheets.all() if record.kind == "calibration"]
 
 
+class ReportWithdrawalSerializer(Strict):
+    reason = serializers.CharField(max_length=2000)
+
+
 class ReportViewSet(ReadViewSet):
     queryset = Report.objects.none()
     open_to_clients = True
@@ -78,6 +82,13 @@ class ReportViewSet(ReadViewSet):
         services.retry_report(caller(request), report)
         return self.reply(report)
 
+    @extend_schema(request=ReportWithdrawalSerializer)
+    @action(detail=True, methods=["post"], writers=REVIEW)
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """For a supervisor: withdraw a design report. Any other is withdrawn with its test or calibration."""
+        report, given = self.get_object(), valid(ReportWithdrawalSerializer, request)
+        return self.reply(services.withdraw_design(caller(request), report, **given))
+
 
 class PreviewView(APIView):
     content_negotiation_class = AnyAccept
@@ -95,6 +106,7 @@ class DesignReportSerializer(Strict):
     reason = serializers.CharField(
         max_length=2000, default="", allow_blank=True, help_text="If it replaces an earlier one"
     )
+    seen = serializers.CharField(max_length=64, required=False, help_text="The design's `content_hash`: 412 if stale")
 
 
 class DesignReportView(APIView):

@@ -10,6 +10,7 @@ from core.chart_svg import chart_svg
 from core.models import Lab
 from core.pdf import Rendered, render_pdf
 from core.refusals import WrongState
+from core.sources import Particular
 from reports.document import TEXT_AREA
 from reports.issuing import attached_data, check_context
 from reports.models import Report
@@ -25,7 +26,9 @@ def content_of(study: LimeStudy) -> tuple[dict[str, object], list[int]]:
     found = design_of(study)
     if not found.tests:
         raise WrongState(f"{study} has no approved test yet, so there is no design to report.")
-    facts = [fact.model_dump() for fact in (*found.tests[0].describe_subject(), *study.facts)]
+    days = sorted({test.performed_on for test in found.tests if test.performed_on})
+    tested = Particular(label="Tested", text=" to ".join(dict.fromkeys(map(clock.written, (days[0], days[-1])))))
+    facts = [fact.model_dump() for fact in (*found.tests[0].describe_subject(), *study.facts, tested)]
     content: dict[str, object] = {
         "design": found.design.model_dump(mode="json"),
         "facts": facts,

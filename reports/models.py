@@ -2,6 +2,7 @@ import secrets
 
 from django.db import models
 
+from core.digests import digest, row_content
 from core.models import Job, Record, Worksheet
 from samples.models import Project
 from tests_app.models import LimeStudy
@@ -59,6 +60,13 @@ class Report(Record):
     @property
     def spaced_code(self) -> str:
         return "-".join(self.code[start : start + 5] for start in range(0, len(self.code), 5))
+
+    @property
+    def evidence(self) -> str:
+        """All that may not change: with no file when it is created, and with its file when it is issued."""
+        own = ("id", "kind", "number", "revision", "replaces_id", "title", "project_id", "study_id", "content", "code")
+        covered = [sorted(related.values_list("pk", flat=True)) for related in (self.worksheets, self.draws_on)]
+        return digest([row_content(self, (*own, "issued_at", "sha256")), covered])
 
     @property
     def job_key(self) -> str:

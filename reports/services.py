@@ -10,12 +10,13 @@ from core.models import Event, User, Worksheet
 from core.numbering import next_number_this_year
 from core.passwords import prove
 from core.permissions import RECORD, REVIEW
-from core.refusals import Unavailable, WrongState, given_reason
+from core.refusals import Stale, Unavailable, WrongState, given_reason
 from core.transactions import writing
 from reports.document import Document
 from reports.mix_design import TITLE, content_of
 from reports.models import Report
 from reports.tasks import issue_report
+from tests_app.lime.design import design_of
 from tests_app.models import LimeStudy
 
 
@@ -34,7 +35,7 @@ def open_report(event: Event) -> None:
         project=getattr(record, "project", None),
     )
     report.worksheets.add(record)
-    audit.log(event.actor, "created", report, [audit.change(record.kind, None, record.label)])
+    audit.log(event.actor, "created", report, [audit.change(record.kind, None, record.label)], evidence=report.evidence)
     jobs.enqueue(issue_report, report.job_key, report_id=report.pk)
 
 
@@ -59,18 +60,20 @@ def retire(actor: User | None, report: Report, status: Report.Standing, reason: 
     audit.log(actor, status.value, report, [change], reason)
 
 
-def issue_design(actor: User, study: LimeStudy, password: str, reason: str = "") -> Report:
-    """A later one replaces the earlier, and needs a reason."""
+def issue_design(actor: User, study: LimeStudy, password: str, reason: str = "", seen: str = "") -> Report:
+    """A later one replaces the earlier, and needs a reason. `seen` is the hash of the design that was looked at."""
     REVIEW.require(actor)
     prove(actor, password)
-    return authorise_design(actor, study, reason)
+    return authorise_design(actor, study, reason, seen)
 
 
 @writing()
-def authorise_design(actor: User, study: LimeStudy, reason: str = "") -> Report:
+def authorise_design(actor: User, study: LimeStudy, reason: str = "", seen: str = "") -> Report:
     """Once the supervisor has proved who they are."""
     study = current(study, None)
     content, tests = content_of(study)
+    if seen and seen != design_of(study).content_hash:
+        raise Stale("The design changed after you opened it. Look at it again before you issue it.")
     earlier = study.reports.order_by("revision").last()
     reason = given_reason(reason) if earlier else ""
     report = Report.objects.create(
@@ -86,8 +89,20 @@ def authorise_design(actor: User, study: LimeStudy, reason: str = "") -> Report:
     report.draws_on.set(tests)
     if earlier and earlier.status == Report.Standing.CURRENT:
         retire(actor, earlier, Report.Standing.SUPERSEDED, reason)
-    audit.log(actor, "created", report, [audit.change("study", None, study.number)], reason)
+    audit.log(actor, "created", report, [audit.change("study", None, study.number)], reason, report.evidence)
     jobs.enqueue(issue_report, report.job_key, report_id=report.pk)
+    return report
+
+
+@writing()
+def withdraw_design(actor: User, report: Report, reason: str) -> Report:
+    REVIEW.require(actor)
+    report = current(report, None)
+    if report.kind != Report.Kind.MIX_DESIGN:
+        raise WrongState(f"{report} stands or falls with its {report.kind}. Withdraw that.")
+    if report.status != Report.Standing.CURRENT:
+        raise WrongState(f"{report} is {report.status} already.")
+    retire(actor, report, Report.Standing.WITHDRAWN, given_reason(reason))
     return report
 
 

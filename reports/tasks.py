@@ -1,7 +1,9 @@
 from core import audit, clock, files, jobs
+from core.files import Damaged
 from core.models import Lab
 from core.seal import seal
 from core.transactions import writing
+from core.verification import vouched_for
 from reports.document import Document
 from reports.mix_design import render_design
 from reports.models import Report
@@ -13,11 +15,16 @@ def issue_report(report_id: int) -> None:
     report = Report.objects.get(pk=report_id)
     if report.issued_at:
         return
-    now = clock.now()
+    now, created = clock.now(), report.evidence
+    if created not in vouched_for((Report.noun,), ("created",), report.pk):
+        raise Damaged(f"{report} was altered in the database. Run `subgrade verify`.")
     if report.kind == Report.Kind.MIX_DESIGN:
         rendered = render_design(report.content, report, now)
     else:
-        rendered = Document(report.worksheets.get().record, report, now).render()
+        record = report.worksheets.get().record
+        if record.content_hash != record.signature.content_hash:
+            raise Damaged(f"{record} was altered after it was signed. Run `subgrade verify`.")
+        rendered = Document(record, report, now).render()
     digest = files.keep(seal(rendered.content, Lab.get().name))
     with writing():
         report.refresh_from_db()
@@ -26,4 +33,4 @@ def issue_report(report_id: int) -> None:
             report.missing_characters = rendered.missing_characters
             report.version += 1
             report.save()
-            audit.log(None, "issued", report, evidence=digest)
+            audit.log(None, "issued", report, evidence=report.evidence)

@@ -11,6 +11,7 @@ urlpatterns = [
     path("reports/<id:pk>/", views.report_page, name="report-page"),
     path("reports/<id:pk>/state/", views.report_state, name="report-state"),
     path("reports/<id:pk>/pdf/", views.report_pdf, name="report-pdf"),
+    path("reports/<id:pk>/withdraw/", views.withdraw, name="report-withdraw"),
     path("reports/<id:pk>/retry/", views.retry, name="report-retry"),
     path("studies/<id:pk>/design/preview/", views.design_preview, name="study-preview"),
     path("studies/<id:pk>/design/issue/", views.issue_design, name="study-issue"),

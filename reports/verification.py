@@ -13,7 +13,7 @@ from django.views.decorators.csrf import csrf_exempt
 
 from core.refusals import Refused
 from core.services.attachments import uploaded_bytes
-from core.verification import file_fault, logged_states, vouched_for
+from core.verification import file_fault, last_evidence, logged_states
 from core.views.pages import bound
 from reports.models import Report
 
@@ -66,14 +66,14 @@ def verify_report(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def report_faults() -> Iterator[str]:
-    expected = vouched_for((Report.noun,), ("issued",))
+    expected = last_evidence(Report.noun, ("created", "issued"))
     states = logged_states((Report.noun,), (Report.Standing.SUPERSEDED, Report.Standing.WITHDRAWN))
-    for report in Report.objects.defer("content").iterator(2000):
+    for report in Report.objects.iterator(200):
         if report.status != (logged := states.get(report.pk, Report.Standing.CURRENT)):
             yield f"Report {report} is marked {report.status}, but its history says {logged}."
+        if expected.pop(report.pk, ("", ""))[0] != report.evidence:
+            yield f"Report {report} was altered, or does not refer to the file that was issued."
         if report.issued_at:
-            if expected.pop(report.sha256, None) != report.label:
-                yield f"Report {report} does not refer to the file that was issued."
             yield from file_fault(f"The PDF of report {report}", report.sha256)
-    for label in expected.values():
-        yield f"Report {label} is missing, or was altered."
+    for _, label in expected.values():
+        yield f"Report {label} is missing."

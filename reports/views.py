@@ -87,6 +87,7 @@ def issue_design(request: HttpRequest, pk: int) -> HttpResponse:
     REVIEW.require(actor(request))
     study = get_object_or_404(LimeStudy, pk=pk)
     fields = {"reason": reason_field("Why it replaces the last")} if study.reports.exists() else {}
+    fields["seen"] = forms.CharField(widget=forms.HiddenInput, initial=request.GET.get("seen"), required=False)
     return form_page(
         request,
         bound(request, type("IssueForm", (forms.Form,), {**fields, "password": password_field()})),
@@ -96,3 +97,11 @@ def issue_design(request: HttpRequest, pk: int) -> HttpResponse:
         intro="It covers the tests that are approved now, and names you as having authorised it.",
         back=reverse("study-design", args=[pk]),
     )
+
+
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    REVIEW.require(actor(request))
+    report = get_object_or_404(Report, pk=pk)
+    form = bound(request, type("WithdrawForm", (forms.Form,), {"reason": reason_field()}))
+    act = partial(services.withdraw_design, actor(request), report)
+    return form_page(request, form, act, title=f"Withdraw {report}", button="Withdraw", back=report.get_absolute_url())

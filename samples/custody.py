@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from itertools import groupby
 from typing import Any
 
 from core import audit, clock, editing
@@ -21,39 +22,57 @@ ENDINGS = {Kind.RETURNED: Holding.RETURNED, Kind.DISPOSED: Holding.DISPOSED}
 
 def standing_entries(sample: Sample) -> list[CustodyEntry]:
     """Those that no later entry has corrected, in the order in which they happened."""
-    entries = list(CustodyEntry.objects.filter(sample=sample))
+    return _standing(list(CustodyEntry.objects.filter(sample=sample)))
+
+
+def _standing(entries: list[CustodyEntry]) -> list[CustodyEntry]:
     corrected = {entry.corrects_id for entry in entries}
     standing = (entry for entry in entries if entry.pk not in corrected and entry.kind != Kind.STRUCK_OUT)
     return sorted(standing, key=lambda entry: (entry.kind not in (Kind.RECEIVED, Kind.SPLIT_OFF), entry.at, entry.pk))
 
 
+def _store(actor: User, entries: list[CustodyEntry]) -> None:
+    events = []
+    for entry in CustodyEntry.objects.bulk_create(entries):
+        told = {name: getattr(entry, name) for name in ("released_by", "held_by", "place", "mass")}
+        told = {"entry": str(entry.kind), "when": entry.at.isoformat(), **told}
+        changes = [audit.change(name, None, value) for name, value in told.items() if value]
+        events.append(audit.event_for(actor, "custody", entry.sample, changes, entry.note, entry.evidence))
+    audit.log_all(events)
+
+
+def _where(last: CustodyEntry) -> tuple[str, str, str]:
+    return ENDINGS.get(Kind(last.kind), Holding.HELD), last.held_by, last.place
+
+
 def _add(actor: User, sample: Sample, kind: str, at: datetime, **values: Any) -> None:
     entry = CustodyEntry(sample=sample, kind=kind, at=at, recorded_by=actor, **values)
     editing.validate(entry)
-    entry.save()
-    told = {
-        "when": at.isoformat(),
-        **{name: getattr(entry, name) for name in ("released_by", "held_by", "place", "mass")},
-    }
-    changes = [audit.change(name, None, value) for name, value in told.items() if value]
-    audit.log(actor, "custody", sample, [audit.change("entry", None, kind), *changes], entry.note, entry.evidence)
-    last = standing_entries(sample)[-1] if entry.corrects_id else entry
-    sample.status, sample.held_by, sample.place = ENDINGS.get(Kind(last.kind), Holding.HELD), last.held_by, last.place
+    _store(actor, [entry])
+    sample.status, sample.held_by, sample.place = _where(standing_entries(sample)[-1] if entry.corrects_id else entry)
     sample.save()
 
 
-def begin_custody(actor: User, sample: Sample, kind: str = Kind.RECEIVED, **more: Any) -> None:
-    values = {
-        "released_by": sample.received_from,
-        "held_by": actor.name,
-        "place": sample.place,
-        "note": sample.condition,
-    }
-    _add(actor, sample, kind, sample.received_at, **{**values, "mass": sample.mass, **more})
+def begin_custody(actor: User, samples: Sequence[Sample]) -> None:
+    receipts = [
+        CustodyEntry(
+            sample=sample,
+            kind=Kind.RECEIVED,
+            at=sample.received_at,
+            released_by=sample.received_from,
+            held_by=sample.held_by,
+            place=sample.place,
+            mass=sample.mass,
+            note=sample.condition,
+            recorded_by=actor,
+        )
+        for sample in samples
+    ]
+    _store(actor, receipts)
 
 
-def kept_until(received_at: datetime) -> date:
-    return clock.date_of(received_at) + timedelta(days=Lab.get().retention_days)
+def kept_until(received_at: datetime, lab: Lab) -> date:
+    return received_at.astimezone(lab.zone).date() + timedelta(days=lab.retention_days)
 
 
 def _checked(actor: User, sample: Sample, at: datetime | None, version: int | None) -> tuple[Sample, datetime]:
@@ -147,9 +166,11 @@ def strike_out(actor: User, sample: Sample, entry: int, reason: str) -> Sample:
     """The entry stays in sight, and no longer counts."""
     RECORD.require(actor)
     sample = editing.current(sample, None)
-    wrong = next((each for each in standing_entries(sample) if each.pk == entry), None)
-    if wrong is None or wrong.kind not in (Kind.TRANSFERRED, *ENDINGS):
+    moves = [each for each in standing_entries(sample) if each.kind in (Kind.TRANSFERRED, *ENDINGS)]
+    if (wrong := next((each for each in moves if each.pk == entry), None)) is None:
         raise Refused.at("entry", "Only a transfer, a return or a disposal that still stands can be struck out.")
+    if wrong != moves[-1]:
+        raise Refused.at("entry", "Later moves follow from this one. Strike those out first, then enter them again.")
     sample.version += 1
     _add(actor, sample, Kind.STRUCK_OUT, clock.now(), corrects=wrong, note=given_reason(reason))
     return sample
@@ -160,22 +181,43 @@ def correct_receipt(actor: User, sample: Sample, reason: str, version: int | Non
     RECORD.require(actor)
     sample, reason = editing.current(sample, version), given_reason(reason)
     receipt, *later = standing_entries(sample)
-    if receipt.kind != Kind.RECEIVED:
-        raise WrongState(f"{sample} was split from {sample.parent}. Correct that one's receipt.")
-    if later and values.get("received_at", sample.received_at) > later[0].at:
+    changed = {name: value for name, value in values.items() if value != getattr(sample, name)}
+    if sample.parent and changed.keys() - {"mass"}:
+        raise WrongState(f"{sample} was split from {sample.parent}. Only its mass is its own: correct the rest there.")
+    if later and changed.get("received_at", sample.received_at) > later[0].at and not sample.parent:
         raise Refused.at("received_at", "That is after the sample's next entry.")
-    corrected = editing.edit(actor, sample, sample.version, values)
+    if "received_at" in changed and sample.retain_until == kept_until(sample.received_at, Lab.get()):
+        changed["retain_until"] = kept_until(changed["received_at"], Lab.get())
+    corrected = editing.edit(actor, sample, sample.version, changed)
     if corrected.version == sample.version:
         raise Refused("Nothing is different from the receipt as it stands.")
-    note = f"{corrected.condition} (corrected: {reason})".strip()
-    begin_custody(actor, corrected, corrects=receipt, held_by=receipt.held_by, place=receipt.place, note=note)
+    for whole in filter(None, (corrected, corrected.parent)):
+        if (whole.mass_left or 0) < 0:
+            raise Refused.at("mass", f"The subsamples of {whole} would then weigh more than it does.")
+    at, note = (receipt.at, f"From {sample.parent}") if sample.parent else (corrected.received_at, corrected.condition)
+    kept = {"held_by": receipt.held_by, "place": receipt.place, "mass": corrected.mass, "corrects": receipt}
+    sender = "" if sample.parent else corrected.received_from
+    _add(actor, corrected, receipt.kind, at, released_by=sender, note=f"{note} (corrected: {reason})".strip(), **kept)
+    _pass_on(actor, corrected, {name: value for name, value in changed.items() if name != "mass"})
     return corrected
+
+
+def _pass_on(actor: User, sample: Sample, values: dict[str, Any]) -> None:
+    for part in sample.subsamples.all():
+        _pass_on(actor, editing.edit(actor, part, part.version, values), values)
 
 
 def custody_faults() -> Iterator[str]:
     expected = vouched_for((Sample.noun,), ("custody",))
-    for entry in CustodyEntry.objects.select_related("sample").iterator(2000):
-        if expected.pop(entry.evidence, None) is None:
-            yield f"Custody entry {entry.pk} ({entry}) is not as it was recorded."
+    everything = CustodyEntry.objects.select_related("sample").order_by("sample", "id").iterator(2000)
+    for sample, own in groupby(everything, lambda entry: entry.sample):
+        for entry in (entries := list(own)):
+            if expected.pop(entry.evidence, None) != sample.number:
+                yield f"Custody entry {entry.pk} ({entry}) is not as it was recorded."
+        if standing := _standing(entries):
+            first = standing[0]
+            told = (*_where(standing[-1]), first.mass, first.at if first.kind == Kind.RECEIVED else sample.received_at)
+            if told != (sample.status, sample.held_by, sample.place, sample.mass, sample.received_at):
+                yield f"The receipt or whereabouts of {sample} is not what its custody says."
     for label in expected.values():
         yield f"A custody entry of {label} is missing or was altered."

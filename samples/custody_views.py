@@ -118,17 +118,16 @@ def correct_receipt(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     sample = get_object_or_404(Sample, pk=pk)
 
-    def act(received_at: Any, **values: Any) -> Sample:
+    def act(received_at: Any = None, **values: Any) -> Sample:
         # The form drops seconds, which is no correction.
-        moved = (
-            {} if received_at == sample.received_at.replace(second=0, microsecond=0) else {"received_at": received_at}
-        )
+        is_same = received_at in (None, sample.received_at.replace(second=0, microsecond=0))
+        moved = {} if is_same else {"received_at": received_at}
         return custody.correct_receipt(actor(request), sample, **moved, **values)
 
     return edit_page(
         request,
         sample,
-        form_for(Sample, RECEIPT_FIELDS, reason=reason_field()),
+        form_for(Sample, ["mass"] if sample.parent else RECEIPT_FIELDS, reason=reason_field()),
         act,
         title=f"Correct the receipt of {sample}",
     )

@@ -8,11 +8,11 @@ from django.db import models
 from core import clock
 from core.digests import digest, row_content
 from core.models import Record, User
+from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
 from standards.typed import meanings
 
 # A tablet's clock may run a little ahead of the server's.
 CLOCK_SLACK = timedelta(minutes=5)
-DEEPEST, HEAVIEST = 1000, 1000
 
 
 class Client(Record):
@@ -57,6 +57,25 @@ class Project(Record):
         return self.name
 
 
+class Location(models.Model):
+    """A borehole or pit, as the client's AGS4 file gives it."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="locations")
+    name = models.CharField(max_length=100)
+    kind = models.CharField(max_length=100, blank=True)
+    easting = models.CharField(max_length=100, blank=True)
+    northing = models.CharField(max_length=100, blank=True)
+    ground_level = models.CharField(max_length=100, blank=True)
+    final_depth = models.CharField(max_length=100, blank=True)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["project", "name"], name="one_of_each_location")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Holding(models.TextChoices):
     HELD = "held", "In the lab"
     RETURNED = "returned"
@@ -75,19 +94,24 @@ class Sample(Record):
 
     number = models.CharField(max_length=20, unique=True, editable=False)
     project = models.ForeignKey(Project, models.PROTECT, related_name="samples")
-    description = models.CharField(max_length=300, help_text="Such as: brown lean clay with sand")
-    client_reference = models.CharField("client's reference", max_length=100, blank=True)
-    location = models.CharField(max_length=100, blank=True, help_text="Borehole, pit or station")
+    description = models.CharField(max_length=LONGEST["description"], help_text="Such as: brown lean clay with sand")
+    client_reference = models.CharField("client's reference", max_length=LONGEST["client_reference"], blank=True)
+    location = models.CharField(max_length=LONGEST["location"], blank=True, help_text="Borehole, pit or station")
     # Text, so that 0.50 stays 0.50.
     depth = models.CharField(max_length=20, blank=True)
     depth_unit = models.CharField(max_length=2, choices=[("m", "m"), ("ft", "ft")], default="m")
+    sample_type = models.CharField(max_length=100, blank=True, help_text="Such as: bulk disturbed")
     sampled_on = models.DateField("date sampled", null=True, blank=True)
     received_at = models.DateTimeField("received", default=clock.now)
-    received_from = models.CharField(max_length=200, blank=True)
-    condition = models.CharField("condition on receipt", max_length=300, blank=True)
+    received_from = models.CharField(max_length=LONGEST["received_from"], blank=True)
+    condition = models.CharField("condition on receipt", max_length=LONGEST["condition"], blank=True)
     mass = models.CharField("mass, kg", max_length=20, blank=True)
     parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="subsamples")
     retain_until = models.DateField("keep until", null=True, blank=True)
+    ags_keys = models.JSONField(default=dict, blank=True, help_text="Exactly as the client's AGS4 file gave them")
+    schedule = models.JSONField(default=list, blank=True, help_text="The tests that the client's AGS4 file asks for")
+    # Who it was in the file that it came from, so that the file is known again after the sample is edited.
+    import_key = models.CharField(max_length=64, blank=True, editable=False)
     # Where the chain of custody ends.
     status = models.CharField(max_length=10, choices=Holding, default=Holding.HELD)
     held_by = models.CharField(max_length=200, blank=True)
@@ -117,6 +141,11 @@ class Sample(Record):
         """Such as "TP-1, 0.50 m"."""
         return ", ".join(filter(None, (self.location, self.depth and f"{self.depth} {self.depth_unit}")))
 
+    def _was_sampled_after_receipt(self) -> bool:
+        # Only near the day itself does the lab's time zone, which costs a query, decide it.
+        day = self.sampled_on
+        return bool(day and (self.received_at.date() - day).days < 2 and day > clock.date_of(self.received_at))
+
     def clean(self) -> None:
         faults = {}
         if self.depth:
@@ -131,11 +160,11 @@ class Sample(Record):
             faults["mass"] = str(fault)
         if self.received_at > clock.now() + CLOCK_SLACK:
             faults["received_at"] = "That time has not come yet."
-        elif self.received_at.year < 1950:
+        elif self.received_at.year < EARLIEST_YEAR:
             faults["received_at"] = "Check the year."
-        elif self.sampled_on and self.sampled_on > clock.date_of(self.received_at):
+        elif self._was_sampled_after_receipt():
             faults["sampled_on"] = "A sample cannot be taken after it was received."
-        if self.sampled_on and self.sampled_on.year < 1950:
+        if self.sampled_on and self.sampled_on.year < EARLIEST_YEAR:
             faults["sampled_on"] = "Check the year."
         if faults:
             raise ValidationError(faults)

@@ -1,8 +1,8 @@
 from typing import Any
 
 from core import audit, editing
-from core.models import Role, User
-from core.numbering import next_number, next_number_this_year
+from core.models import Lab, Role, User
+from core.numbering import next_number, next_number_this_year, next_numbers, this_year
 from core.permissions import MANAGE, RECORD
 from core.services.people import PERSON_FIELDS, with_password
 from core.transactions import writing
@@ -11,7 +11,16 @@ from samples.models import Client, ClientLogin, Project, Sample
 
 CLIENT_FIELDS = ("name", "contact", "email", "address")
 PROJECT_FIELDS = ("name", "reference", "site", "target_strength", "target_unit", "target_age")
-SAMPLE_FIELDS = ("description", "client_reference", "location", "depth", "depth_unit", "sampled_on", "retain_until")
+SAMPLE_FIELDS = (
+    "description",
+    "client_reference",
+    "location",
+    "depth",
+    "depth_unit",
+    "sample_type",
+    "sampled_on",
+    "retain_until",
+)
 # These begin the chain of custody, so they are corrected by a further entry in it.
 RECEIPT_FIELDS = ("received_at", "received_from", "condition", "mass")
 
@@ -28,15 +37,30 @@ def register_project(actor: User, **values: Any) -> Project:
     return editing.create(actor, Project(number=next_number_this_year("P"), **values), ("client", *PROJECT_FIELDS))
 
 
-@writing()
 def register_sample(actor: User, **values: Any) -> Sample:
     RECORD.require(actor)
-    sample = Sample(number=next_number_this_year("S"), **values)
-    editing.validate(sample)
-    sample.retain_until = sample.retain_until or kept_until(sample.received_at)
-    editing.create(actor, sample, ("project", *SAMPLE_FIELDS, *RECEIPT_FIELDS), "registered")
-    begin_custody(actor, sample)
+    return register_checked(actor, [checked_sample(**values)])[0]
+
+
+def checked_sample(**values: Any) -> Sample:
+    sample = Sample(**values)
+    editing.validate(sample, unchecked=["number"])
     return sample
+
+
+@writing()
+def register_checked(actor: User, samples: list[Sample]) -> list[Sample]:
+    """Any number of them take the same few queries."""
+    RECORD.require(actor)
+    lab = Lab.get()
+    for sample, number in zip(samples, next_numbers(this_year("S"), len(samples)), strict=True):
+        sample.number, sample.held_by = number, actor.name
+        sample.retain_until = sample.retain_until or kept_until(sample.received_at, lab)
+    Sample.objects.bulk_create(samples)
+    logged = ("project", *SAMPLE_FIELDS, *RECEIPT_FIELDS)
+    audit.log_all([editing.creation(actor, sample, logged, "registered") for sample in samples])
+    begin_custody(actor, samples)
+    return samples
 
 
 @writing()

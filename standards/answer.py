@@ -68,6 +68,8 @@ class Answer(BaseModel):
     logs: dict[str, ShownLog] = {}
     # Readings whose number is written otherwise than it was typed: `12,5` as 12.5.
     read_as: dict[str, str] = {}
+    # By path, each computed value before rounding, in its unit: for formats that have steps of their own.
+    unrounded: dict[str, str] = {}
     # A calibration's values before rounding, on which fitness for a standard is judged.
     measured: dict[str, str] = {}
 
@@ -76,6 +78,9 @@ class Answer(BaseModel):
 
     def at_level(self, level: Level) -> list[Finding]:
         return [finding for finding in self.findings if finding.level == level]
+
+    def errors_at(self, field: str) -> list[Finding]:
+        return [finding for finding in self.errors if finding.field == field]
 
     @property
     def errors(self) -> list[Finding]:

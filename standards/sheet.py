@@ -22,7 +22,7 @@ from standards.declaration import (
     Repeats,
     Table,
 )
-from standards.rounding import Rounding
+from standards.rounding import Rounding, plain
 from standards.shape import Readings, is_blank, join
 from standards.units import BASE_UNITS, Units
 
@@ -173,6 +173,7 @@ class Row:
         shown = self.cells[name] = self.sheet.shown(output, value)
         shown.unit = shown.unit if unit is None else unit
         shown.value = rounding(value) if rounding else shown.value
+        self.sheet.answer.unrounded[self.field(name)] = plain(value, 12)
         if formula:
             label = f"{self.label}: {output.label}" if self.path else output.label
             clause = self.sheet.cite(clause)
@@ -277,7 +278,7 @@ class Sheet(Row):
                 answer.tables[table.name] = [{"row": Value(value=str(row.position)), **row.cells} for row in rows]
         if self.has_errors:
             answer.trace = [step for step in answer.trace if step.field not in self.cells]
-            answer.measured = {}
+            answer.measured, answer.unrounded = {}, {}
         else:
             answer.results = {name: self.cells[name] for name in self.method.outputs if name in self.cells}
         answer.sort_findings()

@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 
 from django.db import models
 
@@ -24,7 +25,7 @@ class LabTest(Worksheet):
     noun = "test"
     number_prefix = "T"
     subject_fields = ("project", "sample", "study", "waivers", "later_calibrations")
-    signed_fields = ("project_id", "sample_id", "performed_on", "headline")
+    signed_fields = ("project_id", "sample_id", "study_id", "performed_on", "headline")
 
     worksheet = models.OneToOneField(Worksheet, models.PROTECT, parent_link=True, primary_key=True, related_name="test")
     project = models.ForeignKey(Project, models.PROTECT, related_name="tests")
@@ -124,6 +125,14 @@ class LimeStudy(Record):
             "Molding target": f"{weight['value']} {weight['unit']} at {sheet.number('target_water_content')} %{source}",
         }
         return [Particular(label=label, text=text) for label, text in facts.items()]
+
+    @property
+    def shortfall(self) -> str:
+        """A warning, if the sample is too small for the batches."""
+        needed, left = Decimal(self.batch["results"]["soil"]["value"]) / 1000, self.sample.mass_left
+        if left is None or left >= needed:
+            return ""
+        return f"The sample has {left:f} kg, and these batches need {needed:f} kg of soil. Ask the client for more."
 
     @property
     def batch_lines(self) -> list[tuple[Output, list[dict[str, str]]]]:

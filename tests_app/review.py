@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from core.amendments import changes_from_last_revision
 from core.api.records import Reference, Strict, caller, valid
 from core.models import Status, Worksheet
 from core.permissions import REVIEW
@@ -59,7 +60,7 @@ def sign_several(request: HttpRequest) -> HttpResponse:
         intro="Your signature says that you have reviewed each of these and approve it.",
         done="They are signed.",
         back=reverse("review"),
-        records=records,
+        records=[(record, changes_from_last_revision(record, record.as_stored())) for record in records],
     )
 
 

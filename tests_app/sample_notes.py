@@ -10,13 +10,13 @@ from standards.answer import Finding
 
 
 def sample_notes(sample: Sample, test: Worksheet) -> Iterator[Finding]:
-    name = test.declaration.date_reading
+    # Specimens that are molded one day outlive their sample.
+    name = "molded_on" if test.declaration.due else test.declaration.date_reading
     day, received = test.day(name), clock.date_of(sample.received_at)
     if day and day < received:
         message = f"The test is dated before the sample was received, on {clock.written(received)}. Check the date."
         yield Finding(code="tested-before-receipt", level="note", field=name, message=message)
-    # Specimens that are molded one day outlive their sample.
-    if sample.status != Holding.HELD and not test.declaration.due:
+    if sample.status != Holding.HELD:
         gone = clock.date_of(standing_entries(sample)[-1].at)
         if day is None or day > gone:
             message = f"The sample left the lab on {clock.written(gone)}. Check the sample and the date."

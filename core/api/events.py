@@ -1,10 +1,12 @@
 import django_filters
+from django.db.models import QuerySet
 from rest_framework import serializers
 
 from core.api.records import ReadViewSet
 from core.api.schema import documented
 from core.filters import IdFilter, SearchableFilter
-from core.models import Event
+from core.models import Event, User
+from core.permissions import MANAGE
 
 
 class EventSerializer(serializers.ModelSerializer[Event]):
@@ -38,3 +40,8 @@ class EventViewSet(ReadViewSet):
     filterset_class = EventFilter
     ordering_fields = ("id",)
     default_ordering = "id"
+
+    def get_queryset(self) -> QuerySet[Event]:
+        """Only a manager sees what was done to people and to webhooks."""
+        is_manager = isinstance(user := self.request.user, User) and MANAGE.held_by(user)
+        return Event.objects.all() if is_manager else Event.objects.exclude(subject_type__in=("person", "webhook"))

@@ -43,7 +43,8 @@ class Column:
             if not self.unit_named(unit):
                 return None
         else:
-            name, unit = next(((whole[: -len(u)], u) for u in self.units if heading.lower().endswith(u.lower())), "  ")
+            unit = next((symbol for symbol in self.units if whole.endswith(symbol.lower()) and len(symbol) > 1), "")
+            name = whole.removesuffix(unit.lower())
         return (self.headings.index(folded(name)), unit) if folded(name) in self.headings else None
 
 

@@ -70,7 +70,7 @@ def read_dates(table: Table, name: str) -> list[date | None]:
     for index, text in enumerate(texts):
         if not cells[index] and text.casefold() not in MISSING:
             table.fault(name, index, f"{quoted(text)} is not a date. Write it as YYYY-MM-DD.")
-    open_to_doubt = [index for index, cell in enumerate(cells) if cell and len(cell) < 3 or len({*cell.values()}) > 1]
+    open_to_doubt = [index for index, cell in enumerate(cells) if 0 < len(cell) < 3 or len({*cell.values()}) > 1]
     order = _order(table, name, texts, open_to_doubt) if open_to_doubt else "ymd"
     for index in open_to_doubt:
         if order and order not in cells[index]:

@@ -55,8 +55,9 @@ def decode(reader: Reader, content: bytes, wanted: str) -> str:
     if encoding := _unicode_form(content):
         try:
             text = content.decode(encoding)
-        except UnicodeDecodeError:
-            raise Unusable(f"The file begins as {encoding.upper()} but is damaged or cut short.") from None
+        except UnicodeDecodeError as fault:
+            line = content.count(b"\n", 0, fault.start) + 1
+            raise Unusable(f"The file is {encoding.upper()}, but is damaged or cut short on line {line}.") from None
     else:
         text = _in_a_code_page(reader, content)
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
@@ -76,7 +77,10 @@ def _unicode_form(content: bytes) -> str:
     try:
         content.decode()
     except UnicodeDecodeError:
-        return ""
+        loosely = content.decode(errors="replace")
+        bad = loosely.count("\ufffd")
+        # Mostly sound UTF-8 is damaged UTF-8, and no code page.
+        return "utf-8" if len(re.findall("[\x80-\ufffc]", loosely)) > 4 * bad else ""
     return "utf-8"
 
 
@@ -94,10 +98,12 @@ def _in_a_code_page(reader: Reader, content: bytes) -> str:
 
 def _likely_code_page(content: bytes) -> str:
     """A few accents are too little to tell Latin code pages apart. Whole words in another script can be told."""
-    words = re.findall(rb"[\x80-\xff]{4,}", content[:200_000])
-    if not words:
+    start = content[:200_000]
+    if not re.search(rb"[\x80-\xff]{4}|([\x81-\x9f][\x40-\xfc]){3}", start):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(b" ".join(words), cp_isolation=list(CODE_PAGES)).best()
+    best = from_bytes(
+        b"\n".join([line for line in content.splitlines() if not line.isascii()][:500]), cp_isolation=list(CODE_PAGES)
+    ).best()
     return best.encoding if best and best.encoding in CODE_PAGES else "cp1252"

@@ -1,6 +1,7 @@
 """A column of numbers. `1,250` and `1.250` are settled by the file's other numbers, or else asked about."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -33,7 +34,7 @@ def _meanings(text: str) -> dict[str, Decimal]:
         return dict.fromkeys(MARKS, Decimal(text))
     if len(text) > 30:
         return {}
-    text = text.replace("−", "-").replace("–", "-")
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
     return {mark: Decimal(text.translate(_AS_DECIMAL[mark])) for mark in MARKS if _FORMS[mark].fullmatch(text)}
 
 

@@ -21,7 +21,7 @@ class Problem(BaseModel):
     choice: str = ""  # the one that settles it
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, (self.row and f"row {self.row}", self.column)))
+        place = ", ".join(filter(None, (f"row {self.row}" if self.row else "", self.column)))
         return f"{place[0].upper()}{place[1:]}: {self.message}" if place else self.message
 
 

@@ -26,6 +26,8 @@ LOCATION = {
 SCHEDULED = {"test": "LBST_TEST", "method": "LBST_METH", "due": "LBST_DUE", "status": "LBST_STAT", "note": "LBST_REM"}
 PROJECT = {"reference": ("PROJ_ID", 100), "name": ("PROJ_NAME", 200), "site": ("PROJ_LOC", 200)}
 
+_DESCRIPTOR = re.compile('"?(HEADING|UNIT|TYPE|DATA)"?,')
+
 Row = dict[str, Any]
 # Its faults are reported to the user instead.
 logging.getLogger("python_ags4").setLevel(logging.CRITICAL)
@@ -98,7 +100,7 @@ def _groups(reader: Reader, text: str) -> dict[str, list[Row]]:
             row = dict(zip(columns, values, strict=True))
             groups[name].append(row | {"line_number": start + row["line_number"]})
         for number in range(start + 1, end):
-            if name in NEEDED and lines[number].strip(",") and not re.match('"?(HEADING|UNIT|TYPE|DATA)"?,', lines[number]):
+            if name in NEEDED and lines[number].strip(",") and not _DESCRIPTOR.match(lines[number]):
                 reader.fault(f"This line of {name} does not begin with DATA, HEADING, UNIT or TYPE.", number + 1)
     return groups
 

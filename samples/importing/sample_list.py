@@ -1,6 +1,6 @@
 """A client's list of samples."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -59,7 +59,7 @@ def read_sample_list(content: bytes, answers: Mapping[str, str], today: date) ->
     reader = Reader(answers)
     table = Table(reader, content, COLUMNS)
     numbers = read_numbers(table, ("depth", "mass"))
-    columns = {
+    columns: dict[str, Sequence[str | None]] = {
         **{name: _texts(table, name) for name in LONGEST},
         "depth": _depths(table, numbers["depth"]),
         "depth_unit": [numbers["depth"].unit or "m"] * len(table.lines),
@@ -68,7 +68,9 @@ def read_sample_list(content: bytes, answers: Mapping[str, str], today: date) ->
     }
     names = [column.name for column in COLUMNS]
     names.insert(names.index("depth") + 1, "depth_unit")
-    reader.outcome.records = [dict(zip(names, row, strict=True)) for row in zip(*map(columns.get, names), strict=True)]
+    reader.outcome.records = [
+        dict(zip(names, row, strict=True)) for row in zip(*(columns[name] for name in names), strict=True)
+    ]
     return reader.finish()
 
 

@@ -58,8 +58,12 @@ class WeighsToDigits(Weighs):
 
 
 def due(sheet: Sheet) -> date | None:
-    molded, age = sheet.day("molded_on"), sheet.number("planned_age")
-    return molded + timedelta(days=int(age)) if molded and age is not None and not sheet.given("tested_on") else None
+    """With an age that cannot be read it is due at once, so that it is seen and put right."""
+    molded, broken = sheet.day("molded_on"), sheet.day("tested_on")
+    if not molded or (broken and broken >= molded and not sheet.answer.errors_at("tested_on")):
+        return None
+    age = sheet.number("planned_age")
+    return molded + timedelta(days=int(age or 0)) if sheet.given("planned_age") else None
 
 
 def compute(sheet: Sheet) -> None:

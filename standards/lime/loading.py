@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from standards.declaration import BySystem, Log, Number, Output
@@ -18,6 +19,8 @@ STRAIN_LIMIT = Decimal("0.05")
 # A = A₀ / (1 − k ε), by the shape of the failure (14.2).
 AREA_CORRECTION = {"brittle": Decimal(0), "cylindrical": Decimal(1), "barrel": Decimal("0.6")}
 PRINTED_ROWS, PLOTTED_ROWS = 30, 150
+# A gauge's jitter, as strain, and a load cell's, as a share of the highest load.
+STRAIN_NOISE, LOAD_NOISE = Decimal("0.002"), Decimal("0.01")
 
 LOADING = Log(
     "loading",
@@ -70,6 +73,7 @@ def curve_of(rows: list[Readings], units: Units, height: Decimal, shape: str) ->
     for entry in entries:
         strain = entry.values["deformation"] / height
         steps.append(Step(entry, strain, entry.values["load"] * (1 - k * strain)))
+    faults = faults or _out_of_order(steps)
     past = next((index for index, step in enumerate(steps) if settled(step.strain) > STRAIN_LIMIT), len(steps))
     if past == 0:
         return Curve(
@@ -80,6 +84,7 @@ def curve_of(rows: list[Readings], units: Units, height: Decimal, shape: str) ->
     keep = [top, max(range(len(steps)), key=lambda index: entries[index].values["load"])]
     if past < len(steps) and settled(_at_limit(steps[past - 1], steps[past])) > settled(steps[top].force):
         peak, keep = (steps[past - 1], steps[past]), [*keep, past - 1, past]
+    noise = LOAD_NOISE if len(rows) > SHORT else 0
     most_shown = SHORT if len(rows) <= SHORT else PRINTED_ROWS
     return Curve(
         count=len(steps),
@@ -88,9 +93,24 @@ def curve_of(rows: list[Readings], units: Units, height: Decimal, shape: str) ->
         plotted=[steps[index] for index in thinned(len(steps), PLOTTED_ROWS, *keep)],
         peak=peak,
         reached_limit=past < len(steps) or settled(steps[-1].strain) == STRAIN_LIMIT,
-        still_rising=entries[-1].values["load"] >= entries[keep[1]].values["load"],
+        still_rising=entries[-1].values["load"] >= entries[keep[1]].values["load"] * (1 - noise),
         rate=_rate([step for step in steps[: steps.index(peak[-1]) + 1] if "time" in step.entry.values]),
     )
+
+
+def _out_of_order(steps: list[Step]) -> list[Fault]:
+    """Deformation may fall only at the end, as the platen draws back. Elsewhere a fall is a slip of the hand."""
+    loads = [step.entry.values["load"] for step in steps]
+    furthest = max(range(len(steps)), key=lambda index: steps[index].strain, default=0)
+    if len(steps) > 1 and max(loads) > 0 and not any(step.strain for step in steps):
+        return [Fault(steps[-1].entry.place, "deformation", "impossible-reading", "every deformation is zero.")]
+    for index, (before, step) in enumerate(pairwise(steps), 1):
+        if step.strain < before.strain - STRAIN_NOISE:
+            if index > furthest and max(loads[index:]) <= loads[furthest]:
+                break
+            advice = f"it is more than the next row's {step.entry.texts['deformation']}. Check both."
+            return [Fault(before.entry.place, "deformation", "impossible-reading", advice)]
+    return []
 
 
 def _rate(timed: list[Step]) -> Decimal | None:

@@ -107,6 +107,8 @@ def _conclude(mixtures: list[Mixture], target: Target | None, enough: str | None
         return f"None of the lime contents tested reaches {target}."
     short = [m.lime_content for m in judged if not m.meets_target and Decimal(m.lime_content) > Decimal(enough)]
     warning = f" More lime did not always do so: {', '.join(short)} % fell short." if short else ""
+    if off_age := next(mixture.remark for mixture in judged if mixture.lime_content == enough):
+        warning = f" That rests on a test {off_age.lower()}, not at {target.age}.{warning}"
     return f"{enough} % is the lowest lime content tested whose mean strength reaches {target}.{warning}"
 
 

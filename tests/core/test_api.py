@@ -131,7 +131,8 @@ def test_following_next_gives_each_row_once_while_others_write(lab):
 
 
 def test_the_feed_goes_on_from_a_cursor(lab):
-    api = lab.api(lab.viewer)
+    api = lab.api(lab.manager)
+    assert lab.api(lab.viewer).get(f"{V1}/events/?subject_type=person").json()["results"] == []
     cursor = api.get(f"{V1}/events/").json()["results"][-1]["cursor"]
     lab.sample()
     names = [event["name"] for event in api.get(f"{V1}/events/?after={cursor}").json()["results"]]

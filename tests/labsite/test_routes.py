@@ -31,7 +31,7 @@ PAGES = {
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
-        test-waive impact-review-unaffected impact-review-amend review-sign study-issue
+        test-waive impact-review-unaffected impact-review-amend review-sign study-issue report-withdraw
         *-withdraw *-return *-approve""",
     (
         "manager",
@@ -42,6 +42,7 @@ API = {
     ("nobody", "nobody"): "schema docs",
     ("client", "tech"): "report-list report-detail report-pdf report-retry project-archive",
     ("viewer", "viewer"): "calculate",
+    ("client", "supervisor"): "report-withdraw",
     ("viewer", "tech"): """
         method-list method-detail client-list client-detail project-list project-detail project-curves sample-list
         sample-detail sample-custody sample-split sample-strike-out sample-correct-receipt sample-custody-form

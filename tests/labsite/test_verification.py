@@ -6,7 +6,7 @@ from django.db import DatabaseError, connection, transaction
 from core import files, triggers
 from core.models import ChainHead, Event, Signature, Worksheet
 from labsite.verification import all_faults
-from samples.models import CustodyEntry
+from samples.models import CustodyEntry, Sample
 from tests_app.models import LabTest
 
 
@@ -76,6 +76,11 @@ TAMPERING = {
         lambda test: test.reports.update(sha256=files.keep(b"%PDF")),
         "does not refer to the file that was issued",
     ),
+    "a report's code": (lambda test: test.reports.update(code="A" * 20), "Report R-"),
+    "a report's project": (lambda test: test.reports.update(project=None), "Report R-"),
+    "what a report covers": (lambda test: test.reports.get().worksheets.clear(), "Report R-"),
+    "a sample's whereabouts": (lambda test: Sample.objects.update(status="disposed"), "not what its custody says"),
+    "a test's kind": (lambda test: Worksheet.objects.filter(pk=test.pk).update(kind="other"), "A part of T-"),
     "a report's status": (lambda test: test.reports.update(status="withdrawn"), "its history says current"),
 }
 
@@ -102,3 +107,17 @@ def test_a_missing_trigger_is_named(signed):
     connection.check_constraints()
     triggers.drop("core_signature_no_update")
     assert all_faults() == ["The trigger core_signature_no_update is missing, altered or switched off."]
+
+
+def test_a_record_altered_before_its_report_is_made_is_not_sealed(lab):
+    test = lab.approved()
+    Worksheet.objects.filter(pk=test.pk).update(headline="125.5 lbf/ft³")
+    report = lab.issued(test)
+    assert report.issued_at is None
+    assert "was altered after it was signed" in report.job.error
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="Only SQLite has the statement")
+def test_a_row_cannot_be_replaced(signed):
+    with pytest.raises(DatabaseError, match="append-only"), transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("INSERT OR REPLACE INTO core_event SELECT * FROM core_event LIMIT 1")

@@ -6,7 +6,7 @@ from core import clock
 from core.models import Lab
 from core.refusals import Refused, WrongState
 from labsite.verification import all_faults
-from samples.custody import correct_receipt, move_sample, split_sample, strike_out
+from samples.custody import correct_receipt, custody_faults, move_sample, split_sample, strike_out
 from samples.models import Sample
 from tests.lab import pdf_pages
 
@@ -121,3 +121,25 @@ def test_times_are_right_across_a_clock_change(lab, typed, utc):
     browser.post(f"/samples/{sample.pk}/move/", form | {"at": typed})
     assert sample.custody.last().at == datetime(2025, 3, 9, *utc, tzinfo=UTC)
     assert f"9 Mar 2025 {typed[-5:]}" in browser.get(sample.get_absolute_url()).text
+
+
+def test_a_wrong_split_or_receipt_is_put_right_and_stays_possible(lab):
+    whole = lab.sample(mass="20")
+    (part,) = split_sample(lab.tech, whole, ["15"])
+    with pytest.raises(Refused, match="weigh more"):
+        correct_receipt(lab.tech, whole, "Misread", mass="2")
+    correct_receipt(lab.tech, part, "The point was left out", mass="1.5")
+    later = whole.received_at + timedelta(days=10)
+    corrected = correct_receipt(lab.tech, whole, "Wrong day", received_at=later)
+    part.refresh_from_db()
+    assert (str(corrected.mass_left), part.received_at) == ("18.5", later)
+    assert corrected.retain_until == whole.retain_until + timedelta(days=10)
+    assert list(custody_faults()) == []
+
+
+def test_a_move_that_others_follow_from_is_not_struck_out(lab):
+    sample = move_sample(lab.tech, lab.sample(), "transferred", place="Store")
+    first = sample.custody.last()
+    move_sample(lab.tech, sample, "transferred", place="Bench")
+    with pytest.raises(Refused, match="Strike those out first"):
+        strike_out(lab.tech, sample, first.pk, "Wrong")

@@ -20,7 +20,7 @@ from tests.standards.test_d5102 import BRITTLE, machine_record
 from tests.worksheets import LIME_PLAN
 from tests_app.lime.design import design_of
 from tests_app.lime.schedule import schedule
-from tests_app.lime.services import standing_tests
+from tests_app.lime.services import plan_study, standing_tests
 from tests_app.models import LimeStudy
 
 
@@ -197,3 +197,61 @@ def test_the_design_never_mixes_procedures_and_falls_with_its_tests(lab, study):
     api, url = lab.api(lab.supervisor), f"/api/v1/studies/{study.pk}/report/"
     assert (report.status, api.post(url, {"password": PASSWORD}).status_code) == ("withdrawn", 400)
     assert api.post(url, {"password": PASSWORD, "reason": "Amended"}).json()["revision"] == 2
+
+
+def errors_with(lab, study, loading):
+    test = broken(lab, study.tests.order_by("pk").first(), loading=loading)
+    return [(finding.code, finding.field) for finding in test.as_stored().answer.errors]
+
+
+def test_a_mistyped_deformation_is_an_error_and_the_platen_drawing_back_is_not(lab, study):
+    slipped = [row | {"deformation": "9.0"} if place == 3 else row for place, row in enumerate(BRITTLE["loading"])]
+    assert errors_with(lab, study, slipped) == [("impossible-reading", "specimens.0.loading.3.deformation")]
+    assert errors_with(lab, study, BRITTLE["loading"][::-1])
+    assert errors_with(lab, study, [*BRITTLE["loading"], {"deformation": "1.0", "load": "0"}]) == []
+
+
+def test_a_noisy_record_that_is_cut_short_has_not_failed(lab, study):
+    rising = [{"deformation": f"{n / 1000}", "load": f"{2 * n + 3 * (-1) ** n + 3}"} for n in range(600)]
+    assert errors_with(lab, study, rising) == [("no-failure", "specimens.0.loading")]
+
+
+@pytest.mark.parametrize("slip", [{"tested_on": "x"}, {"tested_on": "2099-01-01"}, {"planned_age": "7 days"}])
+def test_a_slip_does_not_take_specimens_off_the_schedule(lab, study, slip):
+    test = lab.edit(study.tests.order_by("pk").first(), molded_on=str(days_ago(7)), **slip)
+    assert test in schedule().pressing
+
+
+def test_an_untouched_molding_form_writes_nothing(lab, study):
+    first, second = standing_tests(study)[:2]
+    lab.edit(first, molded_on=str(days_ago(2)), curing_temperature="40")
+    lab.edit(second, molded_on=str(days_ago(1)), curing_temperature="23")
+    browser, address = lab.browser(lab.tech), f"/studies/{study.pk}/mold/?lime={first.readings['lime_content']}"
+    form, events = browser.get(address).context["form"], Event.objects.count()
+    assert browser.post(address, {field.name: field.value() or "" for field in form}).status_code == 302
+    assert Event.objects.count() == events
+
+
+def test_a_design_is_issued_as_it_was_seen_and_can_be_withdrawn(lab, study):
+    lab.sign_off(broken(lab, study.tests.order_by("pk").first()), "As found")
+    api, address = lab.api(lab.supervisor), f"/api/v1/studies/{study.pk}"
+    seen = api.get(f"{address}/design/").json()["content_hash"]
+    edit_details(lab.tech, lab.project, lab.project.version, target_strength="100")
+    assert api.post(f"{address}/report/", {"password": PASSWORD, "seen": seen}).status_code == 412
+    report = api.post(f"{address}/report/", {"password": PASSWORD}).json()
+    assert api.post(f"/api/v1/reports/{report['id']}/withdraw/", {"reason": "Wrong"}).json()["status"] == "withdrawn"
+
+
+def test_the_reviewer_sees_the_row_that_changed_in_a_long_record(lab, study):
+    rows = machine_record(200)
+    signed = lab.sign_off(broken(lab, study.tests.order_by("pk").first(), loading=rows), "As found")
+    draft = signoff.amend(lab.tech, signed, "A spike")
+    draft.readings["specimens"][0]["loading"] = [*rows[:9], rows[9] | {"load": "77"}, *rows[10:]]
+    draft = lab.edit(draft)
+    (change,) = lab.api(lab.viewer).get(f"/api/v1/tests/{draft.pk}/").json()["changes"]
+    assert (change["before"], change["after"]) == (rows[9]["load"], "77")
+
+
+def test_a_study_that_needs_more_soil_than_there_is_says_so(lab):
+    study = plan_study(lab.tech, lab.sample(mass="2"), LIME_PLAN, {"report": "si"})
+    assert "The sample has 2 kg" in lab.browser(lab.tech).get(study.get_absolute_url()).text

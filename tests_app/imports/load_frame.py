@@ -91,7 +91,7 @@ def _converted(table: Table, name: str, read: Measured) -> Values:
 
 def _starts_loaded(loads: Values) -> bool:
     """More than a seating load."""
-    sizes = [abs(load or 0) for load in loads]
+    sizes = [abs(load or Decimal(0)) for load in loads]
     return sizes[0] > max(sizes) / 50
 
 

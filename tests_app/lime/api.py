@@ -45,6 +45,7 @@ class DesignSerializer(serializers.Serializer[Any]):
     design = documented(MixDesign)
     tests = serializers.ListField(child=serializers.IntegerField())
     remarks = serializers.ListField(child=serializers.CharField())
+    content_hash = serializers.CharField()
 
 
 class StudyViewSet(ReadViewSet):
@@ -72,7 +73,12 @@ class StudyViewSet(ReadViewSet):
         """The mix design, from the tests approved so far."""
         found = design_of(self.get_object())
         return Response(
-            {"design": found.design.model_dump(), "tests": [test.pk for test in found.tests], "remarks": found.remarks}
+            {
+                "design": found.design.model_dump(),
+                "tests": [test.pk for test in found.tests],
+                "remarks": found.remarks,
+                "content_hash": found.content_hash,
+            }
         )
 
 

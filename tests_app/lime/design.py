@@ -3,13 +3,14 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from core.digests import digest
 from core.models import Status
 from standards.lime.loading import STRESS_UNIT
 from standards.lime.mix_design import MixDesign, Target, Tested, design
 from standards.parsing import YES
 from standards.shape import is_blank
 from standards.units import Units
-from tests_app.lime.services import standing_tests
+from tests_app.lime.services import standing_tests, targets_of
 from tests_app.models import LabTest, LimeStudy
 
 
@@ -17,6 +18,10 @@ class StudyDesign(NamedTuple):
     design: MixDesign
     tests: list[LabTest]
     remarks: list[str]  # what is not in it, and why
+
+    @property
+    def content_hash(self) -> str:
+        return digest([self.design.model_dump(mode="json"), self.remarks])
 
 
 def design_of(study: LimeStudy) -> StudyDesign:
@@ -31,6 +36,11 @@ def design_of(study: LimeStudy) -> StudyDesign:
             remarks.append(f"{test} is left out, because its {differs[0]} is not the study's.")
         else:
             used.append(test)
+            remarks += [
+                f"{test}: {test.declaration.label_of(name).lower()} is {test.readings.get(name)}, not the plan's."
+                for name, planned in targets_of(study).items()
+                if test.readings.get(name) != planned
+            ]
             remarks += [f"{test}: {finding.message}" for finding in test.as_stored().answer.deviations]
     signed = set(study.tests.filter(status=Status.APPROVED).values_list("number", flat=True))
     if waiting := [test.number for test in standing_tests(study) if test.number not in signed]:

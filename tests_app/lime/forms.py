@@ -78,6 +78,9 @@ class MoldingForm(forms.Form):
                 reading, first.typed_in, options=options, required=reading.name == "molded_on"
             )
             self.initial.setdefault(reading.name, first.readings.get(reading.name, ""))
+            if len({test.readings.get(reading.name) for test in tests}) > 1:
+                self.fields[reading.name].help_text = f"The tests differ. This is {first}'s, and a change goes to all."
+        self.as_opened = first.readings
         self.specimens = [each for each in specimens_of(tests) if each["row"].get("id")]
         for each in self.specimens:
             for name in AT_MOLDING:
@@ -100,6 +103,5 @@ class MoldingForm(forms.Form):
     def typed(self) -> tuple[dict[str, str], dict[str, dict[str, str]]]:
         values = self.cleaned_data
         ids = [each["row"]["id"] for each in self.specimens]
-        return {name: values[name] for name in self.common}, {
-            id: {n: values[f"{id}-{n}"] for n in AT_MOLDING} for id in ids
-        }
+        changed = {name: values[name] for name in self.common if values[name] != self.as_opened.get(name, "")}
+        return changed, {id: {name: values[f"{id}-{name}"] for name in AT_MOLDING} for id in ids}

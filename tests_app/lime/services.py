@@ -2,7 +2,7 @@ import random
 from collections.abc import Mapping
 from typing import Any
 
-from core import audit
+from core import audit, clock
 from core.editing import current
 from core.models import Lab, Status, User
 from core.numbering import next_number_this_year
@@ -15,12 +15,13 @@ from standards.lime.batch import LIME_BATCH
 from standards.lime.d5102 import D5102_09
 from standards.shape import Readings, as_stored, flatten
 from standards.sheet import Sheet
+from standards.units import Units
 from standards.worksheet import NotAWorksheet, open_sheet, units_from
 from tests_app.curves import PEAK
 from tests_app.models import LabTest, LimeStudy
 from tests_app.services import last_used
 
-COPIED = ("procedure", "lime_type", "lime_source", "classification")
+COPIED = ("procedure", "lime_type", "classification")
 
 
 @writing()
@@ -41,8 +42,7 @@ def plan_study(
     audit.log(actor, "planned", study, audit.differences({}, dict(flatten(readings)), LIME_BATCH.label_of))
     ages, replicates = sorted(sheet.numbers("ages")), int(sheet.number("replicates") or 1)
     shared = {name: sheet.text(name) for name in COPIED} | last_used(actor, D5102_09)
-    shared["target_dry_unit_weight"] = sheet.answer.results["dry_unit_weight"].value
-    shared["target_water_content"] = f"{sheet.number('target_water_content'):f}"
+    shared |= targets_of(study)
     for batch, content in enumerate(sorted(sheet.numbers("lime_contents"))):
         count = len(ages) * replicates
         drawn = random.SystemRandom().sample(range(batch * count + 1, (batch + 1) * count + 1), count)
@@ -51,8 +51,18 @@ def plan_study(
             specimens = [{"id": str(number), "label": f"{study}/{number:02}"} for number in own]
             planned = {**shared, "lime_content": f"{content:f}", "planned_age": str(int(age)), "specimens": specimens}
             test = LabTest(sample=sample, project=sample.project, method=D5102_09.id, study=study)
-            start_worksheet(actor, test, planned, units=study.units)
+            start_worksheet(actor, test, planned, units=study.units).entered_by.add(actor)
     return study
+
+
+def targets_of(study: LimeStudy) -> dict[str, str]:
+    """What each of its tests is to be molded of, and to."""
+    sheet = open_sheet(LIME_BATCH, Units(**study.units), study.plan)
+    return {
+        "lime_source": sheet.text("lime_source"),
+        "target_dry_unit_weight": study.batch["results"]["dry_unit_weight"]["value"],
+        "target_water_content": f"{sheet.number('target_water_content'):f}",
+    }
 
 
 def _worked_out(sample: Sample, plan: object, units: object, proctor: LabTest | None) -> tuple[Sheet, Readings]:
@@ -104,7 +114,9 @@ def record_molding(
     """One batch's molding, entered once in the order of the work, and shared out among its tests by specimen id."""
     for test in study.tests.filter(pk__in=versions):
         rows = [row | specimens.get(row.get("id", ""), {}) for row in test.readings.get("specimens", [])]
-        save_readings(actor, test, versions[test.pk], {**test.readings, **common, "specimens": rows})
+        saved = save_readings(actor, test, versions[test.pk], {**test.readings, **common, "specimens": rows})
+        if (day := saved.day("molded_on")) and day > clock.today():
+            raise Refused.at("molded_on", "That day has not come yet.")
     return current(study, None)
 
 

@@ -117,7 +117,7 @@ def design_page(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(LimeStudy, pk=pk)
     found = design_of(study)
     chart = found.design.chart and found.design.chart.model_dump()
-    return render(request, "lime/design.html", {"study": study, **found._asdict(), "chart": chart})
+    return render(request, "lime/design.html", {"study": study, **found._asdict(), "chart": chart, "found": found})
 
 
 def schedule_page(request: HttpRequest) -> HttpResponse:
