@@ -13,10 +13,11 @@ from typing import TYPE_CHECKING, Any
 from celery import current_app, shared_task
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from core import clock
 from core.models import Job
+from core.refusals import Refused
 
 if TYPE_CHECKING:
     from celery import Task
@@ -31,12 +32,12 @@ new_work = threading.Event()
 _daily: dict[str, "Task[[int], None]"] = {}
 
 
-def job_task(work: Callable[..., None]) -> "Task[[int], None]":
+def job_task(work: Callable[..., None], attempts: int = MOST_ATTEMPTS) -> "Task[[int], None]":
     """Make a Celery task that takes a job's id, and calls `work` with that job's arguments."""
 
     @shared_task(name=f"{work.__module__}.{work.__name__}", ignore_result=True)
     def task(job_id: int) -> None:
-        _run(job_id, work)
+        _run(job_id, work, attempts)
 
     return task
 
@@ -83,9 +84,9 @@ def due() -> QuerySet[Job]:
     return Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING], due_at__lte=clock.now())
 
 
-def run_due() -> None:
+def run_due(lane: Q | None = None) -> None:
     """Apply each due job's task in this thread."""
-    while job := due().order_by("due_at", "id").first():
+    while job := due().filter(lane or Q()).order_by("due_at", "id").first():
         current_app.tasks[job.task].apply((job.pk,), throw=True)
 
 
@@ -94,18 +95,19 @@ def release_interrupted() -> None:
     Job.objects.filter(state=Job.State.RUNNING).update(state=Job.State.WAITING, due_at=clock.now())
 
 
-def _run(job_id: int, work: Callable[..., None]) -> None:
+def _run(job_id: int, work: Callable[..., None], attempts: int) -> None:
     claimed = due().filter(pk=job_id)
     if not claimed.update(state=Job.State.RUNNING, due_at=clock.now() + LEASE, attempts=F("attempts") + 1):
         return
     job = Job.objects.get(pk=job_id)
     try:
-        if job.attempts > MOST_ATTEMPTS:
+        if job.attempts > attempts:
             raise RuntimeError("The process stopped each time that it ran this job.")
         work(**job.arguments)
     except Exception as fault:
-        logger.exception("Job %s failed on attempt %s", job.key, job.attempts)
-        job.state = Job.State.FAILED if job.attempts >= MOST_ATTEMPTS else Job.State.WAITING
+        is_foreseen = isinstance(fault, Refused)
+        logger.error("Job %s failed on attempt %s: %s", job.key, job.attempts, fault, exc_info=not is_foreseen)
+        job.state = Job.State.FAILED if job.attempts >= attempts else Job.State.WAITING
         job.due_at = clock.now() + timedelta(seconds=4**job.attempts)
         job.error = str(fault) or type(fault).__name__
     else:

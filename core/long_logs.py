@@ -5,6 +5,7 @@ import hashlib
 import io
 import json
 
+from core.exports import inert
 from core.models import LongLog, Worksheet
 from core.refusals import Refused
 from standards.declaration import Log
@@ -43,6 +44,5 @@ def log_as_csv(record: Worksheet, field: str) -> bytes:
     writer.writerow(f"{column.label} ({column.symbol(record.typed_in)})" for column in log.columns)
     for row in rows:
         cells = (row.get(column.name, "") for column in log.columns)
-        # Whatever is not a number must not become a spreadsheet's formula.
-        writer.writerow(cell if not cell or meanings(cell) else f"'{cell}" for cell in cells)
+        writer.writerow(cell if meanings(cell) else inert(cell) for cell in cells)
     return text.getvalue().encode("utf-8-sig")

@@ -1,36 +1,38 @@
-"""The embedded server's stand-in for a Celery worker and beat: one thread that applies the same tasks."""
+"""The embedded server's stand-in for a Celery worker and beat: threads that apply the same tasks."""
 
 import logging
 import threading
+import time
 
-from django.db import close_old_connections, connection
+from django.db import close_old_connections
+from django.db.models import Q
 
 from core import jobs
 
 logger = logging.getLogger(__name__)
 
 POLL_SECONDS = 2
+# A receiver that does not answer must not hold up the lab's reports.
+WAITS_ON_OTHERS = Q(key__startswith="webhook:")
 
 
-class Runner(threading.Thread):
-    def __init__(self) -> None:
-        super().__init__(name="jobs", daemon=True)
-        self._stopping = threading.Event()
+def start() -> None:
+    jobs.release_interrupted()
+    for lane in (~WAITS_ON_OTHERS, WAITS_ON_OTHERS):
+        threading.Thread(target=_run, args=[lane], name="jobs", daemon=True).start()
 
-    def run(self) -> None:
-        jobs.release_interrupted()
-        while not self._stopping.is_set():
-            jobs.new_work.clear()
-            try:
+
+def _run(lane: Q) -> None:
+    while True:
+        try:
+            if lane is not WAITS_ON_OTHERS:
+                jobs.new_work.clear()
                 jobs.schedule_today()
-                jobs.run_due()
-            except Exception:
-                logger.exception("Jobs could not be run, and will be tried again")
-                close_old_connections()
+            jobs.run_due(lane)
+        except Exception:
+            logger.exception("Jobs could not be run, and will be tried again")
+            close_old_connections()
+        if lane is WAITS_ON_OTHERS:
+            time.sleep(POLL_SECONDS)
+        else:
             jobs.new_work.wait(POLL_SECONDS)
-        connection.close()
-
-    def stop(self) -> None:
-        self._stopping.set()
-        jobs.new_work.set()
-        self.join(timeout=20)

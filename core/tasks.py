@@ -3,6 +3,7 @@ from celery import shared_task
 from core import jobs
 from core.models import Worksheet
 from core.services import resets  # noqa: F401 (a worker finds its task through this module)
+from core.webhooks.delivery import deliver_webhook as deliver_webhook
 from standards.worksheet import open_sheet
 
 

@@ -5,6 +5,7 @@ from core.actions import ACTIONS
 from core.models import Record, Worksheet
 from core.views import accounts, actions, attachments, lab, tokens, worksheets
 from core.views.pages import open_to_clients
+from core.webhooks import views as webhooks
 
 urlpatterns = [
     path("login/", accounts.LogIn.as_view(), name="login"),
@@ -20,6 +21,9 @@ urlpatterns = [
     path("settings/seal/", lab.change_seal, name="lab-seal"),
     path("tokens/", tokens.token_list, name="token-index"),
     path("tokens/<id:pk>/revoke/", tokens.revoke, name="token-revoke"),
+    path("webhooks/", webhooks.webhook_list, name="webhook-index"),
+    path("webhooks/<id:pk>/", webhooks.webhook_page, name="webhook-page"),
+    path("deliveries/<id:pk>/resend/", webhooks.resend, name="delivery-resend"),
     path("account/forgotten/", accounts.forgot_password, name="password-forgotten"),
     path("account/reset/<id:pk>/<str:token>/", accounts.reset_password, name="password-reset"),
     path("attachments/<id:pk>/", attachments.download, name="attachment-file"),

@@ -2,6 +2,7 @@ from functools import partial
 
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
@@ -11,7 +12,7 @@ from core.history import history_of
 from core.models import Attachment, Status
 from core.permissions import RECORD
 from core.views.pages import actor, bound, edit_page, form_for, form_page, list_page
-from equipment import filters, services
+from equipment import columns, filters, services
 from equipment.models import Calibration, Item, Upkeep
 from equipment.standing import Standing, approved_calibrations, standing_of, standings
 from equipment.trend import trend
@@ -24,9 +25,9 @@ def with_standing(items: list[Item]) -> list[Standing]:
     return standings(items, clock.today())
 
 
-def register(request: HttpRequest) -> HttpResponse:
+def register(request: HttpRequest) -> HttpResponseBase:
     items = filters.ItemFilter(request.GET, Item.objects.order_by("kind", "number"))
-    return list_page(request, "equipment/register.html", items, prepare=with_standing)
+    return list_page(request, "equipment/register.html", items, columns.REGISTER, prepare=with_standing)
 
 
 def item_page(request: HttpRequest, pk: int) -> HttpResponse:

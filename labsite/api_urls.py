@@ -7,11 +7,14 @@ from core.api.calculation import CalculateView, MethodViewSet
 from core.api.events import EventViewSet
 from core.api.people import LabView, LogoView, PersonViewSet, SealView
 from core.api.tokens import TokenViewSet
+from core.webhooks.api import DeliveryViewSet, WebhookViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
-from reports.api import DesignReportView, PreviewView, ProjectArchiveView, ReportViewSet
+from labsite.exports import ExportView
+from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
 from tests_app.api import CurvesView, IntakeView, LabTestViewSet
 from tests_app.impact.api import ImpactReviewViewSet
+from tests_app.imports.api import ImportViewSet
 from tests_app.lime.api import ScheduleView, StudyViewSet
 from tests_app.review import ApproveAllView
 
@@ -29,6 +32,9 @@ router.register("impact-reviews", ImpactReviewViewSet, "impact-review")
 router.register("attachments", AttachmentViewSet, "attachment")
 router.register("tests", LabTestViewSet, "test")
 router.register("studies", StudyViewSet, "study")
+router.register("imports", ImportViewSet, "import")
+router.register("webhooks", WebhookViewSet, "webhook")
+router.register("deliveries", DeliveryViewSet, "delivery")
 router.register("reports", ReportViewSet, "report")
 router.register("events", EventViewSet, "event")
 router.register("tokens", TokenViewSet, "token")
@@ -49,5 +55,7 @@ urlpatterns = [
     path("intake/", IntakeView.as_view(), name="intake"),
     path("review/approve/", ApproveAllView.as_view(), name="review-approve"),
     path("projects/<id:pk>/reports.zip", ProjectArchiveView.as_view(), name="project-archive"),
+    path("projects/<id:pk>/results.ags", ProjectAgsView.as_view(), name="project-ags"),
+    path("exports/<str:list>/", ExportView.as_view(), name="export"),
     *router.urls,
 ]

@@ -53,6 +53,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "core.middleware.LabMiddleware",
+    "core.api.idempotency.KeepReplies",
 ]
 ROOT_URLCONF = "labsite.urls"
 WSGI_APPLICATION = "labsite.wsgi.application"
@@ -124,12 +125,17 @@ if MAIL_IS_SET_UP:
 DEFAULT_FROM_EMAIL = env.str("SUBGRADE_MAIL_FROM", "subgrade@localhost")
 EMAIL_TIMEOUT = 20
 
+API_RATE = env.int("SUBGRADE_API_RATE", 6000)
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "knox.auth.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["core.api.access.ByRole"],
+    "DEFAULT_PERMISSION_CLASSES": [
+        "core.api.access.ByRole",
+        "core.api.access.WithinRate",
+        "core.api.idempotency.OncePerKey",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["core.api.parsers.ExactJSONParser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend", "core.api.paging.Ordering"],
@@ -147,7 +153,7 @@ SPECTACULAR_SETTINGS = {
     "PATH_CONVERTER_OVERRIDES": {"id": int},
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": [],
+    "POSTPROCESSING_HOOKS": ["core.api.method_schemas.add_methods"],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

@@ -2,6 +2,8 @@
 
 from core.audit import subscribe
 from core.jobs import every_day
+from core.models import Webhook
+from core.webhooks.services import announce
 from equipment import notices
 from labsite.tasks import daily_check
 from reports.services import open_report, retire_report
@@ -21,4 +23,5 @@ def connect() -> None:
     subscribe(impact.consider_test, "test.submitted")
     subscribe(impact.follow_test, "test.approved", "test.withdrawn", "test.cancelled")
     subscribe(impact.consider_upkeep, "equipment.repaired", "equipment.status-changed")
+    subscribe(announce, *Webhook.EVENTS)
     every_day(daily_check, "calibration-due")

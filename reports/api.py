@@ -16,7 +16,7 @@ from core.permissions import REVIEW
 from reports import filters, services
 from reports.access import reports_for
 from reports.models import Report
-from reports.views import design_preview, pdf_response, project_archive
+from reports.views import design_preview, pdf_response, project_ags, project_archive
 from tests_app.models import LimeStudy
 
 
@@ -133,3 +133,12 @@ class ProjectArchiveView(APIView):
     def get(self, request: Request, pk: int) -> FileResponse:
         """The project's current reports, together."""
         return project_archive(request, pk)
+
+
+class ProjectAgsView(APIView):
+    content_negotiation_class = AnyAccept
+
+    @extend_schema(responses={(200, "text/plain"): OpenApiTypes.BINARY})
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        """The project's samples and approved results, as AGS4."""
+        return project_ags(request, pk)

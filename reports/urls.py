@@ -5,6 +5,7 @@ from reports import timeline, verification, views
 urlpatterns = [
     path("samples/<id:pk>/", timeline.sample_page, name="sample-page"),
     path("projects/<id:pk>/reports.zip", views.project_archive, name="project-archive"),
+    path("projects/<id:pk>/results.ags", views.project_ags, name="project-ags"),
     path("verify/", verification.enter_code, name="verify"),
     path("verify/<str:code>/", verification.verify_report, name="verify-report"),
     path("reports/", views.reports, name="report-index"),

@@ -2,6 +2,7 @@ from functools import partial
 
 from django import forms
 from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
@@ -11,8 +12,9 @@ from core.models import Worksheet
 from core.permissions import READ, REVIEW
 from core.views.attachments import file_response
 from core.views.pages import actor, bound, form_page, list_page, open_to_clients, password_field, reason_field
-from reports import filters, services
+from reports import columns, filters, services
 from reports.access import reports_for
+from reports.ags.project import project_as_ags
 from reports.mix_design import preview_design
 from reports.models import Report
 from samples.models import Project
@@ -24,11 +26,15 @@ def pdf_response(content: bytes, name: str) -> HttpResponse:
 
 
 @open_to_clients
-def reports(request: HttpRequest) -> HttpResponse:
+def reports(request: HttpRequest) -> HttpResponseBase:
     user = actor(request)
     projects = [] if READ.held_by(user) else Project.objects.filter(client__logins__person=user).order_by("name")
     return list_page(
-        request, "reports/reports.html", filters.ReportFilter(request.GET, reports_for(user)), projects=projects
+        request,
+        "reports/reports.html",
+        filters.ReportFilter(request.GET, reports_for(user)),
+        columns.REPORTS,
+        projects=projects,
     )
 
 
@@ -54,6 +60,14 @@ def project_archive(request: HttpRequest, pk: int) -> FileResponse:
         pk=pk,
     )
     return FileResponse(services.project_archive(own), as_attachment=True, filename=f"{project.number}-reports.zip")
+
+
+def project_ags(request: HttpRequest, pk: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=pk)
+    disposition = f'attachment; filename="{project.number}.ags"'
+    return HttpResponse(
+        project_as_ags(project), "text/plain; charset=utf-8", headers={"Content-Disposition": disposition}
+    )
 
 
 def report_state(request: HttpRequest, pk: int) -> HttpResponse:

@@ -7,10 +7,11 @@ from rest_framework.response import Response
 
 from core.api.files import PDF, STOCK, AnyAccept
 from core.api.records import RecordSerializer, RecordViewSet, Strict, caller, seen_version, valid
+from core.api.schema import documented
 from core.models import User
 from core.permissions import MANAGE
 from samples import custody, custody_views, filters, services
-from samples.models import Client, CustodyEntry, Project, Sample
+from samples.models import Client, CustodyEntry, Location, Project, Sample
 
 STAMPS = ("version", "created_at")
 
@@ -27,7 +28,16 @@ class ProjectSerializer(RecordSerializer):
         fields = ("id", "number", "client", *services.PROJECT_FIELDS, *STAMPS)
 
 
+class LocationSerializer(serializers.ModelSerializer[Location]):
+    class Meta:
+        model = Location
+        fields = ("name", "kind", "easting", "northing", "ground_level", "final_depth")
+
+
 class SampleSerializer(RecordSerializer):
+    ags_keys = documented(dict[str, str], read_only=True, help_text="As the client's AGS4 file gave them")
+    schedule = documented(list[dict[str, str]], read_only=True, help_text="The tests that the file asks for")
+
     class Meta:
         model = Sample
         fields = (
@@ -40,6 +50,8 @@ class SampleSerializer(RecordSerializer):
             "status",
             "held_by",
             "parent",
+            "ags_keys",
+            "schedule",
             *STAMPS,
         )
         read_only_fields = ("status", "held_by", "parent")
@@ -121,6 +133,12 @@ class ProjectViewSet(RecordViewSet):
     ordering_fields = ("id", "number", "name", "created_at")
     add, edit = staticmethod(services.register_project), staticmethod(services.edit_details)
     fixed = ("client",)
+
+    @extend_schema(responses=LocationSerializer(many=True), filters=False)
+    @action(detail=True, pagination_class=None)
+    def locations(self, request: Request, pk: str) -> Response:
+        """Those that came in the client's AGS4 files."""
+        return Response(LocationSerializer(self.get_object().locations.all(), many=True).data)
 
 
 class SampleViewSet(RecordViewSet):

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
@@ -13,7 +14,7 @@ from core.models import User
 from core.permissions import MANAGE, RECORD
 from core.views.accounts import new_password
 from core.views.pages import actor, bound, edit_page, form_for, form_page, list_page
-from samples import filters, services
+from samples import columns, filters, services
 from samples.models import Client, Project, Sample
 
 
@@ -41,9 +42,9 @@ def new_login(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def clients(request: HttpRequest) -> HttpResponse:
+def clients(request: HttpRequest) -> HttpResponseBase:
     rows = Client.objects.annotate(project_count=Count("projects")).order_by("name")
-    return list_page(request, "samples/clients.html", filters.ClientFilter(request.GET, rows))
+    return list_page(request, "samples/clients.html", filters.ClientFilter(request.GET, rows), columns.CLIENTS)
 
 
 def client_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -59,9 +60,9 @@ def new_client(request: HttpRequest) -> HttpResponse:
     return form_page(request, form, act, title="New client", button="Add client", back=reverse("client-index"))
 
 
-def projects(request: HttpRequest) -> HttpResponse:
+def projects(request: HttpRequest) -> HttpResponseBase:
     rows = Project.objects.select_related("client").order_by("-id")
-    return list_page(request, "samples/projects.html", filters.ProjectFilter(request.GET, rows))
+    return list_page(request, "samples/projects.html", filters.ProjectFilter(request.GET, rows), columns.PROJECTS)
 
 
 def new_project(request: HttpRequest) -> HttpResponse:
@@ -80,9 +81,9 @@ def new_project(request: HttpRequest) -> HttpResponse:
     )
 
 
-def samples(request: HttpRequest) -> HttpResponse:
+def samples(request: HttpRequest) -> HttpResponseBase:
     rows = Sample.objects.select_related("project").order_by("-id")
-    return list_page(request, "samples/samples.html", filters.SampleFilter(request.GET, rows))
+    return list_page(request, "samples/samples.html", filters.SampleFilter(request.GET, rows), columns.SAMPLES)
 
 
 def new_sample(request: HttpRequest) -> HttpResponse:

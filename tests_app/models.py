@@ -18,6 +18,7 @@ from standards.sheet import Sheet
 from standards.units import Units
 from standards.worksheet import open_sheet
 from tests_app import precision, result_links
+from tests_app.imports.models import Import as Import
 from tests_app.sample_notes import sample_notes
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
 from drf_spectacular.utils import extend_schema
@@ -20,7 +21,8 @@ from core.models import Status, Worksheet
 from core.permissions import REVIEW
 from core.refusals import Refused
 from core.services.signoff import approve_all
-from core.views.pages import actor, bound, form_page, password_field
+from core.views.pages import actor, bound, exported, form_page, password_field
+from tests_app.columns import REVIEW_QUEUE
 
 MOST_AT_ONCE = 50
 
@@ -30,8 +32,10 @@ def awaiting_review() -> QuerySet[Worksheet]:
     return waiting.select_related("author").prefetch_related("entered_by").defer("readings", "answer")
 
 
-def review_queue(request: HttpRequest) -> HttpResponse:
-    return render(request, "tests/review_queue.html", {"queue": awaiting_review()[:200]})
+def review_queue(request: HttpRequest) -> HttpResponseBase:
+    return exported(request, "review", REVIEW_QUEUE, awaiting_review()) or render(
+        request, "tests/review_queue.html", {"queue": awaiting_review()[:200]}
+    )
 
 
 def sign_several(request: HttpRequest) -> HttpResponse:

@@ -3,6 +3,7 @@ from django.urls import path
 from core.urls import worksheet_urls
 from tests_app import intake_views, review, views
 from tests_app.impact import views as impact
+from tests_app.imports import views as imports
 from tests_app.lime import views as lime
 from tests_app.models import LabTest
 
@@ -24,6 +25,12 @@ urlpatterns = [
     path("studies/<id:pk>/batch-sheet/", lime.batch_sheet, name="study-batch-sheet"),
     path("studies/<id:pk>/labels/", lime.labels, name="study-labels"),
     path("studies/<id:pk>/design/", lime.design_page, name="study-design"),
+    path("imports/samples/", imports.import_samples, name="import-samples"),
+    path("imports/ags/", imports.import_ags, name="import-ags"),
+    path("imports/templates/<str:kind>/", imports.template, name="import-template"),
+    path("imports/<id:pk>/", imports.import_page, name="import-page"),
+    path("imports/<id:pk>/decide/", imports.decide, name="import-decide"),
+    path("tests/<id:pk>/import/<str:field>/", imports.import_load_record, name="test-import"),
     path("curing/", lime.schedule_page, name="curing"),
     path("review/", review.review_queue, name="review"),
     path("review/sign/", review.sign_several, name="review-sign"),

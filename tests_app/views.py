@@ -3,16 +3,18 @@ from functools import partial
 from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from core import guards
 from core.history import history_of
+from core.models import Attachment
 from core.models.worksheet import uses_outdated_source
 from core.permissions import RECORD, REVIEW
 from core.views.pages import actor, bound, form_page, list_page, reason_field
 from samples.models import Project, Sample
-from tests_app import curves, filters, services
+from tests_app import columns, curves, filters, services
 from tests_app.models import LabTest
 
 RECENT = 25
@@ -24,8 +26,8 @@ def listed_tests() -> QuerySet[LabTest]:
     return tests.annotate(is_outdated=uses_outdated_source()).order_by("-pk")
 
 
-def tests(request: HttpRequest) -> HttpResponse:
-    return list_page(request, "tests/tests.html", filters.LabTestFilter(request.GET, listed_tests()))
+def tests(request: HttpRequest) -> HttpResponseBase:
+    return list_page(request, "tests/tests.html", filters.LabTestFilter(request.GET, listed_tests()), columns.tests)
 
 
 def project_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -35,6 +37,8 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
         "samples": project.samples.order_by("-id")[:RECENT],
         "tests": listed_tests().filter(project=project)[:RECENT],
         "history": history_of("project", [pk]),
+        "files": Attachment.of(project),
+        "locations": project.locations.all()[:200],
     }
     return render(request, "samples/project.html", context)
 

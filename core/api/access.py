@@ -1,8 +1,12 @@
 """Who may call what. A client's login is refused everywhere, but for the views that say otherwise."""
 
+import time
 from typing import Any
 
-from rest_framework.permissions import SAFE_METHODS, IsAuthenticated
+from django.conf import settings
+from django.core.cache import cache
+from rest_framework.exceptions import Throttled
+from rest_framework.permissions import SAFE_METHODS, BasePermission, IsAuthenticated
 from rest_framework.request import Request
 
 from core.models import User
@@ -23,4 +27,16 @@ class ByRole(IsAuthenticated):
             getattr(view, "writers", RECORD).require(user)
             if getattr(request.auth, "read_only", False):
                 raise Forbidden("This token is read-only. A manager can issue another.")
+        return True
+
+
+class WithinRate(BasePermission):
+    """Each server process counts a person's calls by the minute, which costs no write."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        minute, second = divmod(int(time.time()), 60)
+        key = f"calls:{request.user.pk}:{minute}"
+        cache.add(key, 0, 120)
+        if cache.incr(key) > settings.API_RATE:
+            raise Throttled(60 - second, f"That is over {settings.API_RATE:,} calls in a minute.")
         return True

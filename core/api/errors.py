@@ -7,6 +7,7 @@ from django.core.exceptions import RequestDataTooBig
 from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
 
+from core.api.idempotency import Replay
 from core.refusals import Refused
 from standards.shape import join
 
@@ -25,6 +26,8 @@ def error_body(code: str, detail: str, fields: dict[str, list[str]] | None = Non
 
 
 def handle(exception: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(exception, Replay):
+        return exception.response
     if isinstance(exception, Refused):
         return Response(error_body(exception.code, exception.message, exception.fields), status=exception.status)
     if isinstance(exception, RequestDataTooBig):

@@ -8,7 +8,11 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
+from core.exports import XLSX
+
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+SPREADSHEET = {(200, "text/csv"): OpenApiTypes.BINARY, (200, XLSX): OpenApiTypes.BINARY}
+EXPORT = OpenApiParameter("export", str, enum=["xlsx", "csv"], default="xlsx")
 STOCK = OpenApiParameter("stock", str, enum=["sheet", "roll"], default="sheet")
 
 

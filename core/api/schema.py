@@ -5,8 +5,13 @@ from typing import Any
 from drf_spectacular import openapi
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from drf_spectacular.plumbing import ResolvedComponent
+from drf_spectacular.utils import OpenApiParameter
 from pydantic import TypeAdapter
 from rest_framework import serializers
+
+IDEMPOTENCY_KEY = OpenApiParameter(
+    "Idempotency-Key", str, OpenApiParameter.HEADER, description="Makes it safe to send this again, for 24 hours"
+)
 
 
 class Documented(serializers.JSONField):
@@ -39,6 +44,10 @@ class AutoSchema(openapi.AutoSchema):
         # The methods and the lab's settings declare their own envelopes.
         return hasattr(self.view, "filterset_class") and bool(super()._is_list_view(serializer))
 
+    def get_override_parameters(self) -> list[Any]:
+        stores = self.method == "POST" and not getattr(self.view, "stores_nothing", False)
+        return [IDEMPOTENCY_KEY] if stores else []
+
     def _get_response_bodies(self, direction: Any = "response") -> Any:
         # Imported late: the framework loads this module while it is still defining its views.
         from core.api.errors import ErrorSerializer
@@ -50,4 +59,5 @@ class AutoSchema(openapi.AutoSchema):
         return {
             **responses,
             "4XX": {"description": "The request was refused, and nothing was changed.", "content": error},
+            "503": {"description": "The database or the disk is out of order. Nothing was changed.", "content": error},
         }

@@ -1,4 +1,4 @@
-from core.models.access import ApiToken, PasswordAttempt
+from core.models.access import ApiToken, IdempotentCall, PasswordAttempt
 from core.models.attachment import Attachment
 from core.models.event import ChainHead, Event
 from core.models.job import Job
@@ -6,6 +6,7 @@ from core.models.lab import Counter, Lab
 from core.models.long_log import LongLog
 from core.models.record import Record
 from core.models.user import Role, User
+from core.models.webhook import Delivery, Webhook
 from core.models.worksheet import Pin, Signature, Status, Worksheet
 
 __all__ = [
@@ -13,7 +14,9 @@ __all__ = [
     "Attachment",
     "ChainHead",
     "Counter",
+    "Delivery",
     "Event",
+    "IdempotentCall",
     "Job",
     "Lab",
     "LongLog",
@@ -24,5 +27,6 @@ __all__ = [
     "Signature",
     "Status",
     "User",
+    "Webhook",
     "Worksheet",
 ]

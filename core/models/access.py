@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.db import models
 from knox.models import AbstractAuthToken
 
@@ -20,3 +21,20 @@ class ApiToken(AbstractAuthToken):  # type: ignore[misc]
 
     def __str__(self) -> str:
         return self.name or "Unnamed token"
+
+
+class IdempotentCall(models.Model):
+    """A POST that came with a key, and its reply once there is one."""
+
+    person = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=200)
+    fingerprint = models.CharField(max_length=64)
+    # Encrypted, since a reply may hold a new token.
+    reply = models.TextField(blank=True)
+    at = models.DateTimeField(db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["person", "key"], name="one_call_for_each_key")]
+
+    def __str__(self) -> str:
+        return self.key

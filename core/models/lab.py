@@ -40,6 +40,9 @@ class Lab(Record):
     may_sign_own_work = models.BooleanField(
         "a supervisor may sign their own readings", default=False, help_text="The report then says so"
     )
+    allow_private_webhooks = models.BooleanField(
+        "webhooks may go to private addresses", default=False, help_text="Such as a server on the lab's own network"
+    )
     logo = models.CharField(max_length=64, blank=True, editable=False)
     is_demo = models.BooleanField(default=False, editable=False)
     setup_token_hash = models.CharField(max_length=64, blank=True, editable=False)

@@ -23,6 +23,7 @@ LAB_FIELDS = (
     "retention_days",
     "public_address",
     "may_sign_own_work",
+    "allow_private_webhooks",
 )
 
 

@@ -8,6 +8,7 @@ from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
@@ -16,7 +17,7 @@ from core.models import Lab, User
 from core.models.lab import time_zones
 from core.permissions import MANAGE
 from core.services import lab, people, resets
-from core.views.pages import actor, bound, edit_page, form_for, form_page, open_to_clients
+from core.views.pages import actor, bound, edit_page, exported, form_for, form_page, open_to_clients
 
 
 def new_password(label: str = "Password", *, required: bool = True, help_text: str = "") -> forms.CharField:
@@ -84,9 +85,11 @@ def change_password(request: HttpRequest) -> HttpResponse:
     return form_page(request, form, act, title="Change your password", button="Change it", done="Password changed.")
 
 
-def people_list(request: HttpRequest) -> HttpResponse:
+def people_list(request: HttpRequest) -> HttpResponseBase:
     MANAGE.require(actor(request))
-    return render(request, "accounts/people.html", {"people": User.objects.order_by("-is_active", "name")})
+    rows = User.objects.order_by("-is_active", "name")
+    columns = {"Name": "name", "User name": "username", "Email": "email", "Role": "role", "Active": "is_active"}
+    return exported(request, "people", columns, rows) or render(request, "accounts/people.html", {"people": rows})
 
 
 def add_person(request: HttpRequest) -> HttpResponse:

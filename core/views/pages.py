@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from django import forms
 from django.contrib import messages
 from django.db import models
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django_htmx.http import HttpResponseClientRedirect
 
+from core.exports import Columns, export
 from core.models import Record, User
 from core.refusals import Refused, Stale
 
@@ -149,10 +152,28 @@ def edit_page(
     return form_page(request, form, act, button="Save", done="Saved.", **context)
 
 
+def exported(request: HttpRequest, name: str, columns: Columns, rows: Iterable[Any]) -> FileResponse | None:
+    """The list as a spreadsheet, if that is what was asked for."""
+    return export(request.GET["export"], name, columns, rows) if "export" in request.GET else None
+
+
 def list_page(
-    request: HttpRequest, template: str, filterset: Any, prepare: Callable[[list[Any]], Any] = list, **context: Any
-) -> HttpResponse:
+    request: HttpRequest,
+    template: str,
+    filterset: Any,
+    columns: Columns | Callable[[Any], Columns],
+    prepare: Callable[[list[Any]], Any] = list,
+    **context: Any,
+) -> HttpResponseBase:
     """One more row than a page is fetched, to know that there is a next one without counting them all."""
+    if "export" in request.GET:
+        if not filterset.is_valid():
+            raise Refused(
+                "A filter is not understood.", {name: list(texts) for name, texts in filterset.errors.items()}
+            )
+        whole, name = filterset.qs.defer(None), Path(template).stem.replace("_", "-")
+        columns = columns(whole) if callable(columns) else columns
+        return export(request.GET["export"], name, columns, whole if prepare is list else prepare(list(whole)))
     asked = request.GET.get("page", "")
     page = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
     rows = list(filterset.qs[(page - 1) * PAGE_SIZE : page * PAGE_SIZE + 1])

@@ -48,7 +48,7 @@ def address_of(listener: socket.socket) -> str:
 def serve(listener: socket.socket, lines: list[str]) -> int:
     from waitress.server import create_server
 
-    from core.runner import Runner
+    from core import runner
     from labsite.wsgi import application
 
     settings.ALLOWED_HOSTS.append(listener.getsockname()[0])
@@ -56,7 +56,7 @@ def serve(listener: socket.socket, lines: list[str]) -> int:
         application, sockets=[listener], threads=THREADS, ident="Subgrade", max_request_body_size=LARGEST_REQUEST
     )
     if not settings.CELERY_BROKER_URL:
-        Runner().start()
+        runner.start()
     # The fits take most of a second to import, which the first reading typed should not wait for.
     threading.Thread(target=import_module, args=["scipy.interpolate"], daemon=True).start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))

@@ -11,8 +11,12 @@ from core.models import Event
 from core.services import signoff
 from core.services.attachments import attach
 from core.services.tokens import issue_token
+from core.webhooks.services import add_webhook
 from equipment.services import add_item
+from reports.models import Report
+from samples.models import Sample
 from tests.lab import days_ago
+from tests_app.imports.services import start_import
 
 ROLES = ("nobody", "client", "viewer", "tech", "supervisor", "manager")
 
@@ -24,23 +28,24 @@ PAGES = {
         scan attachment-file lab-logo-file client-index client-page project-index project-page project-curves
         sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
-        curing report-state *-page *-history *-analysis *-log *-preview""",
+        curing report-state project-ags import-page import-template
+        *-page *-history *-analysis *-log *-preview""",
     ("tech", "tech"): """
         client-new client-edit project-new project-edit sample-new sample-new-several sample-edit sample-move
         sample-split sample-receipt sample-strike-out sample-start-test sample-plan-study study-mold equipment-new
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
+        import-samples import-ags import-decide test-import
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
         test-waive impact-review-unaffected impact-review-amend review-sign study-issue report-withdraw
         *-withdraw *-return *-approve""",
-    (
-        "manager",
-        "manager",
-    ): "person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login",
+    ("manager", "manager"): """
+        person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login
+        webhook-index webhook-page delivery-resend""",
 }
 API = {
     ("nobody", "nobody"): "schema docs",
-    ("client", "tech"): "report-list report-detail report-pdf report-retry project-archive",
+    ("client", "tech"): "report-list report-detail report-pdf report-retry project-archive export",
     ("viewer", "viewer"): "calculate",
     ("client", "supervisor"): "report-withdraw",
     ("viewer", "tech"): """
@@ -49,14 +54,16 @@ API = {
         sample-labels intake equipment-list equipment-detail equipment-standing equipment-upkeep equipment-attach
         equipment-detach notice-list notice-detail notice-check attachment-list attachment-detail attachment-file
         test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design
-        schedule
+        schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
         *-recall *-submit""",
     ("viewer", "supervisor"): """
         test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
         study-report *-withdraw *-return *-approve""",
     ("viewer", "manager"): "lab lab-logo lab-seal client-logins",
-    ("manager", "manager"): "person-list person-detail token-list token-detail token-revoke",
+    ("manager", "manager"): """
+        person-list person-detail token-list token-detail token-revoke webhook-list webhook-detail delivery-list
+        delivery-detail delivery-resend""",
 }
 LEAST_ROLES = {
     prefix + name.replace("*", kind): roles
@@ -77,11 +84,13 @@ def routes(patterns=None, prefix="/", namespace=""):
 
 
 @pytest.fixture
-def addresses(lab):
+def ids(lab):
+    """By the first part of an address, a record that it could name."""
+    webhook = add_webhook(lab.manager, name="Portal", url="https://receiver.invalid/", events=["test.approved"])
     test, report = lab.draft(), lab.issued(lab.approved())
     assert lab.client
     issue_token(None, lab.viewer)
-    ids = {
+    return {
         "people": lab.tech.pk,
         "account": lab.tech.pk,
         "tokens": lab.viewer.auth_token_set.get().pk,
@@ -94,12 +103,21 @@ def addresses(lab):
         "reports": report.pk,
         "events": Event.objects.first().pk,
         "studies": lab.study().pk,
+        "webhooks": webhook.pk,
+        "deliveries": webhook.deliveries.get().pk,
+        "imports": start_import(lab.tech, "samples", "list.csv", b"Description\nClay", lab.project).pk,
         "methods": "d698-00a",
         "attachments": attach(lab.tech, lab.mold, "certificate.pdf", b"%PDF-1.4").pk,
         "impact-reviews": lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed").item.impact_reviews.get().pk,
         "notices": lab.mold.notices.get().pk,
     }
-    texts = {"field": "specimens.0.loading", "code": report.code, "number": test.sample.number, "token": "used"}
+
+
+@pytest.fixture
+def addresses(ids):
+    code, number = Report.objects.get(pk=ids["reports"]).code, Sample.objects.first().number
+    texts = {"field": "specimens.0.loading", "code": code, "number": number, "token": "used"}
+    texts |= {"kind": "samples", "list": "reports"}
     found = {}
     for name, route in routes():
         own = str(ids.get(route.removeprefix("/api/v1").split("/")[1]))

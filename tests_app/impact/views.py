@@ -1,21 +1,23 @@
 from django import forms
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from core.history import history_of
 from core.permissions import REVIEW
 from core.views.pages import actor, bound, form_page, list_page, reason_field
+from tests_app.columns import IMPACT_REVIEWS
 from tests_app.impact import services
 from tests_app.impact.filters import ImpactReviewFilter
 from tests_app.impact.forecast import cases_with_forecasts, new_calibration
 from tests_app.models import ImpactCase, ImpactReview
 
 
-def reviews(request: HttpRequest) -> HttpResponse:
+def reviews(request: HttpRequest) -> HttpResponseBase:
     rows = ImpactReview.objects.select_related("item", "calibration").order_by("-id")
     counted = rows.annotate(total=Count("cases"), undecided=Count("cases", Q(cases__outcome__in=services.UNDECIDED)))
-    return list_page(request, "tests/impact_reviews.html", ImpactReviewFilter(request.GET, counted))
+    return list_page(request, "tests/impact_reviews.html", ImpactReviewFilter(request.GET, counted), IMPACT_REVIEWS)
 
 
 def review_page(request: HttpRequest, pk: int) -> HttpResponse:

@@ -2,6 +2,7 @@ from functools import partial
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from core import clock
@@ -11,14 +12,15 @@ from core.models import Status
 from core.permissions import RECORD
 from core.refusals import Refused, Stale, WrongState
 from core.views.attachments import file_response
-from core.views.pages import actor, bound, form_page
+from core.views.pages import actor, bound, exported, form_page
 from samples.custody_views import site_of
 from samples.models import Sample
+from tests_app.columns import SCHEDULE
 from tests_app.curves import compaction_tests
 from tests_app.lime import printing, services
 from tests_app.lime.design import design_of
 from tests_app.lime.forms import MoldingForm, PlanForm
-from tests_app.lime.schedule import schedule
+from tests_app.lime.schedule import curing, schedule
 from tests_app.models import LimeStudy
 
 
@@ -120,6 +122,8 @@ def design_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "lime/design.html", {"study": study, **found._asdict(), "chart": chart, "found": found})
 
 
-def schedule_page(request: HttpRequest) -> HttpResponse:
+def schedule_page(request: HttpRequest) -> HttpResponseBase:
     studies = LimeStudy.objects.select_related("sample__project").order_by("-id")[:25]
-    return render(request, "lime/schedule.html", {"schedule": schedule(), "studies": studies})
+    return exported(request, "schedule", SCHEDULE, curing()) or render(
+        request, "lime/schedule.html", {"schedule": schedule(), "studies": studies}
+    )

@@ -1,0 +1,65 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.records import ReadViewSet, RecordSerializer, RecordViewSet, caller
+from core.api.schema import documented
+from core.filters import IdFilter, SearchableFilter
+from core.models import Delivery, Webhook
+from core.permissions import MANAGE
+from core.webhooks import services
+
+
+class WebhookSerializer(RecordSerializer):
+    events = serializers.ListField(child=serializers.ChoiceField(list(Webhook.EVENTS)), min_length=1, max_length=50)
+
+    class Meta:
+        model = Webhook
+        fields = ("id", *services.WEBHOOK_FIELDS, "secret", "version", "created_at")
+
+
+class DeliverySerializer(serializers.ModelSerializer[Delivery]):
+    status = serializers.ChoiceField(["waiting", "delivered", "failed"])
+    attempts = documented(list[dict[str, str]])
+
+    class Meta:
+        model = Delivery
+        fields = ("id", "webhook", "event", "status", "attempts", "delivered_at", "created_at")
+
+
+class WebhookFilter(SearchableFilter):
+    searched = ("name", "url")
+
+
+class DeliveryFilter(SearchableFilter):
+    searched = ("event__subject_label",)
+
+    webhook = IdFilter()
+
+
+class WebhookViewSet(RecordViewSet):
+    """For managers."""
+
+    queryset = Webhook.objects.all()
+    serializer_class = WebhookSerializer
+    filterset_class = WebhookFilter
+    ordering_fields = ("id",)
+    readers = MANAGE
+    add, edit = staticmethod(services.add_webhook), staticmethod(services.edit_webhook)
+
+
+class DeliveryViewSet(ReadViewSet):
+    """For managers: the log of what webhooks were sent."""
+
+    queryset = Delivery.objects.select_related("job")
+    serializer_class = DeliverySerializer
+    filterset_class = DeliveryFilter
+    ordering_fields = ("id",)
+    readers = MANAGE
+
+    @extend_schema(request=None, responses={201: DeliverySerializer})
+    @action(detail=True, methods=["post"])
+    def resend(self, request: Request, pk: str) -> Response:
+        return self.reply(services.resend(caller(request), self.get_object()), 201)

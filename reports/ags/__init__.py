@@ -1,0 +1,1 @@
+"""A project's approved results as an AGS4 file."""

@@ -1,0 +1,149 @@
+"""Each method's rows. Values are unrounded and in AGS4's units: the file rounds them, once, to its own steps."""
+
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+
+from standards.sheet import Row, Sheet
+from standards.units import CUBIC_FOOT, INCH, POUND, POUND_FORCE
+from standards.water import water_at
+from standards.worksheet import open_sheet
+from tests_app.models import LabTest
+
+Values = dict[str, object]
+Rows = Iterator[tuple[str, Values]]
+KILOPASCALS = {"kPa": Decimal(1), "lbf/in.²": 1000 * POUND_FORCE / INCH**2}
+MEGAGRAMS = {"lbf/ft³": POUND / CUBIC_FOOT, "kN/m³": 1 / Decimal("9.80665")}
+
+
+class Signed:
+    """A test as it was frozen. Its readings are parsed again, and nothing is recomputed."""
+
+    def __init__(self, test: LabTest) -> None:
+        stored = test.as_stored()
+        self.test, self.answer = test, stored.answer
+        self.sheet: Sheet = open_sheet(test.declaration, test.typed_in, test.readings, stored.supplied)
+
+    def value(self, *paths: str) -> Decimal | None:
+        """The first of these that it has."""
+        return next((Decimal(self.answer.unrounded[path]) for path in paths if path in self.answer.unrounded), None)
+
+    def rows(self, table: str) -> Iterator[tuple[Row, dict[str, str], dict[str, str]]]:
+        """With each row's reported values, and their units."""
+        for row, cells in zip(self.sheet.rows(table), self.answer.tables[table], strict=True):
+            yield row, {name: cell.value for name, cell in cells.items()}, {n: cell.unit for n, cell in cells.items()}
+
+    def about(self, group: str, *remarks: str) -> Values:
+        deviations = " ".join(finding.message for finding in self.answer.deviations)
+        return {
+            f"{group}_REM": " ".join(filter(None, (*remarks, self.sheet.text("remarks")))),
+            f"{group}_METH": self.test.declaration.standard,
+            f"{group}_DEV": f"{deviations} {self.test.deviation_reason}".strip(),
+        }
+
+
+def _particle_density(specific_gravity: Decimal | None) -> Decimal | None:
+    return specific_gravity and specific_gravity * water_at(Decimal(20)).density
+
+
+def compaction(signed: Signed) -> Rows:
+    sheet, results = signed.sheet, signed.answer.results
+    has = signed.test.declaration.entries
+    corrected = ""
+    if "corrected_max_dry_density" in results:
+        peak = (results[f"corrected_{name}"] for name in ("max_dry_density", "optimum_water_content"))
+        corrected = "Corrected for oversize: {} at {}.".format(*peak)
+    density = _particle_density(sheet.number("specific_gravity"))
+    assumed = "#" * (sheet.text("specific_gravity_source") == "estimated")
+    cement = {"CMPG_STAB": sheet.number("cement_content"), "CMPG_STYP": "Cement"} if "cement_content" in has else {}
+    yield (
+        "CMPG",
+        {
+            "CMPG_TESN": "1",
+            "CMPG_TYPE": "2.5KG",
+            "CMPG_PDEN": density and f"{assumed}{density:.2f}",
+            "CMPG_MAXD": signed.value("max_dry_density"),
+            "CMPG_MCOP": signed.value("optimum_water_content"),
+            **cement,
+            **signed.about("CMPG", f"Method {sheet.text('procedure')}.", corrected),
+        },
+    )
+    for row, shown, _ in signed.rows("points"):
+        yield (
+            "CMPT",
+            {
+                "CMPG_TESN": "1",
+                "CMPT_TESN": str(row.position),
+                "CMPT_MC": shown.get("water_content"),
+                "CMPT_DDEN": signed.value(row.field("dry_density")),
+                "CMPT_REM": f"Left out: {row.text('exclusion_reason')}" * row.flag("excluded"),
+            },
+        )
+
+
+def water_content(signed: Signed) -> Rows:
+    reported = signed.answer.results["water_content"].value
+    yield "LNMC", {"LNMC_MC": reported, "LNMC_TEMP": signed.sheet.number("drying_temperature"), **signed.about("LNMC")}
+
+
+def specific_gravity(signed: Signed) -> Rows:
+    name = next(
+        name
+        for name in ("average_specific_gravity", "specific_gravity", "coarse_specific_gravity")
+        if signed.value(name)
+    )
+    remark = f"From a specific gravity of {signed.answer.results[name].value} at 20 degC."
+    yield "LPDN", {"LPDN_PDEN": _particle_density(signed.value(name)), **signed.about("LPDN", remark)}
+
+
+def coarse_aggregate(signed: Signed) -> Rows:
+    results = signed.answer.results
+    bases = ", ".join(f"{results[f'relative_density_{base.lower()}']} {base}" for base in ("OD", "SSD", "apparent"))
+    # C127 9.2 gives water 997.5 kg/m³ at 23 °C.
+    apparent = (signed.value("relative_density_apparent") or 0) * Decimal("0.9975")
+    remark = f"Apparent density. Relative density: {bases}."
+    yield "LPDN", {"LPDN_PDEN": apparent, "LPDN_TYPE": "WIRE BASKET", **signed.about("LPDN", remark)}
+    yield "AWAD", {"AWAD_WTAB": signed.value("absorption"), **signed.about("AWAD")}
+
+
+def lime_strength(signed: Signed) -> Rows:
+    results = signed.answer.results
+    mixture = f"{results['lime_content']} lime, {results['age']}, Procedure {signed.sheet.text('procedure')}."
+    for row, shown, units in signed.rows("specimens"):
+        if row.flag("excluded"):
+            continue
+
+        def converted(name: str, sizes: dict[str, Decimal], row: Row = row, units: dict[str, str] = units) -> object:
+            return (value := signed.value(row.field(name))) and value * sizes[units[name]]
+
+        yield (
+            "LUCT",
+            {
+                "SPEC_REF": f"{signed.test.number}/{row.position}",
+                "LUCT_TYPE": "REMOULDED",
+                "LUCT_DIA": row.number("cured_diameter") or row.number("diameter"),
+                "LUCT_SLEN": row.number("cured_height") or row.number("height"),
+                "LUCT_IWC": shown.get("water_content"),
+                "LUCT_BDEN": converted("moist_unit_weight", MEGAGRAMS),
+                "LUCT_DDEN": converted("dry_unit_weight", MEGAGRAMS),
+                "LUCT_RATE": signed.value(row.field("strain_rate")) or signed.sheet.number("strain_rate"),
+                "LUCT_UCS": converted("strength", KILOPASCALS),
+                "LUCT_STRA": signed.value(row.field("strain_at_failure")),
+                "LUCT_MODE": row.text("failure_shape").capitalize(),
+                **signed.about("LUCT", mixture),
+            },
+        )
+
+
+# A method is known by a result that it gives, so that a new edition needs no entry.
+BY_RESULT: dict[str, Callable[[Signed], Rows]] = {
+    "max_dry_density": compaction,
+    "mean_strength": lime_strength,
+    "absorption": coarse_aggregate,
+    "average_specific_gravity": specific_gravity,
+    "water_content": water_content,
+}
+
+
+def rows_of(test: LabTest) -> Rows:
+    writer = next((writer for name, writer in BY_RESULT.items() if name in test.declaration.outputs), None)
+    return writer(Signed(test)) if writer else iter(())

@@ -1,0 +1,15 @@
+"""What the list of reports exports."""
+
+from core.exports import Columns
+
+REPORTS: Columns = {
+    "Number": "number",
+    "Revision": "revision",
+    "Title": "title",
+    "Project": "project.name",
+    "Covers": lambda report: report.study or ", ".join(record.label for record in report.worksheets.all()),
+    "Result": lambda report: ", ".join(record.headline for record in report.worksheets.all()),
+    "Status": "get_status_display",
+    "Issued": "issued_at",
+    "SHA-256": "sha256",
+}

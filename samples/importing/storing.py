@@ -1,0 +1,98 @@
+"""Registering the samples that a file holds, less those that the project has already."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from core import audit, editing
+from core.digests import digest
+from core.models import User
+from samples.models import Client, Location, Project, Sample
+from samples.services import checked_sample, register_checked, register_project
+
+Row = Mapping[str, Any]
+IDENTIFYING = ("client_reference", "location", "depth", "sampled_on", "description", "ags_keys")
+AT_A_TIME = 1000
+
+
+def identity(sample: Row) -> str:
+    if keys := sample.get("ags_keys"):
+        return digest(keys)
+    depth = Decimal(sample["depth"]).normalize() if sample["depth"] else ""
+    name = sample["client_reference"] or sample["description"]
+    return digest([str(part or "").casefold() for part in (name, sample["location"], depth, sample["sampled_on"])])
+
+
+class Sorted(NamedTuple):
+    new: list[Row]
+    known: dict[int, Row]  # by the id of the sample that each one is
+
+
+def sort_out(project: Project | None, rows: Iterable[Row]) -> Sorted:
+    """Two rows that are alike are two samples, so each sample that is there accounts for one row."""
+    there: dict[str, list[int]] = defaultdict(list)
+    samples = Sample.objects.filter(project=project, parent=None).order_by("-id")
+    for sample in samples.values("id", "import_key", *IDENTIFYING).iterator(2000) if project else ():
+        there[sample["import_key"] or identity(sample)].append(sample["id"])
+    found = Sorted([], {})
+    for row in rows:
+        if ids := there.get(identity(row)):
+            found.known[ids.pop()] = row
+        else:
+            found.new.append(row)
+    return found
+
+
+def project_named(client: Client, details: Row) -> Project | None:
+    same = {"reference": details["reference"]} if details["reference"] else {"name": _name(details)}
+    return client.projects.filter(**same).order_by("id").first()
+
+
+def _name(details: Row) -> str:
+    return str(details["name"] or details["reference"] or "Unnamed project")
+
+
+def project_for(actor: User, client: Client, details: Row) -> Project:
+    return project_named(client, details) or register_project(
+        actor, client=client, **{**details, "name": _name(details)}
+    )
+
+
+def store_samples(
+    actor: User, project: Project, rows: Iterable[Row], received_at: datetime, progress: Callable[[float], None]
+) -> list[int]:
+    """Inside `writing()`. Returns the ids of those that are new."""
+    new, known = sort_out(project, rows)
+    ids: list[int] = []
+    for start in range(0, len(new), AT_A_TIME):
+        samples = [_sample(project, row, received_at) for row in new[start : start + AT_A_TIME]]
+        ids += (sample.pk for sample in register_checked(actor, samples))
+        progress(len(ids) / len(new))
+    for pk, row in known.items():
+        if row.get("schedule"):
+            _extend_schedule(actor, Sample.objects.get(pk=pk), row["schedule"])
+    return ids
+
+
+def _sample(project: Project, row: Row, received_at: datetime) -> Sample:
+    day = row["sampled_on"] and date.fromisoformat(row["sampled_on"])
+    values = {**row, "sampled_on": day, "import_key": identity(row)}
+    return checked_sample(project=project, received_at=received_at, **values)
+
+
+def _extend_schedule(actor: User, sample: Sample, scheduled: list[Row]) -> None:
+    """A later file updates the tests that it names, and leaves the others."""
+    named = {entry["test"] for entry in scheduled}
+    schedule = [*(entry for entry in sample.schedule if entry["test"] not in named), *scheduled]
+    if schedule != sample.schedule:
+        before, after = (", ".join(entry["test"] for entry in each) for each in (sample.schedule, schedule))
+        sample.schedule, sample.version = schedule, sample.version + 1
+        editing.validate(sample)
+        sample.save()
+        audit.log(actor, "scheduled", sample, [audit.change("schedule", before or None, after)])
+
+
+def store_locations(project: Project, locations: Iterable[Row]) -> None:
+    Location.objects.bulk_create((Location(project=project, **row) for row in locations), ignore_conflicts=True)

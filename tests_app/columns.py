@@ -1,0 +1,68 @@
+"""What the lists of tests and of impact reviews export."""
+
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from django.db.models import QuerySet
+
+from core.exports import Columns
+from standards.registry import METHODS
+from standards.typed import meanings
+from standards.units import Units
+from tests_app.models import LabTest
+
+RECORDS: Columns = {
+    "Number": "number",
+    "Revision": "revision",
+    "Method": "declaration.name",
+    "Standard": "declaration.standard",
+    "Status": "get_status_display",
+    "Tested on": "performed_on",
+    "By": "author.name",
+    "Result": "headline",
+}
+REVIEW_QUEUE: Columns = {**RECORDS, "Submitted": "submitted_at", "Reason for deviations": "deviation_reason"}
+SCHEDULE: Columns = {
+    "Break on": "due_on",
+    "Test": "number",
+    "Study": "study.number",
+    "Sample": "sample.number",
+    "Specimens": lambda test: ", ".join(row.get("label", "") for row in test.readings.get("specimens", ())),
+}
+IMPACT_REVIEWS: Columns = {
+    "Number": "number",
+    "Opened": "created_at",
+    "Item": "item.number",
+    "Calibration": "calibration",
+    "Cause": "get_cause_display",
+    "Closed": "closed_at",
+}
+
+
+def _result(name: str, unit: str, test: LabTest) -> Decimal | str | None:
+    result = test.answer["results"].get(name)
+    if result is None or result["unit"] != unit:
+        return None
+    return Decimal(result["value"]) if meanings(result["value"]) else str(result["value"])
+
+
+def tests(listed: QuerySet[LabTest]) -> Columns:
+    """A column for each result and unit that these tests can have."""
+    columns: dict[str, Any] = {
+        **RECORDS,
+        "Project": "project.name",
+        "Sample": "sample.number",
+        "Client reference": "sample.client_reference",
+        "Description": "sample.description",
+    }
+    for method, system in sorted(set(listed.order_by().values_list("method", "units__report").distinct())):
+        for output in METHODS[method].results:
+            unit = output.symbol(Units(report=system))
+            heading = f"{METHODS[method].name}: {output.label}" + (f" ({unit})" if unit else "")
+            columns[heading] = partial(_of_method, METHODS[method].name, output.name, unit)
+    return columns
+
+
+def _of_method(method: str, name: str, unit: str, test: LabTest) -> Decimal | str | None:
+    return _result(name, unit, test) if test.declaration.name == method else None

@@ -1,0 +1,191 @@
+"""An import is read, looked at, corrected, and then stored: all of it, or nothing."""
+
+import copy
+from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Decimal
+
+from core import audit, clock, files, guards, jobs
+from core.editing import current
+from core.models import User
+from core.numbering import next_number_this_year
+from core.permissions import RECORD
+from core.refusals import Refused, Unavailable, WrongState
+from core.services.attachments import attach, keep_file
+from core.services.worksheets import save_readings
+from core.tables.outcome import Outcome, Unusable
+from core.transactions import writing
+from samples.importing import storing
+from samples.models import Client, Project
+from standards.declaration import Log
+from standards.rounding import plain
+from standards.shape import put, reading_at
+from standards.units import Quantity
+from tests_app.imports.models import Import
+from tests_app.imports.readers import read_file
+from tests_app.models import LabTest
+
+SHOWN = 50
+# More samples than this are stored by a job.
+AT_ONCE = 1000
+
+
+def start_import(
+    actor: User,
+    kind: str,
+    name: str,
+    content: bytes,
+    project: Project | None = None,
+    client: Client | None = None,
+    test: LabTest | None = None,
+    field: str = "",
+) -> Import:
+    RECORD.require(actor)
+    draft = Import(kind=kind, author=actor, file_name="".join(filter(str.isprintable, name))[-200:])
+    if kind == Import.Kind.LOAD_FRAME:
+        if test is None or not isinstance(reading_at(test.declaration, field), Log):
+            raise Refused.at("field", "Name a test, and a load record of it such as specimens.0.loading.")
+        guards.may_edit(actor, test)
+        draft.test, draft.field = test, field
+    elif project or (client and kind == Import.Kind.AGS):
+        draft.project, draft.client = project, None if project else client
+    else:
+        raise Refused.at("project", "Choose the project." + " Or choose its client." * (kind == Import.Kind.AGS))
+    _preview(draft, content)
+    draft.sha256 = keep_file(content)
+    with writing():
+        draft.number = next_number_this_year("IM")
+        draft.save()
+        audit.log(actor, "started", draft, [audit.change("file", None, draft.file_name)])
+    return draft
+
+
+def _read(draft: Import, content: bytes) -> Outcome:
+    try:
+        return read_file(draft.kind, content, draft.answers, clock.today())
+    except Unusable as fault:
+        raise Refused.at("file", str(fault)) from None
+
+
+def _content(draft: Import) -> bytes:
+    try:
+        return files.read(draft.sha256)
+    except files.Damaged as damage:
+        raise Unavailable(f"{draft.file_name} {damage}. Import it again.") from None
+
+
+def _preview(draft: Import, content: bytes) -> None:
+    outcome = _read(draft, content)
+    draft.count = draft.new = len(outcome.records)
+    if draft.test is None:
+        project = storing.project_named(draft.client, outcome.about["project"]) if draft.client else draft.project
+        draft.new = len(storing.sort_out(project, outcome.records).new)
+        named = outcome.about.get("project", {}).get("reference")
+        if draft.client:
+            outcome.notes.append(
+                f"It goes into {project}." if project else f"It makes a new project for {draft.client}."
+            )
+        elif project and named and named != project.reference:
+            outcome.notes.append(f"The file is of project {named}, which is not the reference of {project}.")
+    about = {**outcome.about, "locations": outcome.about["locations"][:SHOWN]} if outcome.about else {}
+    draft.preview = outcome.model_copy(update={"records": outcome.records[:SHOWN], "about": about}).model_dump()
+
+
+def _open(draft: Import, version: int | None) -> Import:
+    draft = current(draft, version)
+    if draft.status != Import.State.PREVIEW:
+        raise WrongState(f"{draft} is {draft.status} already.")
+    return draft
+
+
+def answer_import(actor: User, draft: Import, answers: Mapping[str, str], version: int | None = None) -> Import:
+    """Read the file again with these choices made. A blank one is left to the file."""
+    RECORD.require(actor)
+    draft = _open(draft, version)
+    if unknown := answers.keys() - {choice.name for choice in draft.outcome.choices} - draft.answers.keys():
+        raise Refused.at("answers", f"This file has no choice named {min(unknown)[:40]}.")
+    # What was said of one table's columns does not hold for another's.
+    kept = {} if answers.keys() & {"sheet", "header_row"} else draft.answers
+    draft.answers = {name: value for name, value in {**kept, **answers}.items() if value}
+    _preview(draft, _content(draft))
+    with writing():
+        _open(draft, draft.version)
+        draft.version += 1
+        draft.save()
+    return draft
+
+
+def confirm_import(actor: User, draft: Import, version: int | None = None) -> Import:
+    RECORD.require(actor)
+    draft = _open(draft, version)
+    if draft.outcome.problems:
+        raise WrongState(f"Nothing was imported. {draft.outcome.problems[0]}")
+    if draft.test or draft.new <= AT_ONCE:
+        return _store(actor, draft)
+    with writing():
+        draft = _open(draft, draft.version)
+        draft.status, draft.error, draft.version = Import.State.RUNNING, "", draft.version + 1
+        draft.save()
+        jobs.enqueue(store_import, draft.job_key, import_id=draft.pk, actor_id=actor.pk)
+    return draft
+
+
+@jobs.job_task
+def store_import(import_id: int, actor_id: int) -> None:
+    draft = Import.objects.get(pk=import_id)
+    if draft.status != Import.State.RUNNING:
+        return
+    try:
+        _store(User.objects.get(pk=actor_id), draft)
+    except Refused as refusal:
+        Import.objects.filter(pk=draft.pk, status=draft.status).update(
+            status=Import.State.PREVIEW, error=refusal.message
+        )
+    finally:
+        draft.progress_file.unlink(missing_ok=True)
+
+
+def _store(actor: User, draft: Import) -> Import:
+    outcome = _read(draft, content := _content(draft))
+    if outcome.problems:
+        raise WrongState(f"Nothing was imported. {outcome.problems[0]}")
+    with writing():
+        draft = current(draft, draft.version)
+        if draft.test:
+            _store_load_record(actor, draft.test, draft.field, outcome)
+        else:
+            _store_samples(actor, draft, outcome)
+        subject = draft.test or draft.project
+        assert subject is not None
+        attach(actor, subject, draft.file_name, content)
+        draft.status, draft.version = Import.State.DONE, draft.version + 1
+        draft.save()
+        choices = [audit.change(name, None, value) for name, value in draft.answers.items()]
+        audit.log(actor, "imported", draft, [audit.change("rows", None, draft.new), *choices], " ".join(outcome.notes))
+    return draft
+
+
+def _store_samples(actor: User, draft: Import, outcome: Outcome) -> None:
+    def progress(share: float) -> None:
+        if draft.status == Import.State.RUNNING:
+            with suppress(OSError):
+                draft.progress_file.parent.mkdir(exist_ok=True)
+                draft.progress_file.write_text(str(int(99 * share)))
+
+    if draft.client:
+        draft.project = storing.project_for(actor, draft.client, outcome.about["project"])
+    assert draft.project is not None
+    storing.store_locations(draft.project, outcome.about.get("locations", ()))
+    ids = storing.store_samples(actor, draft.project, outcome.records, clock.now(), progress)
+    draft.new, draft.first_sample, draft.last_sample = len(ids), min(ids, default=None), max(ids, default=None)
+
+
+def _store_load_record(actor: User, test: LabTest, field: str, outcome: Outcome) -> None:
+    sizes = {"deformation": test.typed_in.of(Quantity.LENGTH).size, "load": test.typed_in.of(Quantity.FORCE).size}
+    rows = [
+        {name: text if sizes.get(name, 1) == 1 else plain(Decimal(text) / sizes[name], 9) for name, text in row.items()}
+        for row in outcome.records
+    ]
+    readings = copy.deepcopy(test.readings)
+    put(readings, field, rows)
+    save_readings(actor, test, test.version, readings)

@@ -1,0 +1,136 @@
+from __future__ import annotations
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from core.exports import spreadsheet
+from core.permissions import RECORD
+from core.services.attachments import uploaded_bytes
+from core.views.pages import actor, bound, form_page
+from samples.models import Client, Project
+from tests_app.imports import services
+from tests_app.imports.models import Import
+from tests_app.imports.readers import TEMPLATES
+from tests_app.models import LabTest
+
+HEADINGS = {
+    "samples": {
+        "client_reference": "Client's reference",
+        "location": "Location",
+        "depth": "Depth",
+        "sampled_on": "Sampled",
+        "description": "Description",
+        "mass": "Mass, kg",
+        "received_from": "From",
+        "condition": "Condition",
+    },
+    "ags": {
+        "location": "Location",
+        "depth": "Depth",
+        "client_reference": "Reference",
+        "sample_type": "Type",
+        "sampled_on": "Sampled",
+        "schedule": "Scheduled",
+    },
+    "load-frame": {"time": "Time, s", "deformation": "Deformation, mm", "load": "Load, N"},
+}
+TABLE_FILE = "CSV, TSV or xlsx, up to 20 MB"
+
+
+def _projects(*, required: bool) -> forms.ModelChoiceField[Project]:
+    blank = "Choose…" if required else "The one that the file names"
+    return forms.ModelChoiceField(Project.objects.order_by("-id"), empty_label=blank, required=required)
+
+
+def _upload(
+    request: HttpRequest, kind: str, fields: dict[str, forms.Field], back: str, **target: object
+) -> HttpResponse:
+    RECORD.require(actor(request))
+
+    def act(file: UploadedFile[bytes], **chosen: object) -> Import:
+        content = uploaded_bytes(file)
+        return services.start_import(actor(request), kind, file.name or "file", content, **chosen, **target)  # type: ignore[arg-type]
+
+    return form_page(
+        request,
+        bound(request, type("UploadForm", (forms.Form,), fields), request.GET.dict()),
+        act,
+        template="imports/upload.html",
+        title=f"Import {'an AGS4 file' if kind == 'ags' else 'a ' + Import.Kind(kind).label.lower()}",
+        intro="You will see what was read before anything is stored.",
+        button="Read the file",
+        back=back,
+        kind=kind,
+    )
+
+
+def import_samples(request: HttpRequest) -> HttpResponse:
+    fields = {"project": _projects(required=True), "file": forms.FileField(help_text=TABLE_FILE)}
+    return _upload(request, "samples", fields, reverse("sample-index"))
+
+
+def import_ags(request: HttpRequest) -> HttpResponse:
+    fields: dict[str, forms.Field] = {
+        "client": forms.ModelChoiceField(Client.objects.order_by("name"), empty_label="Choose…"),
+        "project": _projects(required=False),
+        "file": forms.FileField(help_text="Up to 20 MB"),
+    }
+    return _upload(request, "ags", fields, reverse("sample-index"))
+
+
+def import_load_record(request: HttpRequest, pk: int, field: str) -> HttpResponse:
+    test, fields = get_object_or_404(LabTest, pk=pk), {"file": forms.FileField(help_text=TABLE_FILE)}
+    return _upload(request, "load-frame", dict(fields), test.get_absolute_url(), test=test, field=field)
+
+
+def template(request: HttpRequest, kind: str) -> HttpResponseBase:
+    if kind not in TEMPLATES:
+        raise Http404
+    return spreadsheet(request.GET.get("export", "xlsx"), kind, TEMPLATES[kind], [])
+
+
+def import_page(request: HttpRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Import.objects.select_related("project", "test"), pk=pk)
+    if "HX-Request" in request.headers and draft.status != Import.State.RUNNING:
+        return HttpResponseClientRefresh()
+    outcome, headings = draft.outcome, HEADINGS[draft.kind]
+    headings = {name: label for name, label in headings.items() if any(row.get(name) for row in outcome.records)}
+    context = {
+        "draft": draft,
+        "outcome": outcome,
+        "known": draft.count - draft.new,
+        "more_problems": outcome.problem_count - len(outcome.problems),
+        "target": draft.test and draft.test.declaration.label_of(draft.field),
+        "headings": headings.values(),
+        "rows": [[_cell(row, name) for name in headings] for row in outcome.records],
+    }
+    return render(request, "imports/import.html", context)
+
+
+def _cell(row: dict[str, object], name: str) -> object:
+    value = row.get(name) or ""
+    if isinstance(value, list):
+        return ", ".join(entry["test"] for entry in value)
+    return f"{value} {row['depth_unit']}" if name == "depth" and value else value
+
+
+@require_POST
+def decide(request: HttpRequest, pk: int) -> HttpResponse:
+    """A choice that was changed is shown first, whichever button was pressed."""
+    draft, seen = get_object_or_404(Import, pk=pk), request.POST.get("version", "")[:9]
+    version = int(seen) if seen.isdecimal() else 0
+    changed = {
+        choice.name: request.POST[choice.name]
+        for choice in draft.outcome.choices
+        if request.POST.get(choice.name, choice.value) != choice.value
+    }
+    if changed or "confirm" not in request.POST:
+        return redirect(services.answer_import(actor(request), draft, changed, version))
+    draft = services.confirm_import(actor(request), draft, version)
+    return redirect(draft.test or draft)
