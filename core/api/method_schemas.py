@@ -44,6 +44,8 @@ def add_methods(result: Schema, **context: Any) -> Schema:
     schemas = result["components"]["schemas"]
     for part in ("readings", "results"):
         for name, schema in list(schemas.items()):
+            if name.startswith("Paginated"):
+                continue
             kinds = ("test",) if "Test" in name else ("calibration",) if "Calibration" in name else ()
             if part in schema.get("properties", ()) and (kinds or name.startswith(("Bare", "Answer", "PatchedRead"))):
                 methods = [method.id for method in METHODS.values() if not kinds or method.kind in kinds]

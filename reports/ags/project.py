@@ -65,7 +65,9 @@ def project_as_ags(project: Project) -> bytes:
             about = {"SPEC_REF": test.number, f"{group}_LAB": lab.name, f"{group}_CRED": lab.accreditation}
             groups[group].append({**own, **about, "TEST_STAT": f"Approved, revision {test.revision}", **values})
     kinds = {
-        ("SAMP_TYPE", sample.ags_keys["SAMP_TYPE"]): sample.sample_type for sample in imported if sample.sample_type
+        ("SAMP_TYPE", sample.ags_keys["SAMP_TYPE"]): sample.sample_type
+        for sample in imported
+        if sample.sample_type not in ("", sample.ags_keys["SAMP_TYPE"])
     }
     is_usual = all(re.fullmatch(r"([0-9]+\.[0-9]{2})?", own["SAMP_TOP"]) for own in keys.values())
     filled = {group: rows for group, rows in groups.items() if rows}

@@ -1,5 +1,7 @@
 """The API against its own document, with calls that schemathesis makes up."""
 
+import os
+
 import pytest
 import schemathesis
 from django.core import signals
@@ -17,7 +19,8 @@ from labsite.wsgi import application
 from tests.labsite.test_routes import ids  # noqa: F401
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
-EXAMPLES, PARTS = 4, 2
+# Set API_EXAMPLES for a deeper run.
+EXAMPLES, PARTS = int(os.environ.get("API_EXAMPLES", 4)), 2
 
 
 @pytest.fixture
@@ -28,6 +31,10 @@ def document(lab):
     yield schemathesis.openapi.from_wsgi("/api/v1/schema/?format=json", application)
     for signal in (signals.request_started, signals.request_finished):
         signal.connect(close_old_connections)
+
+
+def _brief(failure):
+    return failure.title, getattr(failure, "instance_path", ""), failure.message[-300:]
 
 
 @pytest.mark.parametrize("part", range(PARTS))
@@ -51,10 +58,10 @@ def test_no_call_gets_a_500_or_a_reply_outside_the_document(lab, ids, document, 
             try:
                 case.validate_response(response, checks=CHECKS)
             except BaseExceptionGroup as failures:
-                faults.append(f"{case.operation.label}: {[str(each)[:600] for each in failures.exceptions]}")
+                faults.append(f"{case.operation.label}: {[_brief(each) for each in failures.exceptions]}")
 
         call()
-    assert faults == []
+    assert not faults, "\n".join(faults)
 
 
 def test_each_methods_readings_and_results_are_described(document):
