@@ -18,14 +18,14 @@ def new_secret() -> str:
 class Webhook(Record):
     EVENTS = {
         "test.approved": "A test is approved",
-        "test.amended": "A test's amendment is opened",
+        "test.amended": "A test is amended",
         "test.superseded": "A test is superseded",
         "test.withdrawn": "A test is withdrawn",
         "report.issued": "A report is issued",
         "report.superseded": "A report is superseded",
         "report.withdrawn": "A report is withdrawn",
         "calibration.approved": "A calibration is approved",
-        "calibration.amended": "A calibration's amendment is opened",
+        "calibration.amended": "A calibration is amended",
         "equipment.due": "A calibration falls due",
     }
 

@@ -50,7 +50,7 @@ def read_numbers(table: Table, names: Sequence[str]) -> dict[str, Measured]:
     for name, (cells, unit) in read.items():
         if any(cells):
             mark = _mark(table, name, cells, _sure_marks(cells) or in_file)
-            values = [cell.get(mark, next(iter(cell.values()), None)) for cell in cells]
+            values = [cell.get(mark, min(cell.values()) if len({*cell.values()}) == 1 else None) for cell in cells]
             found[name] = Measured(values, table.unit(name, unit))
     return found
 

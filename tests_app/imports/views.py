@@ -117,7 +117,7 @@ def _cell(row: dict[str, object], name: str) -> object:
     value = row.get(name) or ""
     if isinstance(value, list):
         return ", ".join(entry["test"] for entry in value)
-    return f"{value} {row['depth_unit']}" if name == "depth" and value else value
+    return f"{value}\N{NO-BREAK SPACE}{row['depth_unit']}" if name == "depth" and value else value
 
 
 @require_POST
