@@ -1,14 +1,31 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4
 
-.PHONY: demo test lint install requirements
+.PHONY: demo test test-browser test-server test-postgresql test-package lint install requirements
 
 demo: install
 	$(BIN)/subgrade demo --port $(PORT)
 
 test: install
-	$(BIN)/pytest -q -n auto --maxprocesses 4 $(ARGS)
+	$(PYTEST) --ignore tests/browser --ignore tests/server --ignore tests/package $(ARGS)
+
+test-browser: install
+	@sh scripts/system-packages.sh chromium
+	$(PYTEST) tests/browser $(ARGS)
+
+test-server: install
+	@sh scripts/system-packages.sh postgresql redis
+	$(PYTEST) tests/server $(ARGS)
+
+# What `test` and `test-browser` run, on the other database.
+test-postgresql: install
+	@sh scripts/system-packages.sh postgresql chromium
+	TEST_DATABASE=postgresql $(PYTEST) --ignore tests/standards --ignore tests/server --ignore tests/package $(ARGS)
+
+test-package: install
+	$(PYTEST) tests/package $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

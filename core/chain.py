@@ -7,6 +7,7 @@ removing the newest events shows too, and goes on showing after more are logged.
 
 import hmac
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from django.conf import settings
 
@@ -28,35 +29,41 @@ COVERED = (
 )
 
 
-def _keyed(*parts: bytes) -> str:
-    return hmac.new(settings.AUDIT_KEY.encode(), b"\n".join(parts), "sha256").hexdigest()
+def _key() -> bytes:
+    """Read each time, since a restore replaces it."""
+    return Path(settings.AUDIT_KEY_FILE).read_bytes().strip()
 
 
-def _hash(link: str, event: Event) -> str:
-    return _keyed(b"event", link.encode(), canonical(row_content(event, COVERED)))
+def _keyed(key: bytes, *parts: bytes) -> str:
+    return hmac.new(key, b"\n".join(parts), "sha256").hexdigest()
 
 
-def _link_from(event: Event) -> str:
-    return _keyed(b"link", event.hash.encode())
+def _hash(key: bytes, link: str, event: Event) -> str:
+    return _keyed(key, b"event", link.encode(), canonical(row_content(event, COVERED)))
+
+
+def _link_from(key: bytes, event: Event) -> str:
+    return _keyed(key, b"link", event.hash.encode())
 
 
 def append(events: Sequence[Event]) -> None:
     """Inside `writing()`."""
     head = ChainHead.objects.filter(pk=1).first() or ChainHead(pk=1, link=START)
+    key = _key()
     for event in events:
-        event.hash = _hash(head.link, event)
-        head.link = _link_from(event)
+        event.hash = _hash(key, head.link, event)
+        head.link = _link_from(key, event)
     Event.objects.bulk_create(events)
     head.save()
 
 
 def faults() -> Iterator[str]:
-    link, last = START, "the start"
+    key, link, last = _key(), START, "the start"
     for event in Event.objects.order_by("id").iterator(2000):
         name = f"event {event.pk} ({event})"
-        if not hmac.compare_digest(event.hash.encode(), _hash(link, event).encode()):
+        if not hmac.compare_digest(event.hash.encode(), _hash(key, link, event).encode()):
             yield f"Audit {name} was altered, or events are missing between it and {last}."
-        link, last = _link_from(event), name
+        link, last = _link_from(key, event), name
     head = ChainHead.objects.filter(pk=1).first()
     if (head.link if head else START) != link:
         yield f"Audit events are missing after {last}."

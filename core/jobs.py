@@ -5,14 +5,18 @@ work itself is idempotent, so a job may be delivered late, twice, or again after
 """
 
 import logging
+import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from datetime import timedelta
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from celery import current_app, shared_task
 from django.conf import settings
-from django.db import transaction
+from django.db import Error, connection, transaction
 from django.db.models import F, Q, QuerySet
 
 from core import clock
@@ -26,6 +30,7 @@ logger = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 5
 LEASE = timedelta(minutes=5)
+_JOB_LOCKS = 0x5B64
 
 # Wakes the embedded runner.
 new_work = threading.Event()
@@ -37,7 +42,9 @@ def job_task(work: Callable[..., None], attempts: int = MOST_ATTEMPTS) -> "Task[
 
     @shared_task(name=f"{work.__module__}.{work.__name__}", ignore_result=True)
     def task(job_id: int) -> None:
-        _run(job_id, work, attempts)
+        with _alone(job_id) as is_alone:
+            if is_alone:
+                _run(job_id, work, attempts)
 
     return task
 
@@ -75,9 +82,22 @@ def _deliver_on_commit(job: Job) -> None:
 
 def deliver(job: Job) -> None:
     if settings.CELERY_BROKER_URL:
-        current_app.tasks[job.task].apply_async((job.pk,), retry=False)
+        _sender(os.getpid()).submit(publish, job)
     else:
         new_work.set()
+
+
+@cache
+def _sender(process: int) -> ThreadPoolExecutor:
+    """A broker that is slow or away must not hold a request up. A thread does not outlive a fork."""
+    return ThreadPoolExecutor(1, "broker")
+
+
+def publish(job: Job) -> None:
+    try:
+        current_app.tasks[job.task].apply_async((job.pk,), retry=False)
+    except Exception as fault:
+        logger.warning("Job %s waits for the sweep, since the broker did not take it: %s", job.key, fault)
 
 
 def due() -> QuerySet[Job]:
@@ -86,13 +106,43 @@ def due() -> QuerySet[Job]:
 
 def run_due(lane: Q | None = None) -> None:
     """Apply each due job's task in this thread."""
-    while job := due().filter(lane or Q()).order_by("due_at", "id").first():
+    last = None
+    # The same one twice running is one that another process holds.
+    while (job := due().filter(lane or Q()).order_by("due_at", "id").first()) and (job.pk, job.due_at) != last:
+        last = (job.pk, job.due_at)
         current_app.tasks[job.task].apply((job.pk,), throw=True)
 
 
 def release_interrupted() -> None:
     """When the only runner starts, no job can really be running."""
     Job.objects.filter(state=Job.State.RUNNING).update(state=Job.State.WAITING, due_at=clock.now())
+
+
+@contextmanager
+def _alone(job_id: int) -> Iterator[bool]:
+    """On PostgreSQL a job's worker holds a lock, which the database lets go if the worker dies."""
+    if connection.vendor != "postgresql":
+        yield True
+        return
+    key = [_JOB_LOCKS, job_id % 2**31]
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", key)
+        (is_alone,) = cursor.fetchone()
+    try:
+        yield is_alone
+    finally:
+        if is_alone:
+            with suppress(Error), connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", key)
+
+
+def release_abandoned() -> None:
+    """Without waiting for their leases to run out."""
+    running = Job.objects.filter(state=Job.State.RUNNING)
+    for job_id in running.values_list("pk", flat=True) if connection.vendor == "postgresql" else ():
+        with _alone(job_id) as is_abandoned:
+            if is_abandoned:
+                running.filter(pk=job_id).update(state=Job.State.WAITING, due_at=clock.now())
 
 
 def _run(job_id: int, work: Callable[..., None], attempts: int) -> None:

@@ -1,6 +1,7 @@
 from collections.abc import Callable
 
 from django.contrib.auth import middleware
+from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -18,10 +19,16 @@ POLICY = (
 )
 
 
+LARGEST_REQUEST = 64 * 1024 * 1024
+
+
 class LabMiddleware(MiddlewareMixin):
     """Shows times in the lab's zone, keeps clients to their pages, and shows a refusal that no form caught."""
 
     def process_request(self, request: HttpRequest) -> None:
+        # gunicorn has no limit of its own, and would write any upload to disk.
+        if (length := request.headers.get("Content-Length", "")).isdecimal() and int(length[:20]) > LARGEST_REQUEST:
+            raise RequestDataTooBig
         timezone.activate(Lab.get().zone)
 
     def process_view(

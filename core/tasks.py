@@ -22,8 +22,9 @@ def analyse_worksheet(worksheet_id: int, submitted_at: str) -> None:
 @shared_task(ignore_result=True)
 def sweep() -> None:
     """Deliver again whatever a broker lost or a worker dropped."""
-    for job in jobs.due():
-        jobs.deliver(job)
+    jobs.release_abandoned()
+    for job in jobs.due().order_by("due_at")[:200]:
+        jobs.publish(job)
 
 
 @shared_task(ignore_result=True)

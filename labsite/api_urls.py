@@ -9,6 +9,7 @@ from core.api.people import LabView, LogoView, PersonViewSet, SealView
 from core.api.tokens import TokenViewSet
 from core.webhooks.api import DeliveryViewSet, WebhookViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
+from labsite import operations
 from labsite.exports import ExportView
 from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
@@ -57,5 +58,8 @@ urlpatterns = [
     path("projects/<id:pk>/reports.zip", ProjectArchiveView.as_view(), name="project-archive"),
     path("projects/<id:pk>/results.ags", ProjectAgsView.as_view(), name="project-ags"),
     path("exports/<str:list>/", ExportView.as_view(), name="export"),
+    path("operations/", operations.OperationsView.as_view(), name="operations"),
+    path("counters/", operations.CounterView.as_view(), name="counters"),
+    path("jobs/<id:pk>/retry/", operations.RetryView.as_view(), name="job-retry"),
     *router.urls,
 ]

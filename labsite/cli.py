@@ -69,7 +69,11 @@ def parser() -> argparse.ArgumentParser:
     )
     reset.add_argument("user", metavar="USER")
     verify = commands.add_parser("verify", help="check the audit trail, signed records and files for tampering")
-    for command in (token, check, reset, verify):
+    backup = commands.add_parser("backup", help="write one archive of the whole lab, even while it is in use")
+    restore = commands.add_parser("restore", help="restore a backup into an empty lab, and verify it")
+    for command in (backup, restore):
+        command.add_argument("file", metavar="FILE")
+    for command in (token, check, reset, verify, backup):
         command.add_argument("--demo", action="store_true", help="for the demo lab")
     return top
 

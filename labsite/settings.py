@@ -19,9 +19,21 @@ _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 DATA_FOLDER = lab_folder()
 DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
 SECRET_KEY = env.str("SUBGRADE_SECRET_KEY", "") or secret(DATA_FOLDER / "keys" / "secret-key", 64)
-AUDIT_KEY = secret(DATA_FOLDER / "keys" / "audit-key", 64)
+AUDIT_KEY_FILE = DATA_FOLDER / "keys" / "audit-key"
+secret(AUDIT_KEY_FILE, 64)
+BACKUPS_FOLDER = Path(env.str("SUBGRADE_BACKUPS", "") or DATA_FOLDER / "backups").expanduser()
 DEBUG = env.bool("SUBGRADE_DEBUG", False)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("SUBGRADE_HOSTS", default=[])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *(host.strip() for host in env.list("SUBGRADE_HOSTS", default=[]))]
+CSRF_TRUSTED_ORIGINS = [origin.strip().rstrip("/") for origin in env.list("SUBGRADE_ORIGINS", default=[])]
+
+BEHIND_HTTPS = env.bool("SUBGRADE_HTTPS", False)
+if BEHIND_HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    # HSTS for other hosts under the lab's name, and browsers' preload lists, are not ours to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
 INSTALLED_APPS = [
     "labsite",
@@ -43,6 +55,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "labsite.logs.name_requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -89,6 +102,8 @@ DATABASES.setdefault(
     },
 )
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+if "postgresql" in DATABASES["default"]["ENGINE"]:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "core.User"
@@ -102,7 +117,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL, LOGIN_REDIRECT_URL, LOGOUT_REDIRECT_URL = "login", "home", "login"
 SESSION_COOKIE_AGE = 12 * 3600
-CSRF_FAILURE_VIEW = "labsite.views.csrf_failure"
+CSRF_FAILURE_VIEW = "labsite.faults.csrf_failure"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 1024 * 1024
 
 USE_I18N, USE_TZ, TIME_ZONE = False, True, "UTC"
@@ -113,10 +128,17 @@ STATICFILES_DIRS = [_ASSETS / "static", ("plotly", str(distribution("plotly").lo
 WHITENOISE_USE_FINDERS = True
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 5, "socket_timeout": 30, "socket_keepalive": True}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_FOLDER / "beat-schedule")
+# Its health check looks at when that file was last written.
+CELERY_BEAT_SYNC_EVERY = 6
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "core.tasks.sweep", "schedule": 15},
+    "sweep": {"task": "core.tasks.sweep", "schedule": 5, "options": {"expires": 30}},
     # Asked for often, so that the day's work starts soon after the lab's midnight, or after a restart.
-    "daily": {"task": "core.tasks.schedule_today", "schedule": 300},
+    "daily": {"task": "core.tasks.schedule_today", "schedule": 20, "options": {"expires": 60}},
 }
 
 MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", ""))
@@ -161,11 +183,18 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {
+        "plain": {
+            "class": "labsite.logs.Formatter",
+            "format": "{asctime} {levelname} [{request_id}] {name}: {message}",
+            "style": "{",
+        }
+    },
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "subgrade.requests": {"level": "INFO" if env.bool("SUBGRADE_LOG_REQUESTS", False) else "WARNING"},
         "waitress.queue": {"level": "ERROR"},
     },
 }

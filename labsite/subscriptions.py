@@ -5,7 +5,7 @@ from core.jobs import every_day
 from core.models import Webhook
 from core.webhooks.services import announce
 from equipment import notices
-from labsite.tasks import daily_check
+from labsite.tasks import daily_check, nightly_backup
 from reports.services import open_report, retire_report
 from tests_app.impact import services as impact
 from tests_app.services import refresh_drafts
@@ -25,3 +25,4 @@ def connect() -> None:
     subscribe(impact.consider_upkeep, "equipment.repaired", "equipment.status-changed")
     subscribe(announce, *Webhook.EVENTS)
     every_day(daily_check, "calibration-due")
+    every_day(nightly_backup, "backup")

@@ -1,5 +1,6 @@
 from core import jobs
 from equipment.notices import check_calibrations
+from labsite.backup.writing import back_up_nightly
 from labsite.digest import send_digest
 
 
@@ -8,3 +9,8 @@ def daily_check() -> None:
     """The notices are kept even if the mail fails, and the job is then tried again."""
     check_calibrations()
     send_digest(with_breaks=True)
+
+
+@jobs.job_task
+def nightly_backup() -> None:
+    back_up_nightly()

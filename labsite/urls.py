@@ -1,14 +1,16 @@
 from django.urls import include, path
 
-from labsite import search, views
+from labsite import faults, operations, search, views
 
 urlpatterns = [
     path("", views.home, name="home"),
     path("search/", search.search, name="search"),
     path("scan/<str:number>/", search.scan, name="scan"),
+    path("operations/", operations.operations_page, name="operations"),
+    path("jobs/<id:pk>/retry/", operations.retry, name="job-retry"),
     path("healthz", views.health, name="health"),
     path("api/v1/", include("labsite.api_urls")),
     *(path("", include(f"{app}.urls")) for app in ("core", "samples", "equipment", "tests_app", "reports")),
 ]
 
-handler404 = views.not_found
+handler400, handler404, handler500 = faults.bad_request, faults.not_found, faults.server_error

@@ -1,4 +1,4 @@
-"""Pages that gather every app, and the pages for when there is nothing else to show."""
+"""Pages that gather every app, and the frame around them all."""
 
 from typing import Any
 
@@ -9,10 +9,9 @@ from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 
 from core import __version__
-from core.api.errors import error_body
-from core.middleware import is_from_script
 from core.models import Lab, Status, User, Worksheet
 from core.permissions import MANAGE, READ, RECORD, REVIEW
+from core.services.operations import late_jobs, troubled_jobs
 from core.views.pages import actor, open_to_clients
 from equipment.notices import open_notices
 from labsite.first_steps import first_steps
@@ -58,6 +57,7 @@ def home(request: HttpRequest) -> HttpResponse:
     )
     context = {
         "steps": first_steps(user),
+        "has_job_trouble": MANAGE.held_by(user) and (troubled_jobs().exists() or late_jobs().exists()),
         "drafts": drafts.defer("readings", "answer").order_by(
             Case(When(author=user, then=0), default=1), "-updated_at"
         )[: 2 * SHOWN],
@@ -78,19 +78,3 @@ def home(request: HttpRequest) -> HttpResponse:
 def health(request: HttpRequest) -> HttpResponse:
     Lab.objects.exists()
     return JsonResponse({"status": "ok"})
-
-
-def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    if request.path.startswith("/api/"):
-        return JsonResponse(
-            error_body("not-found", "There is no such route. They are listed at /api/v1/docs/."), status=404
-        )
-    message = "There is nothing at this address. Check it, or search for the number that you have."
-    return render(request, "refused.html", {"title": "Not found", "message": message}, status=404)
-
-
-def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
-    if is_from_script(request):
-        return JsonResponse({"code": "not-authenticated"}, status=401)
-    message = "This form was opened before you last logged in. Go back, reload the page, and send it again."
-    return render(request, "refused.html", {"message": message}, status=403)

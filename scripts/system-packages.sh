@@ -1,11 +1,13 @@
 #!/bin/sh
-# What pip cannot supply: "pango" for PDFs, with a font, and "chromium" for the browser tests.
+# What pip cannot supply: "pango" for PDFs, with a font, and "chromium", "postgresql" and "redis" for tests.
 # Installs it where that needs no password, and otherwise prints the command.
 set -u
 
 present() {
     case $1 in
     pango) .venv/bin/python -c 'import weasyprint' >/dev/null 2>&1 && { ! command -v fc-list >/dev/null || fc-list | grep -qi 'DejaVuSans[.]'; } ;;
+    postgresql) command -v initdb >/dev/null || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 ;;
+    redis) command -v redis-server >/dev/null ;;
     chromium) command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null ;;
     esac
 }

@@ -93,7 +93,7 @@ class KeepReplies(MiddlewareMixin):
             reply = [response.status_code, json.loads(response.content or "null"), headers]
             call.reply = _cipher().encrypt(json.dumps(reply).encode()).decode()
             call.save()
-        elif call and response.status_code < 500:
+        elif call and isinstance(response, Response):
             # It was refused and changed nothing, so the key is free for a corrected request.
             call.delete()
         return response

@@ -59,5 +59,5 @@ class AutoSchema(openapi.AutoSchema):
         return {
             **responses,
             "4XX": {"description": "The request was refused, and nothing was changed.", "content": error},
-            "503": {"description": "The database or the disk is out of order. Nothing was changed.", "content": error},
+            "503": {"description": "The database or the disk is out of order.", "content": error},
         }

@@ -40,6 +40,9 @@ class Lab(Record):
     may_sign_own_work = models.BooleanField(
         "a supervisor may sign their own readings", default=False, help_text="The report then says so"
     )
+    nightly_backups = models.PositiveSmallIntegerField(
+        "nightly backups to keep", default=0, validators=[MaxValueValidator(366)], help_text="0 takes none"
+    )
     allow_private_webhooks = models.BooleanField(
         "webhooks may go to private addresses", default=False, help_text="Such as a server on the lab's own network"
     )

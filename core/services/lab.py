@@ -21,6 +21,7 @@ LAB_FIELDS = (
     "report_units",
     "paper",
     "retention_days",
+    "nightly_backups",
     "public_address",
     "may_sign_own_work",
     "allow_private_webhooks",

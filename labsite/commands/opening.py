@@ -33,16 +33,41 @@ def has_migrations_to_run() -> bool:
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
+def start_django() -> None:
+    if (url := os.environ.get("DATABASE_URL")) and not url.startswith(("postgres://", "postgresql://")):
+        raise Failure("DATABASE_URL must begin with postgres://. Unset it to use SQLite.")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings"
+    try:
+        django.setup()
+        connection.ensure_connection()
+    except (OSError, DatabaseError) as fault:
+        raise Failure(f"The lab in {lab_folder()} could not be opened: {fault}") from None
+
+
 def open_lab(*, create: bool) -> None:
     folder = lab_folder()
     if not create and not os.environ.get("DATABASE_URL") and not (folder / DATABASE).exists():
         raise Failure(f"There is no lab in {folder}. Start one with `subgrade serve`, or set SUBGRADE_DATA.")
-    os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings"
+    has_keys = (folder / "keys" / "audit-key").exists()
+    start_django()
+
+    from labsite.backup import tables, writing
+
     try:
-        django.setup()
+        if tables.hold_a_lab() and not has_keys:
+            # The one just made would break the audit trail's chain.
+            (folder / "keys" / "audit-key").unlink()
+            raise Failure(
+                f"This lab's keys are not in {folder}. Point SUBGRADE_DATA at its folder, or restore a backup."
+            )
+        if later := tables.unknown(tables.applied()):
+            raise Failure(f"This lab has been opened by a later Subgrade ({' '.join(later[0])}). Upgrade this one.")
         if create and has_migrations_to_run():
+            if tables.hold_a_lab():
+                writing.write_archive(path := writing.in_backups_folder("before-upgrade"))
+                print(f"Upgrading the lab. It is backed up, as it was, in {path}", flush=True)
             call_command("migrate", verbosity=0)
-    except (OSError, DatabaseError) as fault:
+    except DatabaseError as fault:
         raise Failure(f"The lab in {folder} could not be opened: {fault}") from None
 
 

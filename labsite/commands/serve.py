@@ -1,16 +1,18 @@
+import os
 import signal
 import socket
 import sys
 import threading
 from importlib import import_module
+from typing import NoReturn
 
 from django.conf import settings
+from django.db import connection
 
 from labsite.cli import Failure
 from labsite.commands.opening import open_lab
 
 THREADS = 8
-LARGEST_REQUEST = 64 * 1024 * 1024
 
 
 def run(host: str, port: int) -> int:
@@ -26,7 +28,21 @@ def run(host: str, port: int) -> int:
             "This lab is new. Open this link, which works once, to create its manager:",
             f"  {address}setup/{token}/",
         ]
+    if settings.CELERY_BROKER_URL and connection.vendor == "postgresql" and os.name == "posix":
+        become_gunicorn(listener, lines)
     return serve(listener, lines)
+
+
+def become_gunicorn(listener: socket.socket, lines: list[str]) -> NoReturn:
+    processes = os.environ.get("WEB_CONCURRENCY") or str(min(max(os.cpu_count() or 2, 2), 4))
+    hosts = ",".join([*settings.ALLOWED_HOSTS, listener.getsockname()[0]])
+    options = ["--bind", f"fd://{listener.fileno()}", "--workers", processes, "--threads", "4", "--preload"]
+    quiet = ["--log-level", "warning", "--no-control-socket"]
+    listener.set_inheritable(True)
+    connection.close()
+    print("\n".join([*lines, "Press Ctrl-C to stop."]), flush=True)
+    command = [sys.executable, "-P", "-m", "gunicorn", *options, *quiet, "labsite.wsgi"]
+    os.execve(sys.executable, command, os.environ | {"SUBGRADE_HOSTS": hosts})
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -49,11 +65,17 @@ def serve(listener: socket.socket, lines: list[str]) -> int:
     from waitress.server import create_server
 
     from core import runner
+    from core.middleware import LARGEST_REQUEST
     from labsite.wsgi import application
 
     settings.ALLOWED_HOSTS.append(listener.getsockname()[0])
     server = create_server(
-        application, sockets=[listener], threads=THREADS, ident="Subgrade", max_request_body_size=LARGEST_REQUEST
+        application,
+        sockets=[listener],
+        threads=THREADS,
+        ident="Subgrade",
+        max_request_body_size=LARGEST_REQUEST,
+        clear_untrusted_proxy_headers=not settings.BEHIND_HTTPS,
     )
     if not settings.CELERY_BROKER_URL:
         runner.start()

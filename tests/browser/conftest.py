@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.people import Demo, Person
-from tests.processes import Server
+from tests.processes import Server, subgrade
 
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 
@@ -39,8 +39,15 @@ def visit(chromium):
 
 
 @pytest.fixture(scope="session")
-def demo_server(tmp_path_factory):
-    with Server("demo", tmp_path_factory.mktemp("browser") / "demo") as server:
+def demo_server(tmp_path_factory, new_database):
+    folder, database = tmp_path_factory.mktemp("browser") / "demo", new_database()
+    if database:
+        # The demo is always built on SQLite, so it moves as a real lab would.
+        with Server("demo", folder):
+            archive = str(folder.with_suffix(".zip"))
+            assert subgrade("backup", archive, folder=folder).returncode == 0
+        assert subgrade("restore", archive, folder=folder, more=database).returncode == 0
+    with Server("serve" if database else "demo", folder, database) as server:
         server.tech_token, server.sessions = server.token("tech"), {}
         yield server
 

@@ -60,8 +60,8 @@ def equip(tech, supervisor):
     sign(supervisor, "C-")
 
 
-def test_from_an_empty_lab_to_an_amended_and_withdrawn_report(visit, tmp_path):
-    with Server("serve", tmp_path / "lab") as server:
+def test_from_an_empty_lab_to_an_amended_and_withdrawn_report(visit, tmp_path, new_database):
+    with Server("serve", tmp_path / "lab", new_database()) as server:
         tech, supervisor = set_up_lab(visit, server)
         sample = register_sample(tech)
         equip(tech, supervisor)

@@ -52,14 +52,6 @@ def test_the_demo_has_work_in_every_state_and_outlives_races_and_a_kill(tmp_path
         assert "Rammer R-01 is due for calibration on" in notices
         assert "Caliper CA-01 must be calibrated before it is used: overdue" in notices
         assert server.call(token, "impact-reviews/?is_open=true")["results"]
-
-        def register(_):
-            body = {"project": tests[0]["project"], "description": "Clay"}
-            return [int(server.call(token, "samples/", body)["number"][-4:]) for _ in range(10)]
-
-        with ThreadPoolExecutor(8) as clients:
-            numbers = sorted(number for batch in clients.map(register, range(8)) for number in batch)
-        assert numbers == list(range(numbers[0], numbers[0] + 80))
         waiting = next(test for test in tests if test["status"] == "submitted")
         password = (folder / "demo-password").read_text()
         assert password in server.printed

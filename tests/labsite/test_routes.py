@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver
 
-from core.models import Event
+from core.models import Event, Job
 from core.services import signoff
 from core.services.attachments import attach
 from core.services.tokens import issue_token
@@ -41,7 +41,7 @@ PAGES = {
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
         person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login
-        webhook-index webhook-page delivery-resend""",
+        operations job-retry webhook-index webhook-page delivery-resend""",
 }
 API = {
     ("nobody", "nobody"): "schema docs",
@@ -63,7 +63,7 @@ API = {
     ("viewer", "manager"): "lab lab-logo lab-seal client-logins",
     ("manager", "manager"): """
         person-list person-detail token-list token-detail token-revoke webhook-list webhook-detail delivery-list
-        delivery-detail delivery-resend""",
+        delivery-detail delivery-resend operations counters job-retry""",
 }
 LEAST_ROLES = {
     prefix + name.replace("*", kind): roles
@@ -103,6 +103,7 @@ def ids(lab):
         "reports": report.pk,
         "events": Event.objects.first().pk,
         "studies": lab.study().pk,
+        "jobs": Job.objects.first().pk,
         "webhooks": webhook.pk,
         "deliveries": webhook.deliveries.get().pk,
         "imports": start_import(lab.tech, "samples", "list.csv", b"Description\nClay", lab.project).pk,

@@ -1,0 +1,79 @@
+import json
+import os
+import tempfile
+import zipfile
+from pathlib import Path
+from typing import IO
+
+from django.conf import settings
+
+from core import __version__, audit, clock, files
+from core.models import Lab
+from core.refusals import Refused, Unavailable
+from core.transactions import snapshot
+from labsite.backup import tables
+
+FORMAT, MANIFEST = 1, "subgrade-backup.json"
+
+
+def write_archive(path: Path) -> None:
+    """It appears whole or not at all, and only its owner can read it."""
+    if path.exists() and not _is_backup(path):
+        raise Refused(f"{path} is there already, and is not a backup. Choose another name.")
+    try:
+        descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=".partial-")
+        try:
+            with os.fdopen(descriptor, "wb") as partial:
+                _write(partial)
+                partial.flush()
+                os.fsync(partial.fileno())
+            os.replace(name, path)
+        finally:
+            Path(name).unlink(missing_ok=True)
+        files.sync_folder(path.parent)
+    except OSError as fault:
+        raise Unavailable(f"The backup could not be written to {path}: {fault.strerror}.") from None
+
+
+def _is_backup(path: Path) -> bool:
+    if not zipfile.is_zipfile(path):
+        return False
+    with zipfile.ZipFile(path) as archive:
+        return MANIFEST in archive.namelist()
+
+
+def _write(stream: IO[bytes]) -> None:
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        with snapshot():
+            migrations, rows, at = tables.applied(), {}, clock.now().isoformat()
+            for table, model in tables.models_at(migrations).items():
+                with archive.open(f"tables/{table}.jsonl", "w", force_zip64=True) as member:
+                    rows[table] = tables.dump(model, member)
+        # A file is stored before the row that names it and never changes, so these are all that the rows need.
+        folder = Path(settings.DATA_FOLDER)
+        for path in (*folder.glob("files/*/*"), *folder.glob("keys/*")):
+            if not path.name.startswith("."):
+                archive.write(path, path.relative_to(folder).as_posix())
+        about = {"format": FORMAT, "version": __version__, "at": at, "migrations": migrations, "rows": rows}
+        archive.writestr(MANIFEST, json.dumps(about, indent=1))
+
+
+def back_up(path: Path) -> None:
+    write_archive(path)
+    audit.log(None, "backed-up", Lab.get(), [audit.change("file", None, path.name)])
+
+
+def in_backups_folder(kind: str) -> Path:
+    folder = Path(settings.BACKUPS_FOLDER)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as fault:
+        raise Unavailable(f"The folder for backups, {folder}, could not be made: {fault.strerror}.") from None
+    return folder / f"{kind}-{clock.now():%Y%m%d-%H%M%S}.zip"
+
+
+def back_up_nightly() -> None:
+    if kept := Lab.get().nightly_backups:
+        back_up(path := in_backups_folder("nightly"))
+        for old in sorted(path.parent.glob("nightly-*.zip"))[:-kept]:
+            old.unlink()

@@ -1,0 +1,53 @@
+import logging
+from datetime import timedelta
+
+from core import clock, jobs
+from core.models import Job, Lab
+from core.services.lab import edit_lab
+from labsite.logs import Formatter
+
+
+def test_a_counter_moves_forward_and_never_back(lab):
+    prefix, browser = lab.sample().number[:4], lab.browser(lab.manager)
+    assert browser.post("/operations/", {"counter": prefix, "last": 500}).status_code == 302
+    assert "only moves forward" in browser.post("/operations/", {"counter": prefix, "last": 499}).text
+    assert lab.sample().number == f"{prefix}-0501"
+
+
+def test_nightly_backups_are_kept_to_the_number_asked_for(lab, settings):
+    edit_lab(lab.manager, Lab.get().version, nightly_backups=2)
+    for days in range(3):
+        with clock.pretend(last := clock.now() + timedelta(days=days)):
+            jobs.schedule_today()
+            jobs.run_due()
+    kept = sorted(path.name for path in settings.BACKUPS_FOLDER.iterdir())
+    assert (len(kept), kept[-1]) == (2, f"nightly-{last:%Y%m%d-%H%M%S}.zip")
+    state = lab.api(lab.manager).get("/api/v1/operations/").json()
+    assert state["last_backup"][:10] == state["last_due_check"][:10] == f"{last:%Y-%m-%d}"
+
+
+def test_a_failed_job_is_shown_to_the_manager_and_retried(lab, settings):
+    edit_lab(lab.manager, Lab.get().version, nightly_backups=1)
+    settings.BACKUPS_FOLDER.write_text("In the way")
+    jobs.schedule_today()
+    jobs.run_due()
+    Job.objects.exclude(error="").update(state="failed")
+    browser = lab.browser(lab.manager)
+    assert "background work has failed" in browser.get("/").text
+    assert "could not be made" in browser.get("/operations/").text
+    settings.BACKUPS_FOLDER.unlink()
+    browser.post(f"/jobs/{Job.objects.get(state='failed').pk}/retry/")
+    jobs.run_due()
+    assert len(list(settings.BACKUPS_FOLDER.iterdir())) == 1
+
+
+def test_a_wrong_host_or_origin_explains_itself(lab, client):
+    assert "“lab-pc”. Add that to SUBGRADE_HOSTS" in client.get("/", headers={"Host": "lab-pc:8000"}).text
+    checking = type(client)(enforce_csrf_checks=True)
+    assert "set SUBGRADE_HTTPS=1" in checking.post("/login/", headers={"Origin": "https://testserver"}).text
+
+
+def test_a_log_line_keeps_no_secret():
+    message = "GET /account/reset/3/abc-123/ and /verify/XYZ/ on redis://:hunter2@cache/0"
+    line = Formatter().format(logging.makeLogRecord({"msg": message}))
+    assert line == "GET /account/reset/3/***/ and /verify/***/ on redis://:***@cache/0"
