@@ -18,7 +18,7 @@ SHAPES = (
     "M0 3.6L3.3 -2.4H-3.3Z",
     "M-3 -3L3 3V-3L-3 3Z",
 )
-MARKERS = ("points", "left-out", "peak")
+MARKERS = ("points", "left-out", "peak", "field", "failed")
 
 
 def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
@@ -50,6 +50,7 @@ def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
         "series": [
             {
                 "style": series.style,
+                "name": series.name,
                 **_look(series.group),
                 "is_markers": series.style in MARKERS,
                 "points": [(across(x), down(y)) for x, y in zip(series.x, series.y, strict=True)],
@@ -59,7 +60,7 @@ def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
         "legend": [
             {"name": name, "y": f"{TOP + inner_height - 9 - 11 * place:.2f}", **_look(group)}
             for place, (group, name) in enumerate(
-                reversed({s.group: s.name for s in chart.series if s.group is not None}.items())
+                reversed({s.group: s.name for s in chart.series if s.group is not None and s.style == "points"}.items())
             )
         ],
         "captions": [(caption, across(caption.x), down(caption.y)) for caption in chart.captions],

@@ -21,6 +21,7 @@ from standards.declaration import (
     Number,
     Output,
     Photo,
+    ProjectLink,
     Reading,
     Repeats,
     ResultLink,
@@ -36,6 +37,7 @@ _CONTROLS = {
     Choice: "choice",
     EquipmentLink: "link",
     ResultLink: "link",
+    ProjectLink: "link",
     Flag: "flag",
     Photo: "photo",
     Day: "date",
@@ -111,6 +113,14 @@ class Grid:
     most: int = 0  # none can be added when 0
     is_derived: bool = False
     logs: list[LogTable] = field(default_factory=list)
+    summary: list[Line] = field(default_factory=list)
+
+    @property
+    def summary_rows(self) -> list[tuple[int, list[tuple[Line, Any]]]]:
+        return [
+            (index + 1, [(line, line.cells[place]) for line in self.summary])
+            for place, index in enumerate(self.columns)
+        ]
 
     @property
     def headings(self) -> list[str]:
@@ -128,7 +138,7 @@ class Grid:
                 self.label,
                 self.row_label,
                 self.columns[at : at + width],
-                [replace(line, cells=line.cells[at : at + width]) for line in self.lines],
+                [replace(line, cells=line.cells[at : at + width]) for line in self.lines if line not in self.summary],
             )
             for at in range(0, len(self.columns), width)
         ]
@@ -251,6 +261,8 @@ class Layout:
             if isinstance(line, Stage):
                 stage = line
                 continue
+            if isinstance(line, Reading) and line.taken and self.for_entry:
+                continue
             if isinstance(line, Log):
                 logs += [
                     lay_out_log(self.record, self.answer, f"{table.name}.{index}", line, self.for_entry)
@@ -267,6 +279,7 @@ class Layout:
             unit = line.symbol(self.units) if isinstance(line, Number | Output) else ""
             starts = stage is not None and not (lines and lines[-1].stage is stage)
             lines.append(Line(line, f"{table.name}.{line.name}", unit, cells, stage, starts))
+        by_name = {line.declared.name: line for line in lines}
         return Grid(
             table.name,
             table.label,
@@ -276,6 +289,7 @@ class Layout:
             0 if table.derived else table.most,
             table.derived,
             logs,
+            [by_name[name] for name in table.summary if not by_name[name].is_empty],
         )
 
     def _repeats(self, section: Section, repeats: list[Repeats]) -> Grid:
@@ -285,6 +299,12 @@ class Layout:
             boxes = [self._box(entry.reading, f"{entry.name}.{index}") for index in range(count)]
             lines.append(Line(entry.reading, entry.name, entry.reading.symbol(self.units), boxes))
         return Grid(repeats[0].name, section.title, "", list(range(max(len(line.cells) for line in lines))), lines)
+
+    @property
+    def changing_options(self) -> dict[str, list[tuple[str, str]]]:
+        """Those that typing can add to: a test that fails can be retested further down the sheet."""
+        links = (reading for reading in self.method.all_readings() if isinstance(reading, ProjectLink))
+        return {link.name: self._options[link.name] for link in links if link.name in self._options}
 
     def _box(self, reading: Reading, path: str) -> Box:
         typed, supplied = str(self._typed.get(path, "")), self._supplied.get(path)

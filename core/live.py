@@ -30,6 +30,7 @@ def live_state(layout: Layout) -> dict[str, Any]:
     return {
         "texts": texts,
         "supplied": evaluation.supplied,
+        "options": layout.changing_options,
         "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},
         "findings": [finding.model_dump() for finding in findings if finding.field],
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),

@@ -21,6 +21,8 @@ class Kind(models.TextChoices):
     SIEVE = "sieve"
     LOAD_FRAME = "load-frame", "Load frame"
     GAUGE = "gauge"
+    SAND_CONE = "sand-cone", "Sand cone"
+    NUCLEAR_GAUGE = "nuclear-gauge", "Nuclear gauge"
 
 
 class Service(models.TextChoices):

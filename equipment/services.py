@@ -13,7 +13,15 @@ from equipment.models import Calibration, Item, Service, Upkeep
 # Worksheets name an item by its number, so these never change.
 IDENTITY_FIELDS = ("kind", "number", "rammer_type")
 ITEM_FIELDS = ("name", "maker", "serial_number", "place", "interval_months")
-PREFIXES = {"thermometer": "TH", "caliper": "CA", "sieve": "SV", "load-frame": "LF", "pycnometer": "PY"}
+PREFIXES = {
+    "thermometer": "TH",
+    "caliper": "CA",
+    "sieve": "SV",
+    "load-frame": "LF",
+    "pycnometer": "PY",
+    "sand-cone": "SC",
+    "nuclear-gauge": "NG",
+}
 
 
 @writing()

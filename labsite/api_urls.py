@@ -14,6 +14,7 @@ from labsite.exports import ExportView
 from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
 from tests_app.api import CurvesView, IntakeView, LabTestViewSet
+from tests_app.field.api import FailuresView, SpecificationViewSet
 from tests_app.impact.api import ImpactReviewViewSet
 from tests_app.imports.api import ImportViewSet
 from tests_app.lime.api import ScheduleView, StudyViewSet
@@ -33,6 +34,7 @@ router.register("impact-reviews", ImpactReviewViewSet, "impact-review")
 router.register("attachments", AttachmentViewSet, "attachment")
 router.register("tests", LabTestViewSet, "test")
 router.register("studies", StudyViewSet, "study")
+router.register("specifications", SpecificationViewSet, "specification")
 router.register("imports", ImportViewSet, "import")
 router.register("webhooks", WebhookViewSet, "webhook")
 router.register("deliveries", DeliveryViewSet, "delivery")
@@ -61,5 +63,6 @@ urlpatterns = [
     path("operations/", operations.OperationsView.as_view(), name="operations"),
     path("counters/", operations.CounterView.as_view(), name="counters"),
     path("jobs/<id:pk>/retry/", operations.RetryView.as_view(), name="job-retry"),
+    path("projects/<id:pk>/failures/", FailuresView.as_view(), name="project-failures"),
     *router.urls,
 ]

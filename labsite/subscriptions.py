@@ -7,6 +7,7 @@ from core.webhooks.services import announce
 from equipment import notices
 from labsite.tasks import daily_check, nightly_backup
 from reports.services import open_report, retire_report
+from tests_app.field.services import refresh_field_drafts
 from tests_app.impact import services as impact
 from tests_app.services import refresh_drafts
 
@@ -23,6 +24,7 @@ def connect() -> None:
     subscribe(impact.consider_test, "test.submitted")
     subscribe(impact.follow_test, "test.approved", "test.withdrawn", "test.cancelled")
     subscribe(impact.consider_upkeep, "equipment.repaired", "equipment.status-changed")
+    subscribe(refresh_field_drafts, "specification.edited")
     subscribe(announce, *Webhook.EVENTS)
     every_day(daily_check, "calibration-due")
     every_day(nightly_backup, "backup")

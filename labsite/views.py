@@ -25,7 +25,14 @@ from tests_app.review import awaiting_review
 SHOWN = 8
 
 # The first part of an address, and the tab that it belongs under.
-TABS = {"clients": "projects", "calibrations": "equipment", "impact-reviews": "equipment", "studies": "curing"}
+TABS = {
+    "clients": "projects",
+    "calibrations": "equipment",
+    "impact-reviews": "equipment",
+    "studies": "curing",
+    "specifications": "projects",
+    "imports": "samples",
+}
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:

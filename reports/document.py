@@ -44,11 +44,8 @@ class Document:
             *(Particular(label=output.label, text=str(value)) for output, value in self.layout.other_results),
         ]
         typed = (Remark(label=box.label, text=box.text) for box in long)
-        taken = (
-            Remark(label="Taken from", text=f"{s.record_label}: {s.summary}")
-            for s in self.evaluation.sources
-            if s.record and not s.item
-        )
+        pinned = (f"{s.record_label}: {s.summary}" for s in self.evaluation.sources if s.record and not s.item)
+        taken = (Remark(label="Taken from", text=text) for text in dict.fromkeys(pinned))
         self.remarks = [*self.answer.remarks, *taken, *typed]
         self.equipment = self._equipment()
         pictures = {
@@ -105,6 +102,7 @@ class Document:
             ceil(len(self.particulars) / 2)
             + sum(len(fact.text) // 42 for fact in self.particulars)
             + sum(1 + sum(line.is_printed for line in grid.lines) for grid in grids) * 1.07
+            + sum(3 + 1.7 * len(grid.columns) for grid in self.layout.printed_grids if grid.summary)
             + ceil(len(self.details) / 3)
             + sum(ceil(len(sentence) / 105) for sentence in sentences)
         )

@@ -11,7 +11,7 @@ from core.history import history_of
 from core.models import Event
 from reports.models import Report
 from samples.models import Sample
-from standards.registry import methods_of_kind
+from tests_app.offered import offers
 from tests_app.precision import comparisons_on
 from tests_app.views import listed_tests
 
@@ -50,12 +50,13 @@ def timeline(sample: Sample, test_ids: list[int]) -> list[Moment]:
 def sample_page(request: HttpRequest, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample.objects.select_related("project__client", "parent"), pk=pk)
     tests, left = list(listed_tests().filter(sample=sample)), sample.mass_left
+    offered = offers(sample.project)
     context = {
         "sample": sample,
         "tests": tests,
-        "methods": [
-            (method, left is not None and left < method.least_sample({})) for method in methods_of_kind("test")
-        ],
+        "methods": [(offer.usual, left is not None and left < offer.usual.least_sample({})) for offer in offered],
+        "other_editions": [method for offer in offered for method in offer.others],
+        "offers_lime": any(offer.usual.due for offer in offered),
         "comparisons": comparisons_on(sample.tests.all()),
         "timeline": timeline(sample, [test.pk for test in tests]),
         "history": [entry for entry in history_of("sample", [pk]) if entry.last.action != "custody"],

@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.files import PDF, STOCK, AnyAccept
-from core.api.records import RecordSerializer, RecordViewSet, Strict, caller, seen_version, valid
+from core.api.records import RecordSerializer, RecordViewSet, Strict, caller, method_ids, seen_version, valid
 from core.api.schema import documented
 from core.models import User
 from core.permissions import MANAGE
@@ -23,6 +23,8 @@ class ClientSerializer(RecordSerializer):
 
 
 class ProjectSerializer(RecordSerializer):
+    editions = method_ids()
+
     class Meta:
         model = Project
         fields = ("id", "number", "client", *services.PROJECT_FIELDS, *STAMPS)

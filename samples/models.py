@@ -8,6 +8,7 @@ from django.db import models
 from core import clock
 from core.digests import digest, row_content
 from core.models import Record, User
+from core.models.lab import REPORT_UNITS
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
 from standards.typed import meanings
 
@@ -36,6 +37,10 @@ class Project(Record):
     name = models.CharField(max_length=200)
     reference = models.CharField("client's reference", max_length=100, blank=True)
     site = models.CharField(max_length=200, blank=True)
+    editions = models.JSONField(default=list, blank=True, help_text="The ids of the methods that it prefers")
+    report_units = models.CharField(
+        "units", max_length=12, choices=[("", "The lab's usual"), *REPORT_UNITS], blank=True
+    )
     target_strength = models.CharField("soil-lime target strength", max_length=20, blank=True)
     target_unit = models.CharField(
         "in", max_length=10, choices=[(unit, unit) for unit in ("lbf/in.²", "kPa")], default="kPa"

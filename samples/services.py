@@ -10,7 +10,16 @@ from samples.custody import begin_custody, kept_until
 from samples.models import Client, ClientLogin, Project, Sample
 
 CLIENT_FIELDS = ("name", "contact", "email", "address")
-PROJECT_FIELDS = ("name", "reference", "site", "target_strength", "target_unit", "target_age")
+PROJECT_FIELDS = (
+    "name",
+    "reference",
+    "site",
+    "report_units",
+    "editions",
+    "target_strength",
+    "target_unit",
+    "target_age",
+)
 SAMPLE_FIELDS = (
     "description",
     "client_reference",

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from core import clock
+from core.edition_fields import Editions
 from core.history import history_of
 from core.models import User
 from core.permissions import MANAGE, RECORD
@@ -68,7 +69,9 @@ def projects(request: HttpRequest) -> HttpResponseBase:
 def new_project(request: HttpRequest) -> HttpResponse:
     RECORD.require(actor(request))
     client = forms.ModelChoiceField(Client.objects.order_by("name"), empty_label="Choose…")
-    form = bound(request, form_for(Project, services.PROJECT_FIELDS, client=client), request.GET.dict())
+    form = bound(
+        request, form_for(Project, services.PROJECT_FIELDS, client=client, editions=Editions()), request.GET.dict()
+    )
     form.order_fields(["client"])
     return form_page(
         request,
@@ -109,4 +112,5 @@ def new_sample(request: HttpRequest) -> HttpResponse:
 def edit(request: HttpRequest, pk: int, model: Any, fields: tuple[str, ...]) -> HttpResponse:
     RECORD.require(actor(request))
     record = get_object_or_404(model, pk=pk)
-    return edit_page(request, record, form_for(model, fields), partial(services.edit_details, actor(request), record))
+    form_class = form_for(model, fields, **({"editions": Editions()} if "editions" in fields else {}))
+    return edit_page(request, record, form_class, partial(services.edit_details, actor(request), record))

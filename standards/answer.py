@@ -70,7 +70,7 @@ class Answer(BaseModel):
     read_as: dict[str, str] = {}
     # By path, each computed value before rounding, in its unit: for formats that have steps of their own.
     unrounded: dict[str, str] = {}
-    # A calibration's values before rounding, on which fitness for a standard is judged.
+    # What other records judge by: a calibration's values before rounding, and the share sieved out of a Proctor.
     measured: dict[str, str] = {}
 
     def sort_findings(self) -> None:

@@ -17,7 +17,9 @@ class Axis(BaseModel):
 
 class Series(BaseModel):
     name: str
-    style: Literal["curve", "provisional", "reference", "guide", "range", "points", "left-out", "peak"]
+    style: Literal[
+        "curve", "provisional", "reference", "guide", "range", "points", "left-out", "peak", "field", "failed"
+    ]
     x: list[float]
     y: list[float]
     labels: list[str] = []

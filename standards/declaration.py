@@ -40,6 +40,8 @@ class Reading:
     rare: bool = False  # tucked away on the page until it is asked for or holds a value
     shown_when: tuple[str, ...] = ()  # another reading's name, then the values of it that call for this one
     printed: bool = True  # false where a remark already says it on the report
+    taken: bool = False  # a stored sheet has it from a record that a link beside it names
+    carried: bool = False  # a new row begins with the last one's
     help: str = ""
 
 
@@ -111,6 +113,11 @@ class ResultLink(Reading):
 
 
 @dataclass(frozen=True)
+class ProjectLink(Reading):
+    """The name of something of the project's, such as a specification. A bare calculation takes it as a label."""
+
+
+@dataclass(frozen=True)
 class Output:
     """A computed value: a result, or a line of a table."""
 
@@ -121,6 +128,7 @@ class Output:
     key: bool = False  # shown large, and in lists
     short: str = ""  # names it in a list, where its unit does not
     rare: bool = False
+    only_if_any: bool = False  # its line is hidden until a row has it
 
     def symbol(self, units: Units) -> str:
         return self.unit.of(units) if isinstance(self.unit, BySystem) else self.unit
@@ -179,6 +187,7 @@ class Table:
     count: int
     most: int = 30
     derived: bool = False  # the method makes its rows, and nothing is typed in it
+    summary: tuple[str, ...] = ()  # the lines that review and report show first, as a list with a line for each row
 
     @cached_property
     def readings(self) -> dict[str, Reading]:
@@ -224,6 +233,9 @@ class Method:
     standard: str
     kind: Literal["test", "calibration", "plan"] = "test"
     calibrates: tuple[str, ...] = ()  # kinds of equipment
+    on_site: bool = False  # it belongs to a project, and has no sample
+    clauses_of: str = ""  # the text whose clauses it cites, where we do not hold its own
+    halves_to_even: bool = False
     sections: tuple[Section, ...]
     results: tuple[Output, ...]
     compute: Callable[["Sheet"], None]

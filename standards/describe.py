@@ -14,6 +14,7 @@ from standards.declaration import (
     Number,
     Output,
     Photo,
+    ProjectLink,
     Repeats,
     ResultLink,
     Table,
@@ -28,6 +29,7 @@ def describe(method: Method) -> dict[str, Any]:
         "title": method.title,
         "standard": method.standard,
         "kind": method.kind,
+        "on_site": method.on_site,
         "calibrates": list(method.calibrates),
         "readings": [
             {**_entry(entry), "section": section.title} for section in method.sections for entry in section.entries
@@ -69,6 +71,8 @@ def _entry(entry: Entry) -> dict[str, Any]:
         described["type"] = "photo"
     elif isinstance(entry, ResultLink):
         described |= {"type": "test", "methods": list(entry.offers)}
+    elif isinstance(entry, ProjectLink):
+        described["type"] = "project"
     elif isinstance(entry, Flag | Day):
         described["type"] = "flag" if isinstance(entry, Flag) else "date"
     return described

@@ -1,7 +1,7 @@
-"""Rounding, done once, when a value is shown. An exact half goes away from zero."""
+"""Rounding, done once, when a value is shown. An exact half goes away from zero, unless a step says otherwise."""
 
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
 
 _WIDE = Context(prec=200)
 
@@ -26,10 +26,14 @@ class Step:
     """To the nearest multiple of a step, such as 0.1, 0.5 or 0.02."""
 
     size: str
+    half_to_even: bool = False
+    times: int = 1  # where it is reported in a smaller unit than it is computed in
 
     def __call__(self, value: Decimal) -> str:
         size = Decimal(self.size)
-        steps = settled(value / size).to_integral_value(ROUND_HALF_UP)
+        steps = settled(value * self.times / size).to_integral_value(
+            ROUND_HALF_EVEN if self.half_to_even else ROUND_HALF_UP
+        )
         rounded = _WIDE.quantize(steps * size, size)
         return f"{rounded if rounded else abs(rounded):f}"
 

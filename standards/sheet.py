@@ -1,6 +1,7 @@
 """The worksheet as a method sees it: readings to ask for, and places to put values and findings."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -22,7 +23,7 @@ from standards.declaration import (
     Repeats,
     Table,
 )
-from standards.rounding import Rounding, plain
+from standards.rounding import Rounding, Step, plain
 from standards.shape import Readings, is_blank, join
 from standards.units import BASE_UNITS, Units
 
@@ -159,6 +160,10 @@ class Row:
                 kept.append(_as_fact(finding))
         sheet.answer.findings = kept
 
+    def say(self, name: str, text: str) -> None:
+        """An output that is a word."""
+        self.cells[name] = Value(value=text)
+
     def put(
         self,
         name: str,
@@ -234,6 +239,8 @@ class Sheet(Row):
 
     def shown(self, output: Output, value: Decimal) -> Value:
         rounding = output.rounding.of(self.units) if isinstance(output.rounding, BySystem) else output.rounding
+        if self.method.halves_to_even and isinstance(rounding, Step):
+            rounding = replace(rounding, half_to_even=True)
         return Value(value=rounding(value), unit=output.symbol(self.units))
 
     @property
@@ -243,6 +250,8 @@ class Sheet(Row):
     def cite(self, clause: str) -> str:
         """Shared code names the standard with its clause, which that standard's own sheet has no need of."""
         standard, _, rest = clause.partition(" ")
+        if (borrowed := self.method.clauses_of) and (clause[:1].isdecimal() or borrowed.startswith(f"{standard}-")):
+            return f"{borrowed} {rest or clause}"
         return (
             rest
             if rest and f" {standard}-" in self.method.standard

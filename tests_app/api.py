@@ -12,14 +12,16 @@ from core.api.records import Reference, Strict, caller, if_match, seen_version, 
 from core.api.schema import documented
 from core.api.worksheets import WorksheetSerializer, WorksheetViewSet
 from core.evaluation import evaluate
+from core.models import User
 from core.permissions import REVIEW
 from core.refusals import Refused
 from samples.api import SampleSerializer
 from samples.models import Project, Sample
 from standards.chart import Chart
-from standards.declaration import EquipmentLink, ResultLink
+from standards.declaration import EquipmentLink, ProjectLink, ResultLink
 from standards.registry import methods_of_kind
 from tests_app import curves, filters, services
+from tests_app.field.services import start_field_day
 from tests_app.intake import MOST_SAMPLES, register_samples
 from tests_app.models import LabTest
 from tests_app.precision import Comparison
@@ -27,12 +29,13 @@ from tests_app.precision import Comparison
 
 @extend_schema_serializer(component_name="Test")
 class LabTestSerializer(WorksheetSerializer):
-    sample = Reference(queryset=Sample.objects.all())
+    sample = Reference(queryset=Sample.objects.all(), required=False, allow_null=True)
+    project = Reference(queryset=Project.objects.all(), required=False, help_text="Give it for a day of field tests")
 
     class Meta(WorksheetSerializer.Meta):
         model = LabTest
         fields = (*WorksheetSerializer.Meta.fields, "sample", "project", "study", "waivers")
-        read_only_fields = (*WorksheetSerializer.Meta.read_only_fields, "project", "study", "waivers")
+        read_only_fields = (*WorksheetSerializer.Meta.read_only_fields, "study", "waivers")
 
 
 class MoveSerializer(Strict):
@@ -56,7 +59,14 @@ class LabTestViewSet(WorksheetViewSet):
     queryset = LabTest.objects.all()
     serializer_class = LabTestSerializer
     filterset_class = filters.LabTestFilter
-    start = staticmethod(services.start_test)
+
+    @staticmethod
+    def start(actor: User, sample: Sample | None = None, project: Project | None = None, **given: Any) -> LabTest:
+        if sample and project in (None, sample.project):
+            return services.start_test(actor, sample, **given)
+        if sample or not project:
+            raise Refused.at("sample", "Name a sample, or for a day of field tests a project.")
+        return start_field_day(actor, project, **given)
 
     @extend_schema(request=MoveSerializer, parameters=[if_match(required=False)])
     @action(detail=True, methods=["post"])
@@ -83,7 +93,11 @@ class LabTestViewSet(WorksheetViewSet):
     def offers(self, request: Request, pk: str) -> Response:
         """For each reading that names equipment or another test, what the page's picker offers."""
         test = self.get_object()
-        links = [each for each in test.declaration.all_readings() if isinstance(each, EquipmentLink | ResultLink)]
+        links = [
+            each
+            for each in test.declaration.all_readings()
+            if isinstance(each, EquipmentLink | ResultLink | ProjectLink)
+        ]
         evaluation = evaluate(test)
         return Response({"offers": {link.name: dict(test.options(link, evaluation)) for link in links}})
 
@@ -114,7 +128,7 @@ class CurvesView(APIView):
 class IntakeSerializer(Strict):
     samples = serializers.ListField(child=SampleSerializer(), max_length=MOST_SAMPLES)
     tests = serializers.ListField(
-        child=serializers.ChoiceField([method.id for method in methods_of_kind("test")]),
+        child=serializers.ChoiceField([method.id for method in methods_of_kind("test") if not method.on_site]),
         default=list,
         max_length=20,
         help_text="Started on each",

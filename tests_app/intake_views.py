@@ -10,8 +10,8 @@ from core.refusals import Refused
 from core.views.pages import actor, bound, form_for, form_page
 from samples.models import Sample
 from samples.views import project_field
-from standards.registry import methods_of_kind
 from tests_app.intake import MOST_SAMPLES, register_samples
+from tests_app.offered import offers
 
 COMMON = ("received_at", "received_from", "condition", "place", "depth_unit")
 EACH = ("client_reference", "location", "depth", "sampled_on", "description", "mass")
@@ -21,9 +21,13 @@ ROWS = 8
 def register_many(request: HttpRequest) -> HttpResponse:
     RECORD.require(actor(request))
     count = min(max(sum(name.endswith(".description") for name in request.POST), ROWS), MOST_SAMPLES)
-    choices = [(method.id, f"{method.name}, {method.standard}") for method in methods_of_kind("test")]
+    choices = [(offer.usual.name, offer.usual.name) for offer in offers(None)]
     tests = forms.MultipleChoiceField(
-        label="Start these tests on each", choices=choices, required=False, widget=forms.CheckboxSelectMultiple
+        label="Start these tests on each",
+        help_text="In the project's usual editions",
+        choices=choices,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
     )
     form_class = form_for(Sample, COMMON, project=project_field(), tests=tests)
     form = bound(request, form_class, {"project": request.GET.get("project"), "received_at": clock.now()})
@@ -36,6 +40,7 @@ def register_many(request: HttpRequest) -> HttpResponse:
             form.fields[f"samples.{row}.{name}"] = field
 
     def act(tests: list[str], **values: Any) -> str:
+        tests = [offer.usual.id for offer in offers(values["project"]) if offer.usual.name in tests]
         rows = {row: {name: values.pop(f"samples.{row}.{name}") for name in EACH} for row in range(count)}
         try:
             made = register_samples(

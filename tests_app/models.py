@@ -11,13 +11,14 @@ from equipment import gate, ledger
 from equipment.models import Calibration, Item
 from equipment.tasks import watch_counts
 from samples.models import Project, Sample
-from standards.declaration import Output, Reading, ResultLink
+from standards.declaration import Output, ProjectLink, Reading, ResultLink
 from standards.lime.batch import BATCHES, LIME_BATCH
 from standards.lime.d5102 import LIME_TYPE, PROCEDURE
 from standards.sheet import Sheet
 from standards.units import Units
 from standards.worksheet import open_sheet
 from tests_app import precision, result_links
+from tests_app.field import failures, sheets
 from tests_app.imports.models import Import as Import
 from tests_app.sample_notes import sample_notes
 
@@ -42,15 +43,20 @@ class LabTest(Worksheet):
         verbose_name = "test"
 
     def find_sources(self) -> list[Source]:
-        return [*gate.equipment_named_in(self, self.later_calibrations), *result_links.results_named_in(self)]
+        named = [*gate.equipment_named_in(self, self.later_calibrations), *result_links.results_named_in(self)]
+        return named + (sheets.specifications_named_in(self) if self.declaration.on_site else [])
 
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         gate.enforce(self, evaluation, sheet, self.waivers)
         result_links.judge(self, evaluation)
         if self.sample:
             evaluation.answer.findings += sample_notes(self.sample, self)
+        if self.declaration.on_site:
+            sheets.judge(self, evaluation)
 
     def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
+        if isinstance(link, ProjectLink):
+            return sheets.options(self, link, evaluation)
         return (
             result_links.on_offer(self, link) if isinstance(link, ResultLink) else gate.options(self, link, evaluation)
         )
@@ -68,6 +74,8 @@ class LabTest(Worksheet):
     def after_store(self, evaluation: Evaluation) -> None:
         if counted := ledger.record_uses(self, evaluation.sources):
             watch_counts(counted)
+        if self.declaration.on_site:
+            failures.index(self, evaluation)
 
     @property
     def open_impact_cases(self) -> models.QuerySet["ImpactCase"]:

@@ -28,26 +28,39 @@ def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str
     """Values as the other test reports them."""
     values = dict(flatten(other.readings)) | other.answer["read_as"]
     values |= {name: result["value"] for name, result in other.answer["results"].items()}
+    values |= {f"{name}.unit": result["unit"] for name, result in other.answer["results"].items()}
+    values |= flatten(other.answer["measured"], "measured")
     taken = link.offers[other.method](values, dict(flatten(test.readings)))
     return {name: value for name, value in taken.items() if value}
 
 
 def on_offer(test: "LabTest", link: ResultLink) -> list[tuple[str, str]]:
     """Label and description of each approved test that has something to give, newest first."""
-    approved = _candidates(test, link).filter(status=Status.APPROVED)[:MOST_OFFERED]
-    return [(other.label, f"{other.label} · {other.headline}") for other in approved if _taken(test, link, other)]
+    approved = _candidates(test, link).filter(status=Status.APPROVED).select_related("sample")[:MOST_OFFERED]
+    return [(other.label, _described(other, link)) for other in approved if _taken(test, link, other)]
+
+
+def _described(other: "LabTest", link: ResultLink) -> str:
+    soil = [other.sample.description, other.declaration.name] if link.whole_project and other.sample else []
+    return " · ".join([other.label, *soil, other.headline])
+
+
+def _labelled(test: "LabTest", link: ResultLink, label: str) -> "LabTest | None":
+    named = re.fullmatch(r"(\S+)(?: rev ([0-9]{1,3}))?", label)
+    signed = _candidates(test, link).filter(status__in=SIGNED)
+    return signed.filter(number=named[1], revision=int(named[2] or 1)).first() if named else None
 
 
 def results_named_in(test: "LabTest") -> list[Source]:
-    sources = []
+    sources, seen = [], dict[tuple[str, str], "LabTest | None"]()
     for path, link, label in places(test.declaration, test.readings):
         if not isinstance(link, ResultLink) or is_blank(label):
             continue
         source = Source(field=path, role=test.declaration.label_of(path), number=label.strip())
         sources.append(source)
-        named = re.fullmatch(r"(\S+)(?: rev ([0-9]{1,3}))?", source.number)
-        signed = _candidates(test, link).filter(status__in=SIGNED)
-        other = named and signed.filter(number=named[1], revision=int(named[2] or 1)).first()
+        if (key := (link.name, source.number)) not in seen:
+            seen[key] = _labelled(test, link, source.number)
+        other = seen[key]
         if not other or not (taken := _taken(test, link, other)):
             scope = "project" if link.whole_project else "sample"
             source.state, source.summary = (
@@ -68,5 +81,5 @@ def judge(test: "LabTest", evaluation: Evaluation) -> None:
     for source in evaluation.sources:
         if source.field in links and source.state == "bad":
             code = "source-outdated" if source.record else "unknown-source"
-            message = f"{source.summary}. Choose another, or type the value."
+            message = f"{source.summary}. Choose another{', or type the value' * (not test.declaration.on_site)}."
             evaluation.answer.findings.append(Finding(code=code, level="error", field=source.field, message=message))

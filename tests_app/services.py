@@ -4,7 +4,7 @@ from core.evaluation import evaluate
 from core.models import Event, Status, User
 from core.permissions import REVIEW
 from core.refusals import Refused, WrongState, given_reason
-from core.services.worksheets import known_method, refresh_draft, start_worksheet, store, touch
+from core.services.worksheets import refresh_draft, start_worksheet, store, touch
 from core.sources import Source
 from core.transactions import writing
 from equipment import gate
@@ -13,17 +13,20 @@ from samples.models import Sample
 from standards.declaration import EquipmentLink, Method, ResultLink
 from standards.shape import Readings
 from tests_app.models import LabTest
+from tests_app.offered import offered_method, units_for
 from tests_app.result_links import on_offer
 
 
 @writing()
 def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
-    declared, test = known_method(method, "test"), LabTest(sample=sample, project=sample.project, method=method)
+    declared, test = offered_method(method), LabTest(sample=sample, project=sample.project, method=method)
+    if declared.on_site:
+        raise Refused.at("sample", "A day of field tests has no sample. Name its project.")
     defaults = last_used(actor, declared)
     for link in declared.entries.values():
         if isinstance(link, ResultLink) and link.preselected and (offered := on_offer(test, link)):
             defaults[link.name] = offered[0][0]
-    return start_worksheet(actor, test, defaults, readings, units)
+    return start_worksheet(actor, test, defaults, readings, units_for(sample.project, units))
 
 
 def last_used(actor: User, method: Method) -> Readings:
@@ -41,15 +44,16 @@ def move_test(actor: User, test: LabTest, sample: Sample, reason: str, version: 
     test = current(test, version)
     guards.may_edit(actor, test)
     reason, before = given_reason(reason), test.sample
+    if before is None:
+        raise WrongState(f"{test} was made on site, and has no sample.")
     if sample == before:
         raise Refused.at("sample", f"{test} is on {sample} already.")
     test.sample, test.project = sample, sample.project
     touch(test)
     store(test)
     test.entered_by.add(actor)
-    audit.log(actor, "moved", test, [audit.change("sample", before and before.number, sample.number)], reason)
-    if before:
-        audit.log(actor, "test-moved-away", before, [audit.change("test", test.label, None)], reason)
+    audit.log(actor, "moved", test, [audit.change("sample", before.number, sample.number)], reason)
+    audit.log(actor, "test-moved-away", before, [audit.change("test", test.label, None)], reason)
     audit.log(actor, "test-moved-here", sample, [audit.change("test", None, test.label)], reason)
     return test
 

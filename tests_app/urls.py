@@ -2,6 +2,7 @@ from django.urls import path
 
 from core.urls import worksheet_urls
 from tests_app import intake_views, review, views
+from tests_app.field import views as field
 from tests_app.impact import views as impact
 from tests_app.imports import views as imports
 from tests_app.lime import views as lime
@@ -31,6 +32,9 @@ urlpatterns = [
     path("imports/<id:pk>/", imports.import_page, name="import-page"),
     path("imports/<id:pk>/decide/", imports.decide, name="import-decide"),
     path("tests/<id:pk>/import/<str:field>/", imports.import_load_record, name="test-import"),
+    path("projects/<id:pk>/start-day/", field.start, name="project-start-day"),
+    path("projects/<id:pk>/specifications/new/", field.new_specification, name="specification-new"),
+    path("specifications/<id:pk>/", field.specification_page, name="specification-page"),
     path("curing/", lime.schedule_page, name="curing"),
     path("review/", review.review_queue, name="review"),
     path("review/sign/", review.sign_several, name="review-sign"),

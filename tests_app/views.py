@@ -15,7 +15,9 @@ from core.permissions import RECORD, REVIEW
 from core.views.pages import actor, bound, form_page, list_page, reason_field
 from samples.models import Project, Sample
 from tests_app import columns, curves, filters, services
+from tests_app.field.failures import open_failures
 from tests_app.models import LabTest
+from tests_app.offered import offers
 
 RECENT = 25
 
@@ -37,6 +39,9 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
         "samples": project.samples.order_by("-id")[:RECENT],
         "tests": listed_tests().filter(project=project)[:RECENT],
         "history": history_of("project", [pk]),
+        "failures": open_failures(pk),
+        "specifications": project.specifications.all(),
+        "field_methods": offers(project, on_site=True),
         "files": Attachment.of(project),
         "locations": project.locations.all()[:200],
     }

@@ -6,7 +6,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.records import RecordSerializer, RecordViewSet, Strict, caller, if_match, needed_version, valid
+from core.api.records import (
+    RecordSerializer,
+    RecordViewSet,
+    Strict,
+    caller,
+    if_match,
+    method_ids,
+    needed_version,
+    valid,
+)
 from core.filters import SearchableFilter
 from core.models import Lab, User
 from core.permissions import MANAGE
@@ -38,6 +47,8 @@ class PersonViewSet(RecordViewSet):
 
 
 class LabSerializer(RecordSerializer):
+    withheld_methods = method_ids()
+
     class Meta:
         model = Lab
         fields = (*lab.LAB_FIELDS, "version")

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from core.models import Record, User
 from core.permissions import RECORD
 from core.refusals import Stale, VersionNeeded
+from standards.registry import methods_of_kind
 
 
 def if_match(*, required: bool) -> OpenApiParameter:
@@ -57,6 +58,11 @@ class Reference(serializers.PrimaryKeyRelatedField[Any]):
 
 class RecordSerializer(Strict, serializers.ModelSerializer[Any]):
     serializer_related_field = Reference
+
+
+def method_ids() -> serializers.ListField:
+    tests = serializers.ChoiceField([method.id for method in methods_of_kind("test")])
+    return serializers.ListField(child=tests, required=False, max_length=100)
 
 
 def valid(serializer_class: type[serializers.Serializer[Any]], request: Request, **options: Any) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from django.urls import reverse
 
 from core.models.record import Record
 
+REPORT_UNITS = [("inch-pound", "Inch-pound (lbf/ft³)"), ("si", "SI (kN/m³)")]
+
 
 @cache
 def time_zones() -> list[tuple[str, str]]:
@@ -26,7 +28,7 @@ class Lab(Record):
     report_units = models.CharField(
         "units of new worksheets",
         max_length=12,
-        choices=[("inch-pound", "Inch-pound (lbf/ft³)"), ("si", "SI (kN/m³)")],
+        choices=REPORT_UNITS,
         default="inch-pound",
     )
     paper = models.CharField(max_length=10, choices=[("letter", "Letter"), ("A4", "A4")], default="letter")
@@ -46,6 +48,7 @@ class Lab(Record):
     allow_private_webhooks = models.BooleanField(
         "webhooks may go to private addresses", default=False, help_text="Such as a server on the lab's own network"
     )
+    withheld_methods = models.JSONField(default=list, blank=True, help_text="The ids of tests that it does not offer")
     logo = models.CharField(max_length=64, blank=True, editable=False)
     is_demo = models.BooleanField(default=False, editable=False)
     setup_token_hash = models.CharField(max_length=64, blank=True, editable=False)

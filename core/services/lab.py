@@ -25,6 +25,7 @@ LAB_FIELDS = (
     "public_address",
     "may_sign_own_work",
     "allow_private_webhooks",
+    "withheld_methods",
 )
 
 

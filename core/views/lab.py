@@ -8,6 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 
 from core import files, seal
+from core.edition_fields import WithheldMethods
 from core.history import history_of
 from core.models import Lab
 from core.permissions import MANAGE
@@ -19,7 +20,10 @@ from core.views.pages import actor, bound, edit_page, form_for, form_page
 
 def lab_settings(request: HttpRequest) -> HttpResponse:
     MANAGE.require(actor(request))
-    form_class, service = form_for(Lab, lab.LAB_FIELDS), partial(lab.edit_lab, actor(request))
+    form_class, service = (
+        form_for(Lab, lab.LAB_FIELDS, withheld_methods=WithheldMethods()),
+        partial(lab.edit_lab, actor(request)),
+    )
     context = {"title": "Lab settings", "back": "", "history": history_of("lab", [1]), "seal": seal.describe()}
     return edit_page(request, Lab.get(), form_class, service, template="accounts/settings.html", **context)
 

@@ -5,6 +5,7 @@ from equipment.notices import check_calibrations
 from labsite.demo.compaction import add_proctors
 from labsite.demo.custody import add_custody
 from labsite.demo.equipment import add_equipment, wear_out_a_mold
+from labsite.demo.field import add_field_work
 from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
 from labsite.demo.lime import add_lime_study
@@ -21,6 +22,7 @@ def build_demo_lab(password: str) -> None:
         add_gravities(lab)
         add_lime_study(lab)
         add_custody(lab)
+        add_field_work(lab)
         wear_out_a_mold(lab)
         check_calibrations()
     lab.issue_reports()

@@ -61,7 +61,7 @@ def proctor(
         **BENCH,
         "points": [{**point, "tare_and_dry": ""} for point in points],
     }
-    test = lab.test(sample, "d698-00a", days_ago, **{**readings, **mold, **more})
+    test = lab.test(sample, more.pop("method", "d698-00a"), days_ago, **{**readings, **mold, **more})
     return lab.enter(test, days_ago - 1, 8.6, points=points) if days_ago > 1 else test
 
 

@@ -31,7 +31,7 @@ def _mold(lab: DemoLab, mold: Item, days_ago: int, inches: float, full: str, rea
     )
 
 
-def _certified(number: str) -> dict[str, str]:
+def certified(number: str) -> dict[str, str]:
     return {"issuer": "Demo calibration service", "certificate_number": number, "verdict": "conforming"}
 
 
@@ -65,7 +65,7 @@ def add_equipment(lab: DemoLab) -> None:
             add("balance", name, "Weighing room"),
             140,
             "balance-certificate",
-            **_certified(f"B-{capacity}"),
+            **certified(f"B-{capacity}"),
             **rating,
         )
 
@@ -73,13 +73,13 @@ def add_equipment(lab: DemoLab) -> None:
     shelves = _compared(("110", "109.2"), ("110", "111.4"), ("110", "110.6"))
     calibrate(lab, add("oven", "Forced draft", "Drying room"), 90, "reference-check", comparisons=shelves, **check)
     caliper = add("caliper", "Digital, 8 in.")
-    calibrate(lab, caliper, 380, "outside-certificate", **_certified("L-2210"), unit="in.", largest_error="0.001")
+    calibrate(lab, caliper, 380, "outside-certificate", **certified("L-2210"), unit="in.", largest_error="0.001")
     calibrate(
         lab,
         add("thermometer", "Digital, 0.1 °C", "Weighing room"),
         140,
         "outside-certificate",
-        **_certified("T-31"),
+        **certified("T-31"),
         unit="°C",
         largest_error="0.1",
     )
@@ -93,7 +93,7 @@ def add_equipment(lab: DemoLab) -> None:
             add(kind, name, "Strength room"),
             140,
             "outside-certificate",
-            **_certified(name[:2]),
+            **certified(name[:2]),
             unit=unit,
             largest_error=error,
         )

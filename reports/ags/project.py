@@ -56,14 +56,21 @@ def project_as_ags(project: Project) -> bytes:
             "TRAN_RCON": "+",
         }
     )
-    groups["LOCA"] += ({"LOCA_ID": name} for name in dict.fromkeys(own["LOCA_ID"] for own in keys.values()))
+    groups["LOCA"] = []
     # A subsample has its parent's keys.
     groups["SAMP"] += {tuple(sorted(own.items())): dict[str, object](own) for own in keys.values()}.values()
     for test in project.tests.filter(status=Status.APPROVED).order_by("number").iterator(100):
         own = keys[test.sample_id] if test.sample_id else {}
         for group, values in rows_of(test):
-            about = {"SPEC_REF": test.number, f"{group}_LAB": lab.name, f"{group}_CRED": lab.accreditation}
+            about = {
+                "SPEC_REF": test.number,
+                f"{group}_LAB": lab.name,
+                "IDEN_CONT": lab.name,
+                f"{group}_CRED": lab.accreditation,
+            }
             groups[group].append({**own, **about, "TEST_STAT": f"Approved, revision {test.revision}", **values})
+    places = dict.fromkeys(row["LOCA_ID"] for row in (*groups["SAMP"], *groups["IDEN"]))
+    groups["LOCA"] += ({"LOCA_ID": name} for name in places)
     kinds = {
         ("SAMP_TYPE", sample.ags_keys["SAMP_TYPE"]): sample.sample_type
         for sample in imported

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
+from reports.ags.writing import as_ascii
 from standards.sheet import Row, Sheet
 from standards.units import CUBIC_FOOT, INCH, POUND, POUND_FORCE
 from standards.water import water_at
@@ -59,7 +60,7 @@ def compaction(signed: Signed) -> Rows:
         "CMPG",
         {
             "CMPG_TESN": "1",
-            "CMPG_TYPE": "2.5KG",
+            "CMPG_TYPE": "4.5KG" if signed.test.declaration.name.startswith("Modified") else "2.5KG",
             "CMPG_PDEN": density and f"{assumed}{density:.2f}",
             "CMPG_MAXD": signed.value("max_dry_density"),
             "CMPG_MCOP": signed.value("optimum_water_content"),
@@ -134,9 +135,33 @@ def lime_strength(signed: Signed) -> Rows:
         )
 
 
+def field_density(signed: Signed) -> Rows:
+    sheet = signed.sheet
+    for row, shown, _ in signed.rows("tests"):
+        retest = f" Retest of {row.text('retest_of')}." * row.given("retest_of")
+        judged = (
+            f"{shown['compaction']} % of {row.text('curve')}, against {row.text('specification')}: {shown['verdict']}."
+        )
+        yield (
+            "IDEN",
+            {
+                "LOCA_ID": as_ascii(row.text("location")),
+                "IDEN_DPTH": (row.number("depth") or Decimal(0)) / 1000,
+                "IDEN_TESN": f"{signed.test.number}/{row.position}",
+                "IDEN_DATE": sheet.day("tested_on"),
+                "IDEN_TYPE": "SAND" if "cone" in sheet.method.entries else "NUCLEAR",
+                "IDEN_IDEN": signed.value(row.field("wet_density")),
+                "IDEN_MC": shown["water_content"],
+                "IDEN_ENV": sheet.text("weather"),
+                **signed.about("IDEN", f"Lift {row.text('lift')}. {judged}{retest}"),
+            },
+        )
+
+
 # A method is known by a result that it gives, so that a new edition needs no entry.
 BY_RESULT: dict[str, Callable[[Signed], Rows]] = {
     "max_dry_density": compaction,
+    "passed": field_density,
     "mean_strength": lime_strength,
     "absorption": coarse_aggregate,
     "average_specific_gravity": specific_gravity,

@@ -18,7 +18,7 @@ _SIGNS = str.maketrans(
 )
 
 
-def _ascii(text: str) -> str:
+def as_ascii(text: str) -> str:
     """AGS4 allows nothing else, and no line break."""
     letters = unicodedata.normalize("NFKD", " ".join(text.split())).translate(_SIGNS)
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
@@ -27,7 +27,7 @@ def _ascii(text: str) -> str:
 
 def _text(name: str, value: object, heading: Heading) -> str:
     if not isinstance(value, Decimal):
-        return "" if value is None else str(value) if name in KEYS else _ascii(str(value))
+        return "" if value is None else str(value) if name in KEYS else as_ascii(str(value))
     if heading.type.endswith("SF"):
         return Digits(int(heading.type[0]))(value)
     return Step(f"{Decimal(1).scaleb(-int(heading.type[0]) if heading.type.endswith('DP') else -2):f}")(value)

@@ -27,6 +27,7 @@ class MoldLimits:
     clause: str
     code: str
     sizes: Mapping[str, MoldSize]
+    second_hand: bool = False  # then the worksheet raises a deviation, and the gate does not refuse
 
     def size_faults(self, measured: Mapping[str, str]) -> list[str]:
         size = self.sizes.get(measured["size"])
@@ -40,7 +41,7 @@ class MoldLimits:
         ]
 
     def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
-        return self.size_faults(measured) + disagreement(measured)
+        return ([] if self.second_hand else self.size_faults(measured)) + disagreement(measured)
 
     def __str__(self) -> str:
         return f"Within {self.clause}"

@@ -3,7 +3,7 @@
 from statistics import mean
 
 from standards.calibrations.fitness import conclude, fit, mean_formula, measure, unfit
-from standards.calibrations.rammer_limits import ALL_RAMMER_LIMITS, RAMMER_TYPES
+from standards.calibrations.rammer_limits import RAMMER_TYPES, limits_for
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, plain
@@ -63,7 +63,7 @@ def judge_rammer(sheet: Sheet) -> None:
         value = sheet.number(reading.name) if isinstance(reading, Number) else sheet.text(reading.name)
         measure(sheet, **{reading.name: value})
     fit_for = []
-    for limits in ALL_RAMMER_LIMITS:
+    for limits in limits_for(mass):
         if faults := limits.faults(sheet.answer.measured):
             unfit(sheet, limits.standard, limits.code, limits.clause, faults)
         else:
@@ -77,7 +77,7 @@ RAMMER_CALIBRATION = Method(
     id="rammer-calibration",
     name="Rammer calibration",
     title="Verification of a rammer",
-    standard="ASTM D698 and D558",
+    standard="ASTM D698, D558 and D1557",
     kind="calibration",
     calibrates=("rammer",),
     sections=(

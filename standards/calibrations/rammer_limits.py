@@ -99,4 +99,18 @@ D558_03_RAMMERS = RammerLimits(
     sector_radius=_inches("2.000", "0.008"),
     sector_matches_circle=True,
 )
-ALL_RAMMER_LIMITS = (D698_RAMMERS, D558_11_RAMMERS, D558_03_RAMMERS)
+# Second-hand. All but the mass and the drop are taken to be D698's.
+D1557_RAMMERS = replace(
+    D698_RAMMERS,
+    standard="D1557",
+    clause="D1557",
+    code="rammer-outside-d1557",
+    mass=Tolerance("10.00", "0.02", "lb", POUND),
+    drop=_inches("18.00", "0.05"),
+)
+
+
+def limits_for(mass: Decimal) -> tuple[RammerLimits, ...]:
+    """A rammer is judged for the effort that its mass, in g, is nearer to."""
+    is_modified = mass > Decimal("7.75") * POUND
+    return (D1557_RAMMERS,) if is_modified else (D698_RAMMERS, D558_11_RAMMERS, D558_03_RAMMERS)

@@ -6,8 +6,10 @@ from standards.declaration import Choice, Method, Output, Section, Text
 from standards.rounding import EXACT
 from standards.sheet import Sheet
 
-OTHER_KINDS = ("oven", "thermometer", "caliper", "sieve", "load-frame", "gauge")
-UNIT = Choice("unit", "Unit", {unit: unit for unit in ("°C", "°F", "mm", "µm", "in.", "N", "kN", "lbf")})
+OTHER_KINDS = ("oven", "thermometer", "caliper", "sieve", "load-frame", "gauge", "nuclear-gauge")
+UNIT = Choice(
+    "unit", "Unit", {unit: unit for unit in ("°C", "°F", "mm", "µm", "in.", "N", "kN", "lbf", "kg/m³", "lb/ft³")}
+)
 LARGEST_ERROR = Output("largest_error", "Largest error", "", EXACT, key=True, short="error")
 
 

@@ -1,4 +1,4 @@
-"""Laboratory compaction with standard effort: ASTM D698."""
+"""Laboratory compaction as ASTM D698 has it. Other editions and efforts are data for the same functions."""
 
 from decimal import Decimal
 from functools import partial
@@ -97,15 +97,20 @@ def _check_standing_time(sheet: Sheet) -> None:
 
 def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) -> Method:
     procedures = {letter: f"{letter}: passing {each.sieve.name}" for letter, each in edition.procedures.items()}
+    coarser = ("procedure", *edition.letters_on(THREE_EIGHTHS, THREE_QUARTERS))
     setup = (
         TESTED_ON,
         Choice("procedure", "Method", procedures),
         Choice("preparation", "Preparation", {"moist": "Moist", "dry": "Dry"}, needed=True),
         CLASSIFICATION,
         readings.retained_on(NO_4),
-        *(readings.retained_on(sieve, ("procedure", "B", "C")) for sieve in (THREE_EIGHTHS, THREE_QUARTERS)),
+        *(
+            readings.retained_on(sieve, coarser)
+            for sieve in (THREE_EIGHTHS, THREE_QUARTERS)
+            if edition.letters_on(sieve)
+        ),
         Number("standing_time", "Standing time", "h", "0", "720"),
-        *readings.specific_gravity(needed=True),
+        *readings.specific_gravity(needed=True, fine=edition.letters_on(NO_4)),
         Number("as_received_water_content", "Water as received", "%", "0", "300"),
     )
     return Method(
@@ -128,26 +133,27 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
     )
 
 
+EDITION_00A = Edition(
+    procedures={
+        "A": Procedure(NO_4, Decimal(20), "4in", 25, TIN_MASS, "1.3.1", "10.4.9"),
+        "B": Procedure(THREE_EIGHTHS, Decimal(20), "4in", 25, TIN_MASS, "1.3.2", "10.4.9"),
+        "C": Procedure(THREE_QUARTERS, Decimal(30), "6in", 56, TIN_MASS, "1.3.3", "10.4.9"),
+    },
+    layers=3,
+    molds=D698_MOLDS,
+    rammers=D698_RAMMERS,
+    most_specimens=1000,
+    calibration_clause="7.1",
+    unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807")),
+    optimum_rounding=TENTH,
+    maximum_rounding=readings.POINT_ROUNDING,
+    density_clause="11.4",
+    water_clause="11.3",
+    curve_clause="11.1",
+    sector_clause="6.2.2.1",
+)
 D698_00A = declare(
-    Edition(
-        procedures={
-            "A": Procedure(NO_4, Decimal(20), "4in", 25, TIN_MASS, "1.3.1", "10.4.9"),
-            "B": Procedure(THREE_EIGHTHS, Decimal(20), "4in", 25, TIN_MASS, "1.3.2", "10.4.9"),
-            "C": Procedure(THREE_QUARTERS, Decimal(30), "6in", 56, TIN_MASS, "1.3.3", "10.4.9"),
-        },
-        layers=3,
-        molds=D698_MOLDS,
-        rammers=D698_RAMMERS,
-        most_specimens=1000,
-        calibration_clause="7.1",
-        unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807")),
-        optimum_rounding=TENTH,
-        maximum_rounding=readings.POINT_ROUNDING,
-        density_clause="11.4",
-        water_clause="11.3",
-        curve_clause="11.1",
-        sector_clause="6.2.2.1",
-    ),
+    EDITION_00A,
     id="d698-00a",
     name="Standard Proctor",
     title="Laboratory compaction, standard effort",

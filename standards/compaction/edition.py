@@ -7,7 +7,7 @@ from decimal import Decimal
 from standards.calibrations.mold_limits import MoldLimits
 from standards.calibrations.rammer_limits import RammerLimits
 from standards.declaration import BySystem
-from standards.rounding import Rounding
+from standards.rounding import THOUSANDTH, Rounding
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ SIEVES = (NO_4, THREE_EIGHTHS, THREE_QUARTERS)
 
 @dataclass(frozen=True)
 class Procedure:
-    """Method A, B or C."""
+    """One of a standard's lettered methods."""
 
     sieve: Sieve  # the soil tested passes it
     most_retained: Decimal  # %
@@ -47,11 +47,16 @@ class Edition:
     unit_weight_factor: BySystem[Decimal]  # lbf/ft³ and kN/m³ for each Mg/m³
     optimum_rounding: Rounding
     maximum_rounding: BySystem[Rounding]
+    density_unit: str = "Mg/m³"  # of the peak
+    density_rounding: Rounding = THOUSANDTH
     density_clause: str
     water_clause: str
     curve_clause: str
     sector_clause: str = ""  # where the edition keeps a sector face to the 6 in. mold
     paper_scale: bool = False  # the standard suggests 1 in. to 5 lbf/ft³ and to 2 %
+
+    def letters_on(self, *sieves: Sieve) -> tuple[str, ...]:
+        return tuple(letter for letter, procedure in self.procedures.items() if procedure.sieve in sieves)
 
     def in_pounds(self, density: Decimal) -> Decimal:
         """Limits are judged in lbf/ft³, which governs, so the report's units never change a finding."""

@@ -2,11 +2,12 @@
 
 from decimal import Decimal
 
+from standards.calibrations.fitness import measure
 from standards.compaction.edition import Edition, Procedure
 from standards.compaction.fits import Point
 from standards.compaction.readings import UNIT_WEIGHT
 from standards.declaration import Number, Output, ResultLink, Section
-from standards.rounding import TENTH, THOUSANDTH, plain
+from standards.rounding import TENTH, plain
 from standards.sheet import Sheet
 
 NEGLIGIBLE = Decimal(5)  # %
@@ -36,7 +37,7 @@ def corrected_results(edition: Edition) -> tuple[Output, ...]:
     return (
         Output("corrected_max_dry_unit_weight", "Corrected maximum", UNIT_WEIGHT, maximum, key=True, short="corrected"),
         Output("corrected_optimum_water_content", "Corrected optimum", "%", optimum, key=True),
-        Output("corrected_max_dry_density", "Corrected dry density", "Mg/m³", THOUSANDTH),
+        Output("corrected_max_dry_density", "Corrected dry density", edition.density_unit, edition.density_rounding),
         Output("oversize_fraction", "Oversize fraction Pc", "%", TENTH),
     )
 
@@ -44,6 +45,7 @@ def corrected_results(edition: Edition) -> tuple[Output, ...]:
 def check_oversize(sheet: Sheet, procedure: Procedure) -> None:
     sieve = procedure.sieve
     share = sheet.number(sieve.reading)
+    measure(sheet, sieved_off=share)
     if sheet.given(*INPUTS):
         for name in (*INPUTS, sieve.reading):
             sheet.insist(name)

@@ -112,16 +112,18 @@ def equipment_and_points(edition: Edition) -> tuple[Section, Section]:
     )
 
 
-def _take_gravity(source: str, test: Mapping[str, str], own: Mapping[str, str]) -> dict[str, str]:
-    """Method A compacts only what passes No. 4. The others keep gravel in, so they take the average with it."""
-    if own.get("procedure", "").upper() != "A" and "average_specific_gravity" in test:
+def _take_gravity(
+    fine: tuple[str, ...], source: str, test: Mapping[str, str], own: Mapping[str, str]
+) -> dict[str, str]:
+    """The `fine` methods compact only what passes No. 4. The others keep gravel in, and take the average with it."""
+    if own.get("procedure", "").upper() not in fine and "average_specific_gravity" in test:
         whole = "d854-c127" if source == "d854" else source
         return {"specific_gravity": test["average_specific_gravity"], "specific_gravity_source": whole}
     return {"specific_gravity": test["specific_gravity"], "specific_gravity_source": source}
 
 
-def specific_gravity(*, needed: bool) -> tuple[Reading, ...]:
-    offers = {"d854-02": partial(_take_gravity, "d854"), "sop-75": partial(_take_gravity, "sop-75")}
+def specific_gravity(*, needed: bool, fine: tuple[str, ...] = ("A",)) -> tuple[Reading, ...]:
+    offers = {"d854-02": partial(_take_gravity, fine, "d854"), "sop-75": partial(_take_gravity, fine, "sop-75")}
     return (
         ResultLink("specific_gravity_test", "Specific gravity from", offers, preselected=needed),
         Number("specific_gravity", "Specific gravity", "", "1.2", "5", needed=needed),
@@ -133,5 +135,5 @@ def peak_results(edition: Edition) -> tuple[Output, ...]:
     return (
         Output("max_dry_unit_weight", "Maximum dry unit weight", UNIT_WEIGHT, edition.maximum_rounding, key=True),
         Output("optimum_water_content", "Optimum water content", "%", edition.optimum_rounding, key=True),
-        Output("max_dry_density", "Maximum dry density", "Mg/m³", THOUSANDTH),
+        Output("max_dry_density", "Maximum dry density", edition.density_unit, edition.density_rounding),
     )

@@ -9,6 +9,8 @@ const STYLES = {
   range: { mode: "lines", opacity: 0.5, line: { color: TEAL, width: 5 } },
   points: { mode: "markers", marker: { size: 9, color: "#fff", line: { color: TEAL, width: 2 } } },
   "left-out": { mode: "markers", marker: { size: 9, symbol: "x-thin", line: { color: GREY, width: 2 } } },
+  field: { mode: "markers+text", textposition: "middle right", marker: { size: 10, line: {} } },
+  failed: { mode: "markers+text", textposition: "middle right", marker: { size: 11, symbol: "x", line: {} } },
   peak: { mode: "markers", marker: { size: 10, symbol: "diamond", color: RUST } },
 };
 const CAPTIONS = {
@@ -24,7 +26,7 @@ function styleOf({ style, group }) {
   const trace = { ...structuredClone(STYLES[style]), showlegend: false };
   if (group == null) return trace;
   if (trace.line) trace.line.color = colourOf(group);
-  else if (style === "peak") trace.marker.color = colourOf(group);
+  else if (style !== "points") trace.marker.color = colourOf(group);
   else trace.marker.line.color = colourOf(group);
   if (style === "points") Object.assign(trace, { showlegend: true }).marker.symbol = SYMBOLS[group % SYMBOLS.length];
   return trace;
@@ -69,7 +71,8 @@ export async function drawChart(holder, chart) {
     x: series.x,
     y: series.y,
     name: asText(series.name),
-    text: series.labels.map(asText),
+    text: asText(series.name),
+    hovertext: series.labels.map(asText),
     hoverinfo: series.labels.length ? "text" : "skip",
   }));
   const layout = {

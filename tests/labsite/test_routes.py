@@ -16,6 +16,7 @@ from equipment.services import add_item
 from reports.models import Report
 from samples.models import Sample
 from tests.lab import days_ago
+from tests_app.field.services import add_specification
 from tests_app.imports.services import start_import
 
 ROLES = ("nobody", "client", "viewer", "tech", "supervisor", "manager")
@@ -34,10 +35,11 @@ PAGES = {
         client-new client-edit project-new project-edit sample-new sample-new-several sample-edit sample-move
         sample-split sample-receipt sample-strike-out sample-start-test sample-plan-study study-mold equipment-new
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
-        import-samples import-ags import-decide test-import
+        import-samples import-ags project-start-day import-decide test-import
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
         test-waive impact-review-unaffected impact-review-amend review-sign study-issue report-withdraw
+        specification-new specification-page
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
         person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login
@@ -54,12 +56,13 @@ API = {
         sample-labels intake equipment-list equipment-detail equipment-standing equipment-upkeep equipment-attach
         equipment-detach notice-list notice-detail notice-check attachment-list attachment-detail attachment-file
         test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design
+        project-failures
         schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
         *-recall *-submit""",
     ("viewer", "supervisor"): """
         test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
-        study-report *-withdraw *-return *-approve""",
+        specification-list specification-detail study-report *-withdraw *-return *-approve""",
     ("viewer", "manager"): "lab lab-logo lab-seal client-logins",
     ("manager", "manager"): """
         person-list person-detail token-list token-detail token-revoke webhook-list webhook-detail delivery-list
@@ -104,6 +107,7 @@ def ids(lab):
         "events": Event.objects.first().pk,
         "studies": lab.study().pk,
         "jobs": Job.objects.first().pk,
+        "specifications": add_specification(lab.manager, project=lab.project, name="Fill", least_compaction="95").pk,
         "webhooks": webhook.pk,
         "deliveries": webhook.deliveries.get().pk,
         "imports": start_import(lab.tech, "samples", "list.csv", b"Description\nClay", lab.project).pk,

@@ -58,7 +58,8 @@ def test_a_rammers_values():
 def test_a_rammer_is_judged_for_each_edition(changes, fit_for):
     answer = work_out("rammer-calibration", **MANUAL | changes)
     assert answer.measured["fit_for"] == fit_for
-    assert len(answer.deviations) == 3 - len(answer.checks)
+    # A standard rammer is judged for three editions, and a modified one for one.
+    assert len(answer.deviations) + len(answer.checks) == (3 if int(answer.results["mass"].value) < 3500 else 1)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from typing import Any
 
 from core import audit, clock
 from core.editing import current
-from core.models import Lab, Status, User
+from core.models import Status, User
 from core.numbering import next_number_this_year
 from core.permissions import RECORD
 from core.refusals import Refused
@@ -19,6 +19,7 @@ from standards.units import Units
 from standards.worksheet import NotAWorksheet, open_sheet, units_from
 from tests_app.curves import PEAK
 from tests_app.models import LabTest, LimeStudy
+from tests_app.offered import offered_method, units_for
 from tests_app.services import last_used
 
 COPIED = ("procedure", "lime_type", "classification")
@@ -30,6 +31,7 @@ def plan_study(
 ) -> LimeStudy:
     """Make one test for each lime content and age, and share each batch's specimens among its ages at random (12.1)."""
     RECORD.require(actor)
+    offered_method(D5102_09.id)
     sheet, readings = _worked_out(sample, plan, units, proctor and current(proctor, None))
     study = LimeStudy.objects.create(
         number=next_number_this_year("L"),
@@ -68,11 +70,7 @@ def targets_of(study: LimeStudy) -> dict[str, str]:
 def _worked_out(sample: Sample, plan: object, units: object, proctor: LabTest | None) -> tuple[Sheet, Readings]:
     readings, faults = as_stored(LIME_BATCH, plan)
     try:
-        chosen = units_from(
-            {"report": Lab.get().report_units, **units}
-            if isinstance(units, dict)
-            else units or {"report": Lab.get().report_units}
-        )
+        chosen = units_from(units_for(sample.project, units))
     except NotAWorksheet as fault:
         raise Refused.at(fault.field, fault.message) from None
     if proctor:

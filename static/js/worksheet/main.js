@@ -20,8 +20,18 @@ function dateSheet({ target }) {
   control(name).value ||= sheet.dataset.today;
 }
 
+/** The first thing typed in a column brings along what seldom changes from one to the next. */
+function carryOver({ target }) {
+  const place = target.closest(".grid td")?.cellIndex;
+  const lines = [...(target.closest(".grid")?.querySelectorAll("tbody tr") ?? [])];
+  const boxIn = (line, index) => line.cells[index].querySelector("[name]");
+  if (!(place > 1) || !target.value || lines.some((line) => boxIn(line, place) !== target && boxIn(line, place)?.value)) return;
+  for (const line of lines.filter((each) => "carried" in each.dataset)) boxIn(line, place).value ||= boxIn(line, place - 1).value;
+}
+
 function typed(event) {
   dateSheet(event);
+  carryOver(event);
   showWhatIsCalledFor();
   keepCopy();
   clearTimeout(previewTimer);

@@ -11,7 +11,14 @@ export function show(live) {
     part.textContent = live.texts[part.dataset.text] ?? "";
     const row = /^out:(.+)\.[^.]+$/.exec(part.dataset.text)?.[1];
     const excluded = row && sheet.elements[`${row}.excluded`];
+    part.classList.toggle("fails", part.dataset.text.endsWith(".verdict") && part.textContent.startsWith("Fail"));
     part.classList.toggle("left-out", Boolean(excluded && valueOf(excluded)));
+  }
+  for (const line of sheet.querySelectorAll("[data-only-if-any]")) {
+    line.hidden = [...line.querySelectorAll("td")].every((cell) => !cell.textContent);
+  }
+  for (const [name, options] of Object.entries(live.options)) {
+    for (const picker of sheet.querySelectorAll(`select[name$=".${name}"]`)) offer(picker, options);
   }
   for (const [id, html] of Object.entries(live.html)) {
     const part = document.getElementById(id);
@@ -29,6 +36,14 @@ export function show(live) {
   showWhatIsCalledFor();
   const chart = JSON.stringify(live.chart);
   if (shown.chart !== chart) drawChart(document.getElementById("chart"), live.chart).then(() => (shown.chart = chart), () => {});
+}
+
+function offer(picker, options) {
+  for (const [value, text] of options) {
+    const there = [...picker.options].find((option) => option.value === value);
+    if (!there) picker.add(new Option(text, value));
+    else if (there.text !== text) there.text = text;
+  }
 }
 
 function showSupplied(box, value) {

@@ -1,0 +1,56 @@
+"""Density and water content in place by nuclear gauge (D6938)."""
+
+from decimal import Decimal
+
+from standards.declaration import Choice, EquipmentLink, Number
+from standards.field.day import field_method
+from standards.rounding import beyond, settled
+from standards.sheet import Row, Sheet
+from standards.units import Quantity
+
+DRIFT = {"density": Decimal(1), "moisture": Decimal(2)}  # % of the expected count
+
+
+def _measure(row: Row) -> tuple[Decimal | None, Decimal | None]:
+    wet, water = row.require("wet_density"), row.require("water_content")
+    if water is not None:
+        row.put("water_content", water)
+    return wet, water
+
+
+def _check(sheet: Sheet) -> None:
+    for name, most in DRIFT.items():
+        count, expected = sheet.number(f"{name}_count"), sheet.number(f"expected_{name}_count")
+        if count is None or expected is None:
+            continue
+        if (drift := settled(100 * abs(count - expected) / expected)) > most:
+            message = (
+                f"The {name} standard count is {beyond(drift, most)} % from what was expected, which is over {most} %. "
+                "Take it again, and have the gauge checked if it stays so."
+            )
+            sheet.deviation("standard-count-drift", "D6938", f"{name}_count", message)
+        else:
+            sheet.passed("D6938", f"The {name} standard count is within {most} %")
+
+
+D6938 = field_method(
+    id="d6938",
+    name="Nuclear gauge",
+    standard="ASTM D6938",
+    setup=(
+        EquipmentLink("gauge", "Gauge", "nuclear-gauge", needed=True),
+        Choice("mode", "Mode", {"direct": "Direct transmission", "backscatter": "Backscatter"}, "direct"),
+        *(
+            Number(f"{name}_count", f"{name.capitalize()} standard count", "", "10", "99999", needed=True)
+            for name in DRIFT
+        ),
+        *(Number(f"expected_{name}_count", f"Expected {name} count", "", "10", "99999") for name in DRIFT),
+    ),
+    lines=(
+        Number("wet_density", "Wet density", Quantity.DENSITY, "0.8", "3.6"),
+        Number("water_content", "Water content", "%", "0", "150", printed=False),
+        Number("probe_depth", "Probe's depth", Quantity.LENGTH, "0", "400", rare=True, carried=True),
+    ),
+    measure=_measure,
+    check=_check,
+)

@@ -1,0 +1,155 @@
+import pytest
+
+from core.models import Lab
+from core.refusals import Refused, WrongState
+from core.services import signoff
+from core.services.lab import edit_lab
+from equipment.services import add_item, start_calibration
+from samples.services import edit_details
+from tests.lab import PASSWORD, days_ago
+from tests.reports.test_ags import exported
+from tests.worksheets import stored_proctor
+from tests_app.field.failures import open_failures
+from tests_app.field.services import add_specification, edit_specification, start_field_day
+from tests_app.services import start_test
+
+# Against 109.6 lbf/ft³ at 16.8 %: 123.0 / 1.168 is 96.1 % of it, and 119.0 / 1.168 is 93.0 %.
+DENSE, LOOSE = {"wet_density": "123.0"}, {"wet_density": "119.0"}
+
+
+@pytest.fixture
+def curve(lab):
+    lab.certify(add_item(lab.tech, kind="nuclear-gauge"), unit="kg/m³", largest_error="5")
+    add_specification(lab.supervisor, project=lab.project, name="Fill", least_compaction="95", driest="-2", wettest="2")
+    return lab.approved()
+
+
+def day(lab, curve, *tests, ago=0, **changes):
+    common = {
+        "location": "Sta. 1+00",
+        "lift": "2",
+        "curve": curve.label,
+        "specification": "Fill",
+        "water_content": "16.8",
+    }
+    readings = {"tested_on": str(days_ago(ago)), "gauge": "NG-01", "density_count": "2600", "moisture_count": "650"}
+    return start_field_day(
+        lab.tech, lab.project, "d6938", {**readings, "tests": [common | row for row in tests], **changes}
+    )
+
+
+def shown(test, name):
+    return [row[name]["value"] for row in test.answer["tables"]["tests"]]
+
+
+def errors(test):
+    return [finding.code for finding in test.as_stored().answer.errors]
+
+
+def still_open(lab):
+    return [point.label for point, _ in open_failures(lab.project.pk)]
+
+
+def test_a_day_is_judged_plotted_reported_and_exported(lab, curve, tmp_path):
+    test = lab.sign_off(day(lab, curve, DENSE | {"curve_maximum": "90", "least_compaction": "99"}, LOOSE))
+    assert (shown(test, "compaction"), shown(test, "verdict")) == (["96", "93"], ["Pass", "Fail: loose"])
+    drawn = [(each["style"], each["y"]) for each in test.answer["chart"]["series"][-2:]]
+    assert drawn == [("field", [105.3]), ("failed", [101.9])]
+    text = lab.report_text(test)
+    wanted = ("Daily field density report", "At least 95 % compaction, to the nearest 1 %", "as it is reported", "2600")
+    assert [item for item in wanted if item not in text] == []
+    rows = exported(lab, lab.project, tmp_path)["IDEN"]
+    # 123.0 lb/ft³ is 1.970 Mg/m³.
+    assert [(row["IDEN_TYPE"], row["IDEN_IDEN"], row["IDEN_MC"]) for row in rows][:1] == [("NUCLEAR", "1.97", "16.8")]
+
+
+def test_a_failure_stays_open_until_a_retest_that_passes_is_signed(lab, curve):
+    first = lab.sign_off(day(lab, curve, DENSE, LOOSE, ago=2))
+    second = day(lab, curve, LOOSE | {"retest_of": f"{first.number}/2"}, ago=1)
+    assert still_open(lab) == [f"{first.number}/2", f"{second.number}/1"]
+    lab.sign_off(second)
+    signoff.amend(lab.tech, second, "Being looked at")
+    assert still_open(lab) == [f"{second.number}/1"]
+    third = lab.sign_off(day(lab, curve, DENSE | {"retest_of": f"{second.number}/1"}))
+    assert lab.api(lab.viewer).get(f"/api/v1/projects/{lab.project.pk}/failures/").json() == []
+    signoff.withdraw(lab.supervisor, third, "The wrong place")
+    assert f"{second.number}/1" in lab.browser(lab.viewer).get(lab.project.get_absolute_url()).text
+
+
+def test_a_retest_names_an_earlier_failure(lab, curve):
+    first = day(lab, curve, DENSE, LOOSE, ago=1)
+    assert errors(day(lab, curve, DENSE | {"retest_of": f"{first.number}/1"})) == ["unknown-failure"]
+    assert errors(day(lab, curve, DENSE | {"retest_of": f"{first.number}/2"}, ago=2)) == ["unknown-failure"]
+    dense, loose = first.readings["tests"]
+    assert errors(lab.edit(first, tests=[dense, loose | {"retest_of": f"{first.number}/2"}])) == ["unknown-failure"]
+
+
+def test_amending_a_proctor_flags_the_field_tests_that_used_it(lab, curve):
+    test = lab.sign_off(day(lab, curve, DENSE))
+    lab.sign_off(lab.edit(signoff.amend(lab.tech, curve, "Misread"), mold_mass="4200"))
+    reply = lab.api(lab.viewer).get(f"/api/v1/tests/{test.pk}/").json()
+    assert (reply["outdated_sources"], reply["tables"]["tests"][0]["maximum"]["value"]) == ([curve.pk], "109.6")
+    assert test.number in lab.browser(lab.viewer).get(curve.get_absolute_url()).text
+
+
+def test_a_changed_specification_moves_drafts_and_stops_what_was_submitted(lab, curve):
+    draft, waiting = day(lab, curve, DENSE), signoff.submit(lab.tech, day(lab, curve, DENSE))
+    edit_specification(lab.supervisor, lab.project.specifications.get(), 1, least_compaction="97")
+    draft.refresh_from_db()
+    assert shown(draft, "verdict") == ["Fail: loose"]
+    with pytest.raises(WrongState, match="no longer as it was submitted"):
+        signoff.approve(lab.supervisor, waiting, PASSWORD)
+
+
+def test_gauge_and_cone_go_through_the_gate(lab, curve):
+    assert errors(day(lab, curve, DENSE, gauge=add_item(lab.tech, kind="nuclear-gauge").number)) == ["equipment-unfit"]
+    cone, trial = add_item(lab.tech, kind="sand-cone"), {"before": "7590", "after": "7045", "container_sand": "3140"}
+    readings = {"calibrated_on": str(days_ago(15)), "sand": "Lot 1", "container_volume": "2000", "trials": [trial] * 3}
+    lab.sign_off(start_calibration(lab.tech, cone, "sand-cone-calibration", readings))
+    hole = {
+        "curve": curve.label,
+        "sand_before": "7590",
+        "sand_after": "4780",
+        "wet_soil": "3007",
+        "water_content": "10.2",
+    }
+    body = {
+        "project": lab.project.pk,
+        "method": "d1556",
+        "readings": {"tested_on": str(days_ago(0)), "cone": "SC-01", "tests": [hole]},
+    }
+    reply = lab.api(lab.tech).post("/api/v1/tests/", body).json()
+    assert (reply["sample"], reply["tables"]["tests"][0]["dry_density"]["value"]) == (None, "1.891")
+    assert "sand-calibration-old" in [finding["code"] for finding in reply["findings"]]
+
+
+def test_a_rammer_serves_one_effort(lab):
+    assert lab.mold
+    lab.certify(add_item(lab.tech, kind="rammer", rammer_type="manual"), mass="4536", drop="457.2")
+    for method, rammer, found in [
+        ("t180", "R-02", []),
+        ("d1557-12", "R-01", ["equipment-unfit"]),
+        ("d698-12", "R-02", ["equipment-unfit"]),
+    ]:
+        assert errors(start_test(lab.tech, lab.sample(), method, stored_proctor(days_ago(0), rammer=rammer))) == found
+
+
+def test_the_lab_chooses_its_methods_and_a_project_its_edition_and_units(lab):
+    sample, manager = lab.sample(), lab.browser(lab.manager)
+
+    def usual():
+        return [method.id for method, _ in manager.get(sample.get_absolute_url()).context["methods"]][:2]
+
+    assert usual() == ["d698-00a", "d1557-12"]
+    form = manager.get("/settings/").context["form"]
+    posted = {field.name: field.value() for field in form if field.value() not in (None, False)}
+    posted["withheld_methods"].remove("d698-00a")
+    assert manager.post("/settings/", posted | {"nightly_backups": 0}).status_code == 302
+    assert (Lab.get().withheld_methods, usual()) == (["d698-00a"], ["d698-12", "d1557-12"])
+    with pytest.raises(Refused, match="does not offer"):
+        start_test(lab.tech, sample, "d698-00a")
+    sample.project = edit_details(lab.tech, lab.project, 1, editions=["t180"], report_units="si")
+    assert '"t180" selected' in manager.get(f"/projects/{lab.project.pk}/edit/").text
+    assert (usual(), start_test(lab.tech, sample, "t180").units["report"]) == (["d698-12", "t180"], "si")
+    edit_lab(lab.manager, Lab.get().version, withheld_methods=["t180"])
+    assert usual() == ["d698-00a", "d1557-12"]

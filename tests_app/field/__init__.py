@@ -1,0 +1,1 @@
+"""A day's density tests on site: specifications, failures and their retests."""

@@ -1,0 +1,59 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from core.api.records import RecordSerializer, RecordViewSet
+from core.filters import IdFilter, SearchableFilter
+from core.permissions import REVIEW
+from samples.models import Project
+from tests_app.field import services
+from tests_app.field.failures import open_failures
+from tests_app.field.models import FieldPoint, Specification
+
+
+class SpecificationSerializer(RecordSerializer):
+    rule = serializers.CharField(read_only=True)
+
+    class Meta:
+        model = Specification
+        fields = ("id", "project", "name", *services.TERMS, "rule", "version", "created_at")
+        validators: list[Any] = []
+
+
+class SpecificationFilter(SearchableFilter):
+    searched = ("name",)
+
+    project = IdFilter()
+
+
+class SpecificationViewSet(RecordViewSet):
+    queryset = Specification.objects.all()
+    serializer_class = SpecificationSerializer
+    filterset_class = SpecificationFilter
+    ordering_fields = ("id", "name")
+    writers = REVIEW
+    add, edit = staticmethod(services.add_specification), staticmethod(services.edit_specification)
+    fixed = ("project", "name")
+
+
+class FieldPointSerializer(serializers.ModelSerializer[FieldPoint]):
+    class Meta:
+        model = FieldPoint
+        fields = ("test", "label", "location", "lift", "compaction", "from_optimum", "verdict", "retest_of")
+
+
+class OpenFailureSerializer(serializers.Serializer[Any]):
+    point = FieldPointSerializer()
+    retests = FieldPointSerializer(many=True, help_text="Those that are not signed yet")
+
+
+class FailuresView(APIView):
+    @extend_schema(responses=OpenFailureSerializer(many=True))
+    def get(self, request: Request, pk: int) -> Response:
+        """The project's failed field tests that no signed retest has cleared."""
+        return Response(OpenFailureSerializer(open_failures(get_object_or_404(Project, pk=pk).pk), many=True).data)

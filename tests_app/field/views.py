@@ -1,0 +1,44 @@
+from functools import partial
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from core.history import history_of
+from core.permissions import RECORD, REVIEW
+from core.views.pages import actor, bound, edit_page, form_for, form_page
+from samples.models import Project
+from tests_app.field import services
+from tests_app.field.models import Specification
+
+
+@require_POST
+def start(request: HttpRequest, pk: int) -> HttpResponse:
+    RECORD.require(actor(request))
+    project = get_object_or_404(Project, pk=pk)
+    return redirect(services.start_field_day(actor(request), project, request.POST.get("method", "")))
+
+
+def new_specification(request: HttpRequest, pk: int) -> HttpResponse:
+    REVIEW.require(actor(request))
+    project = get_object_or_404(Project, pk=pk)
+
+    def act(**values: str) -> Project:
+        return services.add_specification(actor(request), project=project, **values).project
+
+    form, back = bound(request, form_for(Specification, ("name", *services.TERMS))), project.get_absolute_url()
+    return form_page(request, form, act, title=f"A specification for {project}", button="Add", back=back)
+
+
+def specification_page(request: HttpRequest, pk: int) -> HttpResponse:
+    REVIEW.require(actor(request))
+    specification = get_object_or_404(Specification, pk=pk)
+    return edit_page(
+        request,
+        specification,
+        form_for(Specification, services.TERMS),
+        partial(services.edit_specification, actor(request), specification),
+        intro="Drafts follow a change. Signed tests keep the terms that they were judged by.",
+        back=specification.project.get_absolute_url(),
+        history=history_of(Specification.noun, [pk]),
+    )

@@ -1,0 +1,44 @@
+"""Which methods the lab offers, and which edition and units a project takes unless told otherwise."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from core.models import Lab
+from core.refusals import Refused
+from core.services.worksheets import known_method
+from samples.models import Project
+from standards.declaration import Method
+from standards.registry import editions_by_name
+
+
+class Offer(NamedTuple):
+    usual: Method
+    others: list[Method]
+
+
+def offers(project: Project | None, *, on_site: bool = False) -> list[Offer]:
+    """One for each plain name."""
+    withheld, preferred, found = Lab.get().withheld_methods, project.editions if project else [], []
+    for editions in editions_by_name().values():
+        kept = [method for method in editions if method.id not in withheld and method.on_site == on_site]
+        if kept:
+            usual, *others = sorted(kept, key=lambda method: method.id not in preferred)
+            found.append(Offer(usual, others))
+    return found
+
+
+def offered_method(name: str) -> Method:
+    method = known_method(name, "test")
+    if method.id in Lab.get().withheld_methods:
+        raise Refused.at("method", f"The lab does not offer {method.standard}. A manager can, under Lab settings.")
+    return method
+
+
+def units_for(
+    project: Project, asked: object, inch_pound: Mapping[str, str] | None = None, si: Mapping[str, str] | None = None
+) -> object:
+    """What is asked for wins. What is not an object is passed on, to be refused."""
+    if asked is not None and not isinstance(asked, dict):
+        return asked
+    report = (asked or {}).get("report") or project.report_units or Lab.get().report_units
+    return {"report": report, **((si if report == "si" else inch_pound) or {}), **(asked or {})}
