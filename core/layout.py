@@ -226,7 +226,9 @@ class Layout:
         numbers = (reading for reading in self.method.all_readings() if isinstance(reading, Number))
         columns = (column for log in self.method.all_readings() if isinstance(log, Log) for column in log.columns)
         used = {number.unit for number in (*numbers, *columns) if number.name not in self.method.from_equipment}
-        if any(isinstance(output.unit, BySystem) for output in self.method.results):
+        tables = (entry for entry in self.method.entries.values() if isinstance(entry, Table))
+        outputs = (*self.method.results, *(output for table in tables for output in table.outputs.values()))
+        if any(isinstance(output.unit, BySystem) for output in outputs):
             used.add(Quantity.UNIT_WEIGHT)
         names = {"inch-pound": "Inch-pound", "si": "SI"}
         return [
@@ -278,7 +280,9 @@ class Layout:
                 cells = [self._box(line, path) for path in paths.values()]
             unit = line.symbol(self.units) if isinstance(line, Number | Output) else ""
             starts = stage is not None and not (lines and lines[-1].stage is stage)
-            lines.append(Line(line, f"{table.name}.{line.name}", unit, cells, stage, starts))
+            # A reading and an output may share a name, and not a unit.
+            path = f"{table.name}.{line.name}{'.out' * isinstance(line, Output)}"
+            lines.append(Line(line, path, unit, cells, stage, starts))
         by_name = {line.declared.name: line for line in lines}
         return Grid(
             table.name,

@@ -1,6 +1,7 @@
 """One worksheet is a day's tests, however their density is measured."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
@@ -63,6 +64,7 @@ def field_method(
     check: Callable[[Sheet], None],
 ) -> Method:
     """An implausible density is laid to the first of `lines`."""
+    is_typed = any(line.name == WATER_CONTENT.name and not line.rare for line in lines)
     tests = Table(
         "tests",
         "Readings",
@@ -80,7 +82,7 @@ def field_method(
             *curve.OVERSIZE,
             Output("wet_density", "Wet density", "Mg/m³", THOUSANDTH, rare=True),
             Output("dry_density", "Dry density", "Mg/m³", THOUSANDTH, rare=True),
-            WATER_CONTENT,
+            replace(WATER_CONTENT, rare=is_typed),
             Output("dry_unit_weight", "Dry unit weight", UNIT_WEIGHT, POINT_ROUNDING, key=True),
             Output("corrected", "Corrected for oversize", "", WHOLE, only_if_any=True),
             Output("fine_water_content", "Water content of the fines", "%", TENTH, only_if_any=True),
