@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4
 
-.PHONY: demo test test-browser test-server test-postgresql test-package lint install requirements
+.PHONY: bench demo test test-browser test-server test-postgresql test-package lint install requirements
 
 demo: install
 	$(BIN)/subgrade demo --port $(PORT)
@@ -26,6 +26,10 @@ test-postgresql: install
 
 test-package: install
 	$(PYTEST) tests/package $(ARGS)
+
+bench: install
+	@sh scripts/system-packages.sh postgresql
+	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -6,11 +6,7 @@ x-subgrade: &subgrade
   environment:
     DATABASE_URL: postgres://subgrade:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres/subgrade
     CELERY_BROKER_URL: redis://redis:6379/0
-    SUBGRADE_HOSTS: ${SUBGRADE_HOSTS:-}
-    SUBGRADE_HTTPS: ${SUBGRADE_HTTPS:-0}
-    SUBGRADE_ORIGINS: ${SUBGRADE_ORIGINS:-}
-    SUBGRADE_MAIL_FROM: ${SUBGRADE_MAIL_FROM:-subgrade@localhost}
-    EMAIL_URL: ${EMAIL_URL:-}
+  env_file: .env
   volumes:
     - data:/data
     - backups:/backups

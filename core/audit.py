@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from typing import Any, TypedDict
 
 from django.utils.text import capfirst
@@ -20,6 +21,8 @@ class Change(TypedDict):
 
 Subscriber = Callable[[Event], None]
 _subscribers: dict[str, list[Subscriber]] = defaultdict(list)
+# What must commit with any change that this request makes, and not otherwise.
+with_each_change = ContextVar[Callable[[], None] | None]("with_each_change", default=None)
 
 
 def subscribe(subscriber: Subscriber, *names: str) -> None:
@@ -62,6 +65,8 @@ def event_for(
 
 def log_all(events: Sequence[Event]) -> None:
     with writing():
+        if also := with_each_change.get():
+            also()
         chain.append(events)
     for event in events:
         for subscriber in _subscribers[event.name]:

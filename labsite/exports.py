@@ -13,6 +13,7 @@ from core.views.accounts import people_list
 from equipment.views import register
 from reports.views import reports
 from samples.views import clients, projects, samples
+from tests_app.field.views import failures
 from tests_app.impact.views import reviews
 from tests_app.lime.views import schedule_page
 from tests_app.review import review_queue
@@ -29,6 +30,7 @@ LISTS = {
     "review": review_queue,
     "schedule": schedule_page,
     "people": people_list,
+    "failures": failures,
 }
 
 

@@ -60,7 +60,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if not READ.held_by(user):
         return redirect("report-index")
     drafts = Worksheet.objects.filter(status=Status.DRAFT, due_on=None).select_related(
-        "author", "test__sample", "calibration__item"
+        "author", "test__sample", "test__project", "calibration__item"
     )
     context = {
         "steps": first_steps(user),

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from core.exports import Columns
+from core.exports import Columns, number
 from standards.registry import METHODS
 from standards.typed import meanings
 from standards.units import Units
@@ -29,6 +29,18 @@ SCHEDULE: Columns = {
     "Study": "study.number",
     "Sample": "sample.number",
     "Specimens": lambda test: ", ".join(row.get("label", "") for row in test.readings.get("specimens", ())),
+}
+FAILURES: Columns = {
+    "Test": "label",
+    "Tested on": "test.performed_on",
+    "Status": "test.get_status_display",
+    "Location": "location",
+    "Lift": "lift",
+    "Specification": "specification",
+    "Compaction (%)": number("compaction"),
+    "From optimum (%)": number("from_optimum"),
+    "Result": "verdict",
+    "Retest of": "retest_of",
 }
 IMPACT_REVIEWS: Columns = {
     "Number": "number",

@@ -3,10 +3,13 @@
 import base64
 import hashlib
 import json
+from contextlib import suppress
 from datetime import timedelta
-from typing import Any
+from functools import partial
+from typing import Any, NoReturn
 
 from cryptography.fernet import Fernet, InvalidToken
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.crypto import salted_hmac
 from django.utils.deprecation import MiddlewareMixin
@@ -14,7 +17,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core import clock
+from core import audit, clock
 from core.models import IdempotentCall
 from core.refusals import Refused, WrongState
 from core.transactions import writing
@@ -67,33 +70,53 @@ class OncePerKey(BasePermission):
             return True
         if len(key) > 200 or not key.isprintable():
             raise Refused.at("Idempotency-Key", "A key is up to 200 printable characters.")
-        first = {"fingerprint": _fingerprint(request), "at": clock.now()}
-        with writing():
-            IdempotentCall.objects.filter(at__lt=clock.now() - KEPT_FOR).delete()
-            call, is_new = IdempotentCall.objects.get_or_create(person_id=request.user.pk, key=key, defaults=first)
-        if is_new:
-            request._request.idempotent_call = call  # type: ignore[attr-defined]
-            return True
-        if call.fingerprint != first["fingerprint"]:
-            raise KeyReused("That Idempotency-Key was used for another request. Give each request its own.")
-        try:
-            raise Replay(*json.loads(_cipher().decrypt(call.reply)))
-        except InvalidToken:
-            raise InProgress(
-                "The first request with this key has not been answered. Try again in a moment. If this lasts, the "
-                "server stopped during it: look whether it was done before you send it with a new key."
-            ) from None
+        call = IdempotentCall(
+            person_id=request.user.pk or 0, key=key, fingerprint=_fingerprint(request), at=clock.now()
+        )
+        if earlier := _calls_like(call).first():
+            _answer_as(earlier, call)
+        request._request.idempotent_call = call  # type: ignore[attr-defined]
+        audit.with_each_change.set(partial(_claim, call))
+        return True
+
+
+def _calls_like(call: IdempotentCall) -> QuerySet[IdempotentCall]:
+    return IdempotentCall.objects.filter(person=call.person_id, key=call.key, at__gte=clock.now() - KEPT_FOR)
+
+
+def _answer_as(earlier: IdempotentCall, call: IdempotentCall) -> NoReturn:
+    if earlier.fingerprint != call.fingerprint:
+        raise KeyReused("That Idempotency-Key was used for another request. Give each request its own.")
+    try:
+        raise Replay(*json.loads(_cipher().decrypt(earlier.reply)))
+    except InvalidToken:
+        raise InProgress(
+            "The request with this key was carried out, and its reply is not ready. Try again in a moment. If this "
+            "lasts, the server stopped just then: look the record up, and do not send it again."
+        ) from None
+
+
+def _claim(call: IdempotentCall) -> None:
+    """In the transaction of the change itself, so a key is used up exactly when its work is done."""
+    earlier = _calls_like(call).first()
+    if earlier is None:
+        IdempotentCall.objects.filter(at__lt=clock.now() - KEPT_FOR).delete()
+        call.pk = None
+        call.save()
+    elif earlier.pk != call.pk:
+        _answer_as(earlier, call)
 
 
 class KeepReplies(MiddlewareMixin):
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        audit.with_each_change.set(None)
         call: IdempotentCall | None = getattr(request, "idempotent_call", None)
-        if call and response.status_code < 400:
+        if call and response.status_code < 400 and "Idempotent-Replay" not in response:
             headers = {"ETag": response["ETag"]} if "ETag" in response else {}
             reply = [response.status_code, json.loads(response.content or "null"), headers]
-            call.reply = _cipher().encrypt(json.dumps(reply).encode()).decode()
-            call.save()
-        elif call and isinstance(response, Response):
-            # It was refused and changed nothing, so the key is free for a corrected request.
-            call.delete()
+            # A call that changed nothing has no claim yet, and its twin may have got there first.
+            with suppress(Replay, Refused), writing():
+                _claim(call)
+                call.reply = _cipher().encrypt(json.dumps(reply).encode()).decode()
+                call.save()
         return response

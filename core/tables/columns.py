@@ -14,6 +14,11 @@ def folded(text: str) -> str:
     return "".join(filter(str.isalnum, letters))
 
 
+def is_hint(text: str) -> bool:
+    """What may stand beside a heading without changing its meaning, as "(received)" would that of "Date"."""
+    return bool(re.fullmatch(r"[dmyjta]*|date|text|iso|optional|required", folded(text)))
+
+
 @dataclass(frozen=True)
 class Column:
     name: str
@@ -38,6 +43,8 @@ class Column:
             return self.headings.index(whole), ""
         if bracketed := re.fullmatch(r"(.*?)[(\[](.*)[)\]]\W*", heading, re.DOTALL):
             name, unit = bracketed.groups()
+            if not (self.units or is_hint(unit)):
+                return None
         elif last_word := re.fullmatch(r"(.*?)(?:\s+in)?[\s,/_-]+([^\s,/_-]+)", heading, re.DOTALL):
             name, unit = last_word.groups()
             if not self.unit_named(unit):

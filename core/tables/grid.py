@@ -39,13 +39,17 @@ Rows = Callable[[], Iterator[tuple[int, list[str]]]]
 def find_grid(reader: Reader, content: bytes, columns: Sequence[Column]) -> Grid:
     check_size(content)
     ways: dict[str, Rows]
+    doubts: dict[str, list[int]] = {}
     if is_workbook := workbook.is_workbook(content):
         ways = {name: partial(workbook.rows_of, sheet) for name, sheet in workbook.sheets_of(content).items()}
     else:
         text = decode(reader, content, "CSV or xlsx")
         if re.match(r'\s*"GROUP"\s*,|\s*"\*\*[A-Z]{4}"', text):
             raise Unusable("This is an AGS file. Import it as one.")
-        ways = {delimiter: partial(_text_rows, text, delimiter) for delimiter in DELIMITERS}
+        ways = {
+            delimiter: partial(_text_rows, text, delimiter, doubts.setdefault(delimiter, []))
+            for delimiter in DELIMITERS
+        }
     tops = {name: _top(rows, skip_faults=not is_workbook) for name, rows in ways.items()}
     if not any(tops.values()):
         raise Unusable("The file has no rows.")
@@ -58,6 +62,12 @@ def find_grid(reader: Reader, content: bytes, columns: Sequence[Column]) -> Grid
     offered = {str(line.number): f"{line.number}: {', '.join(filter(None, line.cells))[:50]}" for line in tops[way]}
     number = int(reader.choose("header_row", "Headings are in row", offered, str(best.number)))
     header, *lines = islice((line for line in _filled(ways[way]()) if line.number >= number), MOST_ROWS + 3)
+    for row in sorted(set(doubts.get(way, ())))[:3]:
+        reader.note(
+            f"A cell of row {row} runs over several lines. Check that a stray quotation mark has not hidden rows."
+        )
+    for caution in workbook.cautions(content) if is_workbook else ():
+        reader.note(caution)
     return Grid(header, lines, "" if is_workbook else way)
 
 
@@ -75,7 +85,7 @@ def _top(rows: Rows, *, skip_faults: bool) -> list[Line]:
     return [Line(line.number, line.cells[: workbook.MOST_COLUMNS]) for line in top]
 
 
-def _text_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _text_rows(text: str, delimiter: str, doubts: list[int]) -> Iterator[tuple[int, list[str]]]:
     rows, number = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True), 0
     # A quotation mark that is never closed would take every later row into its cell.
     unclosed = "Row {} has a quotation mark that is never closed, or a cell of over 100,000 characters."
@@ -84,6 +94,8 @@ def _text_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         for number, cells in enumerate(rows, 1):
             if has_odd_quote and cells and "\n" in cells[-1]:
                 raise Unusable(unclosed.format(number))
+            if any("\n" in cell and delimiter in cell.partition("\n")[2] for cell in cells):
+                doubts.append(number)
             yield number, cells
     except csv.Error:
         raise Unusable(unclosed.format(number + 1)) from None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from core.tables.columns import Column, letter, matches
+from core.tables.columns import Column, is_hint, letter, matches
 from core.tables.grid import Line, find_grid
 from core.tables.outcome import MOST_ROWS, Reader, Unusable
 
@@ -43,11 +43,13 @@ class Table:
         return places
 
     def _is_units(self, line: Line) -> bool:
-        measured = [(self.columns[name], line.at(place)) for name, place in self.places.items()]
-        measured = [(column, cell) for column, cell in measured if column.units and cell]
-        if any(re.search("[0-9]", cell) for _, cell in measured):
+        cells = [(self.columns[name], cell) for name, place in self.places.items() if (cell := line.at(place))]
+        measured = [(column, cell) for column, cell in cells if column.units]
+        if any(re.search("[0-9]", cell) and cell[0] not in "([" for _, cell in measured):
             return False
-        return any(column.unit_named(cell) or cell[0] in "([" for column, cell in measured)
+        # A row with a name or a description in it is a sample, whatever stands for its depth.
+        is_bare = all(column.units or cell[0] in "([-–" or is_hint(cell) for column, cell in cells)
+        return is_bare and any(column.unit_named(cell) or cell[0] in "([" for column, cell in measured)
 
     def _drop_what_is_not_data(self) -> None:
         width, kept = len(self.header.cells), []
@@ -97,7 +99,8 @@ class Table:
         if not in_heading and (bracketed := re.search(r"[(\[](.*?)[)\]]", self.header.at(place))):
             in_heading = bracketed[1]
         stated = [text for text in (in_heading, self.units_row.at(place), in_cells) if text]
-        named = {column.unit_named(text) for text in stated} - {""}
+        stated = [text for text in stated if text.strip("()[]-– ")]
+        named = {column.unit_named(text) for text in stated}
         options = {symbol: symbol for symbol in column.units}
         unit = self.reader.choose(f"{name}_unit", f"{column.label} is in", options, "".join(named) * (len(named) == 1))
         if not unit:

@@ -48,6 +48,18 @@ def sheets_of(content: bytes) -> dict[str, Any]:
     return {sheet.title: sheet for sheet in book.worksheets if sheet.sheet_state == "visible"}
 
 
+def cautions(content: bytes) -> Iterator[str]:
+    """What openpyxl, reading row by row, would give as blank without a word."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+[.]xml", name)):
+            sheet = archive.read(name)
+            spans = re.finditer(rb'<mergeCell ref="([A-Z]+([0-9]+):[A-Z]+([0-9]+))"', sheet)
+            if tall := next((span[1].decode() for span in spans if span[2] != span[3]), None):
+                yield f"Cells such as {tall} are merged. Only their first row has the value: unmerge and fill them."
+            if re.search(rb"</f>(<v ?/>|<v></v>)?</c>", sheet):
+                yield "Some formulas have no saved result, and were read as blank. Open the file, and save it again."
+
+
 def rows_of(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     try:
         for number, cells in enumerate(sheet.iter_rows(), 1):
@@ -68,6 +80,12 @@ def _shown(cell: Any) -> str:
         return "" if value is None else str(value)
     # A format adds zeros, as in 007 and 0.50. It never hides a digit here.
     whole, _, fraction = f"{Decimal(f'{abs(value):.15g}'):f}".partition(".")
-    if zeros := re.match(r"[#,]*(0+)(?:\.(0+))?", cell.number_format or ""):
-        whole, fraction = whole.zfill(len(zeros[1])), fraction.ljust(len(zeros[2] or ""), "0")
+    shown_as = (cell.number_format or "").replace("\\", "")
+    if zeros := re.match(r'(?:"([^"]*)")?[#,]*(0+)(?:"?\+"?(0+))?(?:\.(0+))?', shown_as):
+        prefix, digits, after_plus, places = (part or "" for part in zeros.groups())
+        whole, fraction = whole.zfill(len(digits + after_plus)), fraction.ljust(len(places), "0")
+        if prefix or after_plus:
+            # A label such as S-007, or a station such as 12+50.
+            whole = f"{whole[: -len(after_plus)]}+{whole[-len(after_plus) :]}" if after_plus else whole
+            return f"{prefix}{whole}{'.' if fraction else ''}{fraction}"
     return Exact(f"{'-' if value < 0 else ''}{whole}{'.' if fraction else ''}{fraction}")

@@ -8,10 +8,11 @@ from typing import IO
 from django.conf import settings
 
 from core import __version__, audit, clock, files
-from core.models import Lab
+from core.models import Attachment, Lab
 from core.refusals import Refused, Unavailable
 from core.transactions import snapshot
 from labsite.backup import tables
+from reports.models import Report
 
 FORMAT, MANIFEST = 1, "subgrade-backup.json"
 
@@ -59,6 +60,12 @@ def _write(stream: IO[bytes]) -> None:
 
 
 def back_up(path: Path) -> None:
+    """A lab that has lost a file is still backed up, but not over a good backup, and not without a word."""
+    reports = Report.objects.exclude(issued_at=None).values_list("sha256", flat=True)
+    needed = {*reports, *Attachment.objects.values_list("sha256", flat=True)}
+    if lost := sum(not files.path_of(digest).exists() for digest in needed):
+        write_archive(instead := path.with_name("incomplete-backup.zip"))
+        raise Refused(f"Stored files are missing: {lost}. `subgrade verify` names them. The rest is in {instead}.")
     write_archive(path)
     audit.log(None, "backed-up", Lab.get(), [audit.change("file", None, path.name)])
 

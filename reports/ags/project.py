@@ -6,7 +6,7 @@ from core import clock
 from core.models import Lab, Status
 from reports.ags.dictionary import EDITION, Heading
 from reports.ags.results import rows_of
-from reports.ags.writing import Groups, ags_text
+from reports.ags.writing import Groups, ags_text, as_key
 from samples.models import Project, Sample
 from standards.rounding import HUNDREDTH
 
@@ -20,9 +20,9 @@ def _depth(sample: Sample, unit: str) -> str:
 def _keys(sample: Sample, unit: str) -> dict[str, str]:
     """The client's own, unchanged. A sample that came in no AGS4 file is known by our number."""
     return sample.ags_keys or {
-        "LOCA_ID": sample.location or sample.number,
+        "LOCA_ID": as_key(sample.location) or sample.number,
         "SAMP_TOP": _depth(sample, unit),
-        "SAMP_REF": sample.client_reference,
+        "SAMP_REF": as_key(sample.client_reference),
         "SAMP_TYPE": "",
         "SAMP_ID": sample.number,
     }

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
-from reports.ags.writing import as_ascii
+from reports.ags.writing import as_key
 from standards.sheet import Row, Sheet
 from standards.units import CUBIC_FOOT, INCH, POUND, POUND_FORCE
 from standards.water import water_at
@@ -145,7 +145,7 @@ def field_density(signed: Signed) -> Rows:
         yield (
             "IDEN",
             {
-                "LOCA_ID": as_ascii(row.text("location")),
+                "LOCA_ID": as_key(row.text("location")),
                 "IDEN_DPTH": (row.number("depth") or Decimal(0)) / 1000,
                 "IDEN_TESN": f"{signed.test.number}/{row.position}",
                 "IDEN_DATE": sheet.day("tested_on"),

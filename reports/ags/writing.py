@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import unicodedata
+import zlib
 from collections.abc import Mapping
 from decimal import Decimal
 
@@ -23,6 +24,12 @@ def as_ascii(text: str) -> str:
     letters = unicodedata.normalize("NFKD", " ".join(text.split())).translate(_SIGNS)
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return re.sub(r"[^ -~]", "?", plain)
+
+
+def as_key(text: str) -> str:
+    """For a key of our own making. Two names that lose their letters must still differ."""
+    plain = as_ascii(text)
+    return f"{plain} {zlib.crc32(text.encode()):08X}" if plain.count("?") > text.count("?") else plain
 
 
 def _text(name: str, value: object, heading: Heading) -> str:

@@ -82,11 +82,16 @@ def _texts(table: Table, name: str) -> list[str | None]:
     return [str(text) for text in texts]
 
 
+def _short(value: Decimal, digits: int) -> str:
+    """Without what a spreadsheet's arithmetic leaves behind, such as 5.55E-17."""
+    return plain(value, digits) if not value or abs(value) >= Decimal("1e-6") else "0"
+
+
 def _depths(table: Table, depths: Measured) -> list[str | None]:
     for index, depth in enumerate(depths.values):
         if depth is not None and not 0 <= depth < DEEPEST:
             table.fault("depth", index, f"A depth is from 0 to under {DEEPEST:,}.")
-    return ["" if depth is None else plain(depth) for depth in depths.values]
+    return ["" if depth is None else _short(depth, 7) for depth in depths.values]
 
 
 def _masses(table: Table, masses: Measured) -> list[str | None]:
@@ -94,9 +99,9 @@ def _masses(table: Table, masses: Measured) -> list[str | None]:
     if size != 1:
         table.reader.note(f"Masses were converted from {masses.unit} to kg.")
     for index, mass in enumerate(masses.values):
-        if mass is not None and masses.unit and not 0 < mass * size < HEAVIEST:
+        if mass is not None and masses.unit and not Decimal("1e-6") <= mass * size < HEAVIEST:
             table.fault("mass", index, f"A mass is above 0 and under {HEAVIEST:,} kg.")
-    return ["" if mass is None else plain(mass * size, 5) for mass in masses.values]
+    return ["" if mass is None else _short(mass * size, 5) for mass in masses.values]
 
 
 def _days(table: Table, today: date) -> list[str | None]:

@@ -1,7 +1,7 @@
 """Registering the samples that a file holds, less those that the project has already."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -9,18 +9,19 @@ from typing import Any, NamedTuple
 from core import audit, editing
 from core.digests import digest
 from core.models import User
+from core.refusals import Refused
 from samples.models import Client, Location, Project, Sample
 from samples.services import checked_sample, register_checked, register_project
 
 Row = Mapping[str, Any]
-IDENTIFYING = ("client_reference", "location", "depth", "sampled_on", "description", "ags_keys")
+IDENTIFYING = ("client_reference", "location", "depth", "depth_unit", "sampled_on", "description", "ags_keys")
 AT_A_TIME = 1000
 
 
 def identity(sample: Row) -> str:
     if keys := sample.get("ags_keys"):
         return digest(keys)
-    depth = Decimal(sample["depth"]).normalize() if sample["depth"] else ""
+    depth = f"{Decimal(sample['depth']).normalize()} {sample['depth_unit']}" if sample["depth"] else ""
     name = sample["client_reference"] or sample["description"]
     return digest([str(part or "").casefold() for part in (name, sample["location"], depth, sample["sampled_on"])])
 
@@ -45,6 +46,22 @@ def sort_out(project: Project | None, rows: Iterable[Row]) -> Sorted:
     return found
 
 
+def differing(known: Mapping[int, Row]) -> list[str]:
+    """Some samples that a file has again, but describes otherwise."""
+    samples = Sample.objects.filter(pk__in=list(known)[:500], ags_keys={}).order_by("id")
+    return [sample.number for sample in samples if sample.description != known[sample.pk]["description"]][:10]
+
+
+def unit_clash(project: Project | None, rows: Sequence[Row]) -> str:
+    """A client's keys go back unchanged, and an AGS4 file has one unit for them all."""
+    if not (project and rows and rows[0].get("ags_keys")):
+        return ""
+    other = project.samples.exclude(ags_keys={}).exclude(depth_unit=rows[0]["depth_unit"]).first()
+    return (
+        f"This project's earlier AGS4 samples have depths in {other.depth_unit}. Use another project." if other else ""
+    )
+
+
 def project_named(client: Client, details: Row) -> Project | None:
     same = {"reference": details["reference"]} if details["reference"] else {"name": _name(details)}
     return client.projects.filter(**same).order_by("id").first()
@@ -61,9 +78,11 @@ def project_for(actor: User, client: Client, details: Row) -> Project:
 
 
 def store_samples(
-    actor: User, project: Project, rows: Iterable[Row], received_at: datetime, progress: Callable[[float], None]
+    actor: User, project: Project, rows: Sequence[Row], received_at: datetime, progress: Callable[[float], None]
 ) -> list[int]:
     """Inside `writing()`. Returns the ids of those that are new."""
+    if clash := unit_clash(project, rows):
+        raise Refused(clash)
     new, known = sort_out(project, rows)
     ids: list[int] = []
     for start in range(0, len(new), AT_A_TIME):

@@ -45,7 +45,7 @@ def corrected_results(edition: Edition) -> tuple[Output, ...]:
 def check_oversize(sheet: Sheet, procedure: Procedure) -> None:
     sieve = procedure.sieve
     share = sheet.number(sieve.reading)
-    measure(sheet, sieved_off=share)
+    measure(sheet, sieved_off=share, correctable=sieve.correctable)
     if sheet.given(*INPUTS):
         for name in (*INPUTS, sieve.reading):
             sheet.insist(name)

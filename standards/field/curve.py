@@ -32,6 +32,7 @@ def _take(curve: Mapping[str, str], own: Mapping[str, str]) -> dict[str, str | N
         "corrected_maximum": curve.get(f"corrected_{name}"),
         "corrected_optimum": curve.get("corrected_optimum_water_content"),
         "specific_gravity": curve.get("specific_gravity"),
+        "most_oversize": curve.get("measured.correctable", str(MOST_OVERSIZE)),
     }
 
 
@@ -51,6 +52,7 @@ FROM_CURVE = (
     Number("corrected_maximum", "Corrected maximum", "", "2", "3300", printed=False, taken=True),
     Number("corrected_optimum", "Corrected optimum", "%", "0", "300", printed=False, taken=True),
     Number("specific_gravity", "Specific gravity", "", "1.2", "5", printed=False, taken=True),
+    Number("most_oversize", "Oversize correctable to", "%", "0", "100", printed=False, taken=True),
 )
 OVERSIZE = (
     Number("oversize", "Oversize, by dry mass", "%", "0", "70", rare=True),
@@ -106,8 +108,8 @@ def _fines(row: Row, total: Point) -> Point | None:
     if room <= 0 or wetness < 0 or not within(fine / room, Decimal(LIGHTEST), Decimal(DENSEST)):
         row.impossible("oversize", "so much stone does not fit this density and water content. Check all three.")
         return None
-    if share > MOST_OVERSIZE:
-        message = f"{row.label}: the correction holds up to {MOST_OVERSIZE} % oversize, and this has {share:f} %."
+    if share > (most := row.number("most_oversize") or MOST_OVERSIZE):
+        message = f"{row.label}: the correction holds up to {most} % oversize, and this has {share:f} %."
         row.sheet.deviation("oversize-beyond-correction", "D4718", row.field("oversize"), message)
     factor = PER_DENSITY[UNIT_WEIGHT.of(row.sheet.units)]
     formula = f"{factor} × {fine} / (1 / {plain(total.density)} − {coarse} / ({WATER_DENSITY} × {gravity:f}))"

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from standards.declaration import BySystem, Log, Number, Output
@@ -104,11 +103,14 @@ def _out_of_order(steps: list[Step]) -> list[Fault]:
     furthest = max(range(len(steps)), key=lambda index: steps[index].strain, default=0)
     if len(steps) > 1 and max(loads) > 0 and not any(step.strain for step in steps):
         return [Fault(steps[-1].entry.place, "deformation", "impossible-reading", "every deformation is zero.")]
-    for index, (before, step) in enumerate(pairwise(steps), 1):
-        if step.strain < before.strain - STRAIN_NOISE:
+    before: Step | None = None
+    for index, step in enumerate(steps):
+        if before is None or step.strain >= before.strain:
+            before = step
+        elif step.strain < before.strain - STRAIN_NOISE:
             if index > furthest and max(loads[index:]) <= loads[furthest]:
                 break
-            advice = f"it is more than the next row's {step.entry.texts['deformation']}. Check both."
+            advice = f"it is more than the {step.entry.texts['deformation']} that follows it. Check both."
             return [Fault(before.entry.place, "deformation", "impossible-reading", advice)]
     return []
 

@@ -11,7 +11,7 @@ def test_registering_many_and_moving_one_by_its_label_at_phone_width(demo):
         f"{n:03}\tTP-9\t0,{n}\t{'03/04/2020' if n == 2 else '2020-03-17'}\t<b>Clay</b>\t25\n" for n in range(1, 11)
     )
     tech.paste_into(tech.page.get_by_label("Sample 1, Client"), rows)
-    tech.send({"Water content, ASTM": True}, "Register them")
+    tech.send({"Water content": True}, "Register them")
     tech.sees("Write the date as YYYY-MM-DD")
     tech.send({"Sample 2, Date": "2020-04-03"}, "Register them")
     expect(tech.page.locator("tbody tr")).to_have_count(10)

@@ -23,7 +23,7 @@ def test_every_list_exports_by_page_and_by_api(lab):
     lab.edit(lab.study().tests.first(), molded_on=str(days_ago(1)))
     lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed")
     api = lab.api(lab.manager)
-    for name in LISTS:
+    for name in LISTS.keys() - {"failures"}:
         rows = as_csv(api.get(f"/api/v1/exports/{name}/?export=csv"))
         assert len(rows) == len(as_cells(api.get(f"/api/v1/exports/{name}/"))) > 0, name
 

@@ -1,10 +1,13 @@
 from datetime import timedelta
+from unittest.mock import Mock
 
 from django.core.cache import cache
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import OperationalError
 
 from core import clock
 from core.models import IdempotentCall
+from samples import services
 from samples.models import Sample
 
 SAMPLES, KEY = "/api/v1/samples/", {"Idempotency-Key": "one"}
@@ -54,3 +57,12 @@ def test_calls_beyond_the_rate_are_told_when_to_come_back(lab, settings):
     # The minute may turn once among them.
     refused = [reply for reply in (api.get(SAMPLES) for _ in range(6)) if reply.status_code == 429]
     assert (refused[0].json()["code"], 0 < int(refused[0]["Retry-After"]) <= 60) == ("throttled", True)
+
+
+def test_a_call_that_the_database_cut_off_can_be_sent_again(lab, monkeypatch):
+    api, body = lab.api(lab.tech), {"project": lab.project.pk, "description": "Clay"}
+    api.raise_request_exception = False
+    with monkeypatch.context() as patch:
+        patch.setattr(services, "begin_custody", Mock(side_effect=OperationalError))
+        assert api.post(SAMPLES, body, headers=KEY).status_code == 503
+    assert (api.post(SAMPLES, body, headers=KEY).status_code, Sample.objects.count()) == (201, 1)

@@ -1,9 +1,13 @@
 import logging
 from datetime import timedelta
 
-from core import clock, jobs
+import pytest
+
+from core import clock, files, jobs
 from core.models import Job, Lab
+from core.refusals import Refused
 from core.services.lab import edit_lab
+from labsite.backup.writing import back_up
 from labsite.logs import Formatter
 
 
@@ -51,3 +55,13 @@ def test_a_log_line_keeps_no_secret():
     message = "GET /account/reset/3/abc-123/ and /verify/XYZ/ on redis://:hunter2@cache/0"
     line = Formatter().format(logging.makeLogRecord({"msg": message}))
     assert line == "GET /account/reset/3/***/ and /verify/***/ on redis://:***@cache/0"
+
+
+def test_a_backup_that_lacks_a_file_says_so_and_spares_the_good_one(lab, tmp_path):
+    report, good = lab.issued(lab.approved()), tmp_path / "lab.zip"
+    back_up(good)
+    before = good.read_bytes()
+    files.path_of(report.sha256).unlink()
+    with pytest.raises(Refused, match="files are missing: 1"):
+        back_up(good)
+    assert (good.read_bytes(), (tmp_path / "incomplete-backup.zip").exists()) == (before, True)

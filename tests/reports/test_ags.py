@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from python_ags4 import AGS4
 
+from core.refusals import Refused
 from core.tables.outcome import Unusable
 from samples.importing.ags import KEYS, read_ags
 from samples.models import Project, Sample
@@ -95,7 +96,10 @@ def test_each_methods_results(lab, sample, study, tmp_path):  # noqa: F811
     lab.sign_off(broken(lab, study.tests.first()), "As found")
     lab.approved()
     lab.submitted()
+    for place in ("Süd–2", "ПК 1", "ВЛ 1"):
+        lab.sample(location=place)
     back = exported(lab, lab.project, tmp_path)
+    assert len({row["LOCA_ID"] for row in back["SAMP"][-3:]}) == 3
     counts = {group: len(back[group]) for group in ("CMPG", "LPDN", "LNMC", "LUCT", "AWAD")}
     assert counts == {"CMPG": 2, "LPDN": 3, "LNMC": 1, "LUCT": 1, "AWAD": 1}
     # The example peaks at 1.7549 Mg/m³, which rounding its reported 1.755 would make 1.76.
@@ -119,3 +123,9 @@ def test_each_methods_results(lab, sample, study, tmp_path):  # noqa: F811
 def test_what_cannot_be_read_says_why(content, cause):
     with pytest.raises(Unusable, match=cause):
         read_ags(content.encode(), {}, date(2026, 1, 1))
+
+
+def test_depths_in_feet_do_not_join_a_project_in_metres(lab):
+    imported(lab, OURS.encode())
+    with pytest.raises(Refused, match="have depths in m"):
+        imported(lab, OURS.replace('"m"', '"ft"').encode())

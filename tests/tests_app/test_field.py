@@ -153,3 +153,19 @@ def test_the_lab_chooses_its_methods_and_a_project_its_edition_and_units(lab):
     assert (usual(), start_test(lab.tech, sample, "t180").units["report"]) == (["d698-12", "t180"], "si")
     edit_lab(lab.manager, Lab.get().version, withheld_methods=["t180"])
     assert usual() == ["d698-00a", "d1557-12"]
+
+
+def test_a_retest_does_not_clear_a_row_that_took_its_failures_number(lab, curve):
+    first = lab.sign_off(day(lab, curve, DENSE, LOOSE | {"location": "A"}, LOOSE | {"location": "B"}, ago=1))
+    lab.sign_off(day(lab, curve, DENSE | {"location": "A", "retest_of": f"{first.number}/2"}))
+    lab.sign_off(lab.edit(signoff.amend(lab.tech, first, "Not ours"), tests=first.readings["tests"][1:]))
+    listed = lab.api(lab.viewer).get(f"/api/v1/exports/failures/?project={lab.project.pk}&export=csv").getvalue()
+    assert b",B,2,Fill,93,0.0,Fail: loose" in listed
+
+
+def test_a_retest_on_a_sheet_begun_earlier_under_laxer_terms_is_a_deviation(lab, curve):
+    add_specification(lab.supervisor, project=lab.project, name="Verge", least_compaction="85")
+    begun = day(lab, curve, LOOSE | {"specification": "Verge"})
+    failed = lab.sign_off(day(lab, curve, LOOSE))
+    retest = lab.edit(begun, tests=[begun.readings["tests"][0] | {"retest_of": f"{failed.number}/1"}])
+    assert [(each["code"], each["level"]) for each in retest.answer["findings"]] == [("retest-differs", "deviation")]

@@ -1,5 +1,7 @@
 """Failed field tests, and the retests that clear them."""
 
+from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.models import Status
@@ -25,10 +27,8 @@ def points_of(test: "LabTest", evaluation: Evaluation) -> list[FieldPoint]:
     found = []
     for cells in evaluation.answer.tables["tests"]:
         place = int(cells["row"].value)
-        typed = {
-            name: str(test.readings["tests"][place - 1].get(name, "")).strip()
-            for name in ("location", "lift", "retest_of")
-        }
+        row = test.readings["tests"][place - 1]
+        typed = {name: str(row.get(name, "")).strip() for name in ("location", "lift", "specification", "retest_of")}
         if "verdict" in cells and (typed["retest_of"] or cells["verdict"].value.startswith(FAIL)):
             shown = {name: cells[name].value for name in ("compaction", "from_optimum", "verdict")}
             found.append(FieldPoint(test=test, label=f"{test.number}/{place}", **typed, **shown))
@@ -36,8 +36,12 @@ def points_of(test: "LabTest", evaluation: Evaluation) -> list[FieldPoint]:
 
 
 def index(test: "LabTest", evaluation: Evaluation) -> None:
+    points = points_of(test, evaluation)
+    failures = _retestable(test, points) if any(point.retest_of for point in points) else {}
+    for point in points:
+        point.retested_place = failures[point.retest_of].place if point.retest_of in failures else ""
     test.field_points.all().delete()
-    FieldPoint.objects.bulk_create(points_of(test, evaluation))
+    FieldPoint.objects.bulk_create(points)
 
 
 def _standing(project: int) -> list[FieldPoint]:
@@ -52,43 +56,55 @@ def _standing(project: int) -> list[FieldPoint]:
 
 
 def open_failures(project: int) -> list[OpenFailure]:
-    """A signed retest clears a failure. If it fails too, it is open in its place."""
-    points, retests = _standing(project), dict[str, list[FieldPoint]]()
+    """A signed retest clears a failure. If it fails too, it is open in its place.
+
+    A retest remembers where its failure was. If another row has since taken that number, it clears nothing.
+    """
+    points, retests = _standing(project), dict[tuple[str, str], list[FieldPoint]]()
     for point in points:
-        retests.setdefault(point.retest_of, []).append(point)
-    return [
-        OpenFailure(point, retests.get(point.label, []))
-        for point in points
-        if point.verdict.startswith(FAIL)
-        and not any(retest.test.status == Status.APPROVED for retest in retests.get(point.label, ()))
-    ]
+        retests.setdefault((point.retest_of, point.retested_place), []).append(point)
+    failures = (OpenFailure(point, retests.get((point.label, point.place), [])) for point in points if point.has_failed)
+    return [each for each in failures if not any(retest.test.status == Status.APPROVED for retest in each.retests)]
+
+
+def _is_earlier(point: FieldPoint, test: "LabTest") -> bool:
+    """So that no two can clear each other."""
+    day, other = test.day("tested_on"), point.test
+    if other.number == test.number or point.retest_of.startswith(f"{test.number}/"):
+        return False
+    if day is None or other.performed_on is None:
+        return True
+    return (
+        other.performed_on <= day
+        if other.status == Status.APPROVED
+        else (other.performed_on, other.number) < (day, test.number)
+    )
+
+
+def _retestable(test: "LabTest", own: list[FieldPoint]) -> dict[str, FieldPoint]:
+    others = (point for point in _standing(test.project_id) if _is_earlier(point, test))
+    return {point.label: point for point in (*others, *own) if point.has_failed}
 
 
 def on_offer(test: "LabTest", evaluation: Evaluation) -> list[tuple[str, str]]:
-    others = [point for point, _ in open_failures(test.project_id) if point.test.number != test.number]
-    own = [point for point in points_of(test, evaluation) if point.verdict.startswith(FAIL)]
+    others = [point for point, _ in open_failures(test.project_id) if _is_earlier(point, test)]
+    own = [point for point in points_of(test, evaluation) if point.has_failed]
     return [(point.label, point.summary) for point in (*own, *reversed(others))]
 
 
-def check_retests(test: "LabTest", evaluation: Evaluation) -> None:
-    """A retest comes after its failure, so no two can clear each other."""
-    rows = test.readings.get("tests", [])
-    named = {place: label for place, row in enumerate(rows) if (label := str(row.get("retest_of", "")).strip())}
-    if not named:
-        return
-    day = test.day("tested_on")
-    earlier = {
-        point.label
-        for point in _standing(test.project_id)
-        if point.verdict.startswith(FAIL)
-        and point.test.number != test.number
-        and not (day and point.test.performed_on and (point.test.performed_on, point.test.number) > (day, test.number))
-    }
-    own = {point.label for point in points_of(test, evaluation) if point.verdict.startswith(FAIL)}
-    for place, label in named.items():
-        if label not in earlier and not (label in own and int(label.rpartition("/")[2]) <= place):
+def check_retests(test: "LabTest", evaluation: Evaluation) -> Iterator[Finding]:
+    rows = [
+        (place, row) for place, row in enumerate(test.readings.get("tests", [])) if row.get("retest_of", "").strip()
+    ]
+    failures = _retestable(test, points_of(test, evaluation)) if rows else {}
+    for place, row in rows:
+        label, about = row["retest_of"].strip(), partial(Finding, field=f"tests.{place}.retest_of")
+        failure = failures.get(label)
+        if failure is None or (failure.test is test and int(label.rpartition("/")[2]) > place):
             message = f"Test {place + 1}: {quoted(label)} is not an earlier failure of this project. Choose another."
-            field = f"tests.{place}.retest_of"
-            evaluation.answer.findings.append(
-                Finding(code="unknown-failure", level="error", field=field, message=message)
-            )
+            yield about(code="unknown-failure", level="error", message=message)
+            continue
+        for name in ("specification", "lift", "location"):
+            if (own := row.get(name, "").strip()) and own.casefold() != (theirs := getattr(failure, name)).casefold():
+                message = f"Test {place + 1} retests {label}, whose {name} is {quoted(theirs)}, not {quoted(own)}."
+                yield about(code="retest-differs", level="note" if name == "location" else "deviation", message=message)

@@ -6,7 +6,7 @@ from django.db import models
 from core.models import Record
 from samples.models import Project
 from standards import parsing
-from standards.field.judging import DRIEST, LEAST, STEPS, WETTEST, rule
+from standards.field.judging import DRIEST, FAIL, LEAST, STEPS, WETTEST, rule
 from standards.units import BASE_UNITS
 
 
@@ -71,10 +71,20 @@ class FieldPoint(models.Model):
     compaction = models.CharField(max_length=20)
     from_optimum = models.CharField(max_length=20)
     verdict = models.CharField(max_length=30)
+    specification = models.TextField()
     retest_of = models.TextField(blank=True)
+    retested_place = models.TextField(blank=True)
 
     def __str__(self) -> str:
         return self.label
+
+    @property
+    def has_failed(self) -> bool:
+        return self.verdict.startswith(FAIL)
+
+    @property
+    def place(self) -> str:
+        return f"{self.location}, lift {self.lift}"
 
     @property
     def summary(self) -> str:

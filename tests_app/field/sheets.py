@@ -42,7 +42,7 @@ def judge(test: "LabTest", evaluation: Evaluation) -> None:
             finding.field = beside(finding.field, "curve")
             finding.message = f"{test.declaration.label_of(finding.field)}: choose an approved one."
     answer.findings = list({(each.field, each.message): each for each in answer.findings}.values())
-    failures.check_retests(test, evaluation)
+    answer.findings += failures.check_retests(test, evaluation)
     pinned = {source.field: source.record for source in evaluation.sources if source.record and not source.item}
     answer.chart = plot(answer, pinned, type(test).objects.filter(pk__in=pinned.values()).order_by("pk"), test.typed_in)
 

@@ -1,14 +1,18 @@
 from functools import partial
 
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
+from core.exports import export
 from core.history import history_of
 from core.permissions import RECORD, REVIEW
 from core.views.pages import actor, bound, edit_page, form_for, form_page
 from samples.models import Project
+from tests_app.columns import FAILURES
 from tests_app.field import services
+from tests_app.field.failures import open_failures
 from tests_app.field.models import Specification
 
 
@@ -42,3 +46,11 @@ def specification_page(request: HttpRequest, pk: int) -> HttpResponse:
         back=specification.project.get_absolute_url(),
         history=history_of(Specification.noun, [pk]),
     )
+
+
+def failures(request: HttpRequest) -> HttpResponseBase:
+    """Of the project that `project` names, as a spreadsheet."""
+    asked = request.GET.get("project", "")[:18]
+    project = get_object_or_404(Project, pk=int(asked) if asked.isdecimal() else 0)
+    points = [point for point, _ in open_failures(project.pk)]
+    return export(request.GET.get("export", "xlsx"), "failures", FAILURES, points)

@@ -13,7 +13,7 @@ from standards.lime.loading import LOADING
 from standards.rounding import plain
 from standards.units import INCH, POUND_FORCE
 
-ONE = Decimal(1)
+ONE, DAY = Decimal(1), Decimal(86_400)
 COLUMNS = (
     Column(
         "time",
@@ -76,8 +76,11 @@ def _read_clock_times(table: Table) -> None:
     place = table.places.get("time")
     if place is None or not all(clocks := [_CLOCK.fullmatch(line.at(place)) for line in table.lines]):
         return
+    last = Decimal(0)
     for line, clock in zip(table.lines, filter(None, clocks), strict=True):
-        line.cells[place] = Exact(int(clock[1]) * 3600 + int(clock[2]) * 60 + Decimal(clock[3].replace(",", ".")))
+        seconds = int(clock[1]) * 3600 + int(clock[2]) * 60 + Decimal(clock[3].replace(",", "."))
+        last = seconds + DAY * (seconds < last - DAY / 2)
+        line.cells[place] = Exact(last)
     table.reader.answers = {**table.reader.answers, "time_unit": "s"}
 
 

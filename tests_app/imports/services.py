@@ -79,7 +79,12 @@ def _preview(draft: Import, content: bytes) -> None:
     draft.count = draft.new = len(outcome.records)
     if draft.test is None:
         project = storing.project_named(draft.client, outcome.about["project"]) if draft.client else draft.project
-        draft.new = len(storing.sort_out(project, outcome.records).new)
+        new, known = storing.sort_out(project, outcome.records)
+        draft.new = len(new)
+        if differing := storing.differing(known):
+            outcome.notes.append(f"The file describes {', '.join(differing)} otherwise. They are left as they are.")
+        if clash := storing.unit_clash(project, outcome.records):
+            raise Refused.at("file", clash)
         named = outcome.about.get("project", {}).get("reference")
         if draft.client:
             outcome.notes.append(

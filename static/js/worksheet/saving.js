@@ -121,7 +121,9 @@ function accept(sheetNow, values) {
 
 function failed(tryAgain, ...message) {
   tell("Not saved", "error");
-  trouble(...message);
+  // Replacing a link between the press and the release would lose the click.
+  const words = message.map((part) => part.textContent ?? part).join("");
+  if (!document.querySelector("#trouble:not([hidden])")?.textContent.includes(words)) trouble(...message);
   clearTimeout(retry);
   if (tryAgain) retry = setTimeout(save, RETRY_MS);
   return false;

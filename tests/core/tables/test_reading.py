@@ -186,3 +186,28 @@ def test_the_command_needs_no_lab(tmp_path):
     asked = subgrade("import", "load-frame", "-", "--dry-run", folder=tmp_path / "none", stdin=b"Disp (mm),Load\n0,0")
     assert (asked.returncode, b"--set load_unit=N|kN" in asked.stderr) == (1, True)
     assert not (tmp_path / "none").exists()
+
+
+def test_what_is_in_brackets_is_never_dropped_in_silence():
+    assert "“(surface)” is not one number" in problems("Ref,Depth (m),Description\n001,(surface),Topsoil\n2,1,Clay")[0]
+    assert "“cm” and “m”" in problems("Depth (cm),Description\nm,\n15,Clay")[0]
+    assert read("Date (received),Description\n2026-01-01,Clay").notes == [
+        "These columns are not used: Date (received)."
+    ]
+
+
+def test_a_clock_that_passes_midnight_and_a_spreadsheets_residue():
+    assert [row[0] for row in loads("Time,Disp (mm),Load (N)\n23:59:59,0,0\n00:00:01,1,50")] == [0, 2]
+    assert samples("Depth (m),Description\n5.551115123125783E-17,Clay")[0][1] == "0"
+
+
+def test_a_workbooks_formats_merged_cells_and_unsaved_formulas():
+    book, saved = Workbook(), io.BytesIO()
+    for row in (["Ref", "Station", "Description", "Depth (m)"], [7, 1250, "Clay", "=1+1"], [8, None, "Sand"]):
+        book.active.append(row)
+    book.active["A2"].number_format, book.active["B2"].number_format = '"S-"000', "0+00"
+    book.active.merge_cells("B2:B3")
+    book.save(saved)
+    outcome = read(saved.getvalue())
+    assert (outcome.records[0]["client_reference"], outcome.records[0]["location"]) == ("S-007", "12+50")
+    assert [note[:19] for note in outcome.notes] == ["Cells such as B2:B3", "Some formulas have "]

@@ -1,0 +1,94 @@
+"""Grow the lab in SUBGRADE_DATA by some thousands of samples.
+
+One sample is taken through two signed tests by the real services. Its rows, with their history, are then copied in SQL
+as old work, since the services would take hours. The copies' hashes are not their own, so such a lab fails `verify`.
+"""
+
+import sys
+from typing import Any
+
+from django.apps import apps
+from django.db import connection, transaction
+from django.db.models import Max
+
+from labsite.commands.opening import open_lab
+
+COPIED = (
+    *("samples.Sample", "samples.CustodyEntry", "core.Worksheet", "tests_app.LabTest", "core.Worksheet_entered_by"),
+    *("core.Signature", "core.Pin", "equipment.Use", "reports.Report", "reports.Report_worksheets", "core.Event"),
+)
+SUBJECTS = {"sample": "samples.Sample", "test": "core.Worksheet", "report": "reports.Report"}
+
+
+def _last_ids() -> dict[str, int]:
+    return {name: apps.get_model(name).objects.aggregate(last=Max("pk"))["last"] or 0 for name in COPIED}
+
+
+def _work_on_one_sample() -> None:
+    from core import jobs
+    from core.models import User
+    from core.services import signoff
+    from samples.models import Project
+    from samples.services import register_sample
+    from tests_app.models import LabTest
+    from tests_app.services import start_test
+
+    tech, supervisor = (User.objects.get(username=name) for name in ("tech", "supervisor"))
+    sample = register_sample(tech, project=Project.objects.earliest("id"), description="Brown clay", location="TP-1")
+    for method in ("d698-00a", "d2216-19"):
+        model = LabTest.objects.filter(method=method, status="approved").earliest("pk")
+        test = signoff.submit(tech, start_test(tech, sample, method, model.readings), "As found")
+        signoff.sign(supervisor, test, test.version)
+    jobs.run_due()
+
+
+def _copy(name: str, count: int, before: dict[str, int], after: dict[str, int]) -> None:
+    def shifted(column: str, table: str) -> str:
+        table = "core.Worksheet" if table == "tests_app.LabTest" else table
+        stride = after[table] - before[table]
+        return f"CASE WHEN {column} > {before[table]} THEN {column} + n * {stride} ELSE {column} END"
+
+    def value(field: Any) -> str:
+        column = connection.ops.quote_name(field.column)
+        target = field.related_model._meta.label if field.is_relation else name if field.primary_key else ""
+        subjects = " ".join(f"WHEN '{noun}' THEN {shifted(column, table)}" for noun, table in SUBJECTS.items())
+        special = {
+            "number": f"{column} || '-' || n",
+            "code": f"substr({column}, 1, 12) || n",
+            "subject_id": f"CASE subject_type {subjects} ELSE {column} END",
+            "used_on": "'2016-01-01'",
+            "status": "'disposed'" if name == "samples.Sample" else column,
+        }
+        return shifted(column, target) if target in before else special.get(field.column, column)
+
+    meta = apps.get_model(name)._meta
+    fields = meta.local_concrete_fields
+    columns = ", ".join(connection.ops.quote_name(field.column) for field in fields)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"WITH RECURSIVE copies(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < {count}) "
+            f"INSERT INTO {meta.db_table} ({columns}) SELECT {', '.join(map(value, fields))} "
+            f"FROM copies CROSS JOIN {meta.db_table} "
+            f"WHERE {meta.pk.column} BETWEEN {before[name] + 1} AND {after[name]}"
+        )
+
+
+def grow_to(samples: int) -> None:
+    from labsite.backup.tables import reset_sequences
+
+    before = _last_ids()
+    _work_on_one_sample()
+    after, count = _last_ids(), samples - apps.get_model("samples.Sample").objects.count()
+    with transaction.atomic():
+        for name in COPIED:
+            _copy(name, count, before, after)
+        reset_sequences(map(apps.get_model, COPIED))
+    if connection.vendor == "postgresql":
+        # As autovacuum would have done long since.
+        with connection.cursor() as cursor:
+            cursor.execute("VACUUM ANALYZE")
+
+
+if __name__ == "__main__":
+    open_lab(create=True)
+    grow_to(int(sys.argv[1]))
