@@ -41,6 +41,7 @@ class LabTest(Worksheet):
 
     class Meta:
         verbose_name = "test"
+        indexes = [models.Index(fields=["project", "worksheet"])]
 
     def find_sources(self) -> list[Source]:
         named = [*gate.equipment_named_in(self, self.later_calibrations), *result_links.results_named_in(self)]

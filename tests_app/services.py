@@ -1,7 +1,9 @@
+from django.db.models import Exists, OuterRef
+
 from core import audit, clock, guards
 from core.editing import current
 from core.evaluation import evaluate
-from core.models import Event, Status, User
+from core.models import Event, Status, User, Worksheet
 from core.permissions import REVIEW
 from core.refusals import Refused, WrongState, given_reason
 from core.services.worksheets import refresh_draft, start_worksheet, store, touch
@@ -15,6 +17,8 @@ from standards.shape import Readings
 from tests_app.models import LabTest
 from tests_app.offered import offered_method, units_for
 from tests_app.result_links import on_offer
+
+LOOKED_BACK_OVER = 200  # of the lab's latest sheets of a method
 
 
 @writing()
@@ -32,7 +36,10 @@ def start_test(actor: User, sample: Sample, method: str, readings: object = None
 def last_used(actor: User, method: Method) -> Readings:
     """The equipment that this person last named on a sheet of this method."""
     names = [name for name, entry in method.entries.items() if isinstance(entry, EquipmentLink)]
-    recent = actor.worksheets.filter(method=method.id).order_by("-updated_at").values_list("readings", flat=True)[:5]
+    latest = Worksheet.objects.filter(method=method.id).order_by("-updated_at")[:LOOKED_BACK_OVER]
+    has_hand = Exists(Worksheet.entered_by.through.objects.filter(worksheet=OuterRef("pk"), user=actor))
+    own = Worksheet.objects.filter(has_hand, pk__in=latest.values("pk")).order_by("-updated_at")
+    recent = own.values_list("readings", flat=True)[:5]
     named = {name: readings[name] for readings in reversed(recent) for name in names if readings.get(name)}
     usable = Item.objects.filter(number__in=named.values(), status=Service.IN_SERVICE).values_list("number", flat=True)
     return {name: number for name, number in named.items() if number in usable}

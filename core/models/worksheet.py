@@ -77,6 +77,7 @@ class Worksheet(Record):
             models.Index(fields=["status", "kind"]),
             models.Index(fields=["number"]),
             models.Index(fields=["due_on"]),
+            models.Index(fields=["method", "updated_at"]),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -31,7 +31,9 @@ def points_of(test: "LabTest", evaluation: Evaluation) -> list[FieldPoint]:
         typed = {name: str(row.get(name, "")).strip() for name in ("location", "lift", "specification", "retest_of")}
         if "verdict" in cells and (typed["retest_of"] or cells["verdict"].value.startswith(FAIL)):
             shown = {name: cells[name].value for name in ("compaction", "from_optimum", "verdict")}
-            found.append(FieldPoint(test=test, label=f"{test.number}/{place}", **typed, **shown))
+            found.append(
+                FieldPoint(test=test, project_id=test.project_id, label=f"{test.number}/{place}", **typed, **shown)
+            )
     return found
 
 
@@ -46,7 +48,7 @@ def index(test: "LabTest", evaluation: Evaluation) -> None:
 
 def _standing(project: int) -> list[FieldPoint]:
     """While a sheet is being amended, its signed revision is the one that counts."""
-    points = FieldPoint.objects.filter(test__project=project, test__status__in=LIVE)
+    points = FieldPoint.objects.filter(project=project, test__status__in=LIVE)
     points = (
         points.exclude(test__replaces__status=Status.APPROVED)
         .select_related("test")

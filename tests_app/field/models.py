@@ -65,6 +65,7 @@ class FieldPoint(models.Model):
     """A failure or a retest, copied out of its sheet so that a project's can be found."""
 
     test = models.ForeignKey("tests_app.LabTest", models.PROTECT, related_name="field_points")
+    project = models.ForeignKey(Project, models.PROTECT, related_name="+")
     label = models.CharField(max_length=30, help_text="The sheet's number, a slash, and its place on the sheet")
     location = models.TextField()
     lift = models.TextField()
