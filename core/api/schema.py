@@ -42,7 +42,8 @@ def schema_of(annotation: Any, auto_schema: openapi.AutoSchema) -> dict[str, Any
 class AutoSchema(openapi.AutoSchema):
     def _is_list_view(self, serializer: Any = None) -> bool:
         # The methods and the lab's settings declare their own envelopes.
-        return hasattr(self.view, "filterset_class") and bool(super()._is_list_view(serializer))
+        is_declared = isinstance(serializer, serializers.ListSerializer)
+        return is_declared or (hasattr(self.view, "filterset_class") and bool(super()._is_list_view(serializer)))
 
     def get_override_parameters(self) -> list[Any]:
         stores = self.method == "POST" and not getattr(self.view, "stores_nothing", False)

@@ -24,7 +24,7 @@ function dateSheet({ target }) {
 function carryOver({ target }) {
   const place = target.closest(".grid td")?.cellIndex;
   const lines = [...(target.closest(".grid")?.querySelectorAll("tbody tr") ?? [])];
-  const boxIn = (line, index) => line.cells[index].querySelector("[name]");
+  const boxIn = (line, index) => line.cells[index]?.querySelector("[name]");
   if (!(place > 1) || !target.value || lines.some((line) => boxIn(line, place) !== target && boxIn(line, place)?.value)) return;
   for (const line of lines.filter((each) => "carried" in each.dataset)) boxIn(line, place).value ||= boxIn(line, place - 1).value;
 }
