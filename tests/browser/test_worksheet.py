@@ -64,10 +64,13 @@ def test_an_idle_tab_writes_nothing_and_a_stale_one_loses_nothing(demo, test):
     idle, busy = demo.open(test), demo.open(test, "manager")
     idle.box("mold_mass").click()
     busy.enter({"mold_mass": "4220", "standing_time": "20"})
+    # Two boxes typed in quickly may be one save or two.
+    eventually(lambda: demo.stored(test)["readings"].get("standing_time") == "20")
+    version = demo.stored(test)["version"]
     idle.box("specific_gravity").click()
     idle.press("Submit for review")
     idle.press("Back")
-    assert demo.stored(test)["version"] == 3
+    assert demo.stored(test)["version"] == version
 
     idle.box("mold_mass").fill("4230")
     conflict = idle.page.locator("#conflict")
