@@ -9,6 +9,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 
 from core.models import Status
+from core.refusals import Refused
 from standards.registry import METHODS
 
 MOST_WORDS = 8
@@ -19,6 +20,13 @@ def search(queryset: QuerySet[Any], fields: tuple[str, ...], text: str) -> Query
     for word in text.split()[:MOST_WORDS]:
         queryset = queryset.filter(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)))
     return queryset
+
+
+def filtered(filterset: Any) -> Any:
+    """For a file, which cannot say, as a page does, that a filter was ignored."""
+    if not filterset.is_valid():
+        raise Refused("A filter is not understood.", {name: list(texts) for name, texts in filterset.errors.items()})
+    return filterset.qs
 
 
 class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]

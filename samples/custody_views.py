@@ -7,6 +7,7 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
+from core.filters import filtered
 from core.labels import MOST_LABELS, stock_named
 from core.models import Lab, User
 from core.permissions import RECORD
@@ -140,10 +141,8 @@ def site_of(request: HttpRequest) -> str:
 def labels(request: HttpRequest) -> HttpResponse:
     """Of the samples that the list's filters give."""
     chosen = SampleFilter(request.GET, Sample.objects.select_related("project").order_by("id"))
-    if not chosen.is_valid():
-        raise Refused("A filter is not understood.", {name: list(errors) for name, errors in chosen.errors.items()})
     content = printing.sample_labels_pdf(
-        chosen.qs[: MOST_LABELS + 1], stock_named(request.GET.get("stock", "sheet")), site_of(request)
+        filtered(chosen)[: MOST_LABELS + 1], stock_named(request.GET.get("stock", "sheet")), site_of(request)
     )
     return file_response(content, "labels.pdf", "application/pdf")
 

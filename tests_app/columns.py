@@ -52,9 +52,9 @@ IMPACT_REVIEWS: Columns = {
 }
 
 
-def _result(name: str, unit: str, test: LabTest) -> Decimal | str | None:
+def _result(method: str, name: str, unit: str, test: LabTest) -> Decimal | str | None:
     result = test.answer["results"].get(name)
-    if result is None or result["unit"] != unit:
+    if test.declaration.name != method or result is None or result["unit"] != unit:
         return None
     return Decimal(result["value"]) if meanings(result["value"]) else str(result["value"])
 
@@ -72,9 +72,5 @@ def tests(listed: QuerySet[LabTest]) -> Columns:
         for output in METHODS[method].results:
             unit = output.symbol(Units(report=system))
             heading = f"{METHODS[method].name}: {output.label}" + (f" ({unit})" if unit else "")
-            columns[heading] = partial(_of_method, METHODS[method].name, output.name, unit)
+            columns[heading] = partial(_result, METHODS[method].name, output.name, unit)
     return columns
-
-
-def _of_method(method: str, name: str, unit: str, test: LabTest) -> Decimal | str | None:
-    return _result(name, unit, test) if test.declaration.name == method else None

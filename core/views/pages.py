@@ -14,6 +14,7 @@ from django.shortcuts import redirect, render
 from django_htmx.http import HttpResponseClientRedirect
 
 from core.exports import Columns, export
+from core.filters import filtered
 from core.models import Record, User
 from core.refusals import Refused, Stale
 
@@ -167,11 +168,7 @@ def list_page(
 ) -> HttpResponseBase:
     """One more row than a page is fetched, to know that there is a next one without counting them all."""
     if "export" in request.GET:
-        if not filterset.is_valid():
-            raise Refused(
-                "A filter is not understood.", {name: list(texts) for name, texts in filterset.errors.items()}
-            )
-        whole, name = filterset.qs.defer(None), Path(template).stem.replace("_", "-")
+        whole, name = filtered(filterset).defer(None), Path(template).stem.replace("_", "-")
         columns = columns(whole) if callable(columns) else columns
         return export(request.GET["export"], name, columns, whole if prepare is list else prepare(list(whole)))
     asked = request.GET.get("page", "")

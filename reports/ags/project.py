@@ -7,10 +7,9 @@ from core.models import Lab, Status
 from reports.ags.dictionary import EDITION, Heading
 from reports.ags.results import rows_of
 from reports.ags.writing import Groups, ags_text, as_key
+from samples.limits import METRES
 from samples.models import Project, Sample
 from standards.rounding import HUNDREDTH
-
-METRES = {"m": Decimal(1), "ft": Decimal("0.3048")}
 
 
 def _depth(sample: Sample, unit: str) -> str:

@@ -9,7 +9,7 @@ from core.tables.dates import read_dates
 from core.tables.numbers import Measured, read_numbers
 from core.tables.outcome import Outcome, Reader
 from core.tables.table import Table
-from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
+from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST, METRES
 from standards.rounding import plain
 from standards.units import POUND
 
@@ -30,7 +30,7 @@ COLUMNS = (
         "depth",
         "Depth",
         "sample depth, top depth, depth top, depth from, samp_top, top",
-        units={"m": Decimal(1), "ft": Decimal("0.3048")},
+        units=METRES,
     ),
     Column("sampled_on", "Sampled on", "date sampled, sample date, sampling date, sampled, date collected, date"),
     Column(
