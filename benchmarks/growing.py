@@ -1,7 +1,8 @@
 """Grow the lab in SUBGRADE_DATA by some thousands of samples.
 
 One sample is taken through two signed tests by the real services. Its rows, with their history, are then copied in SQL
-as old work, since the services would take hours. The copies' hashes are not their own, so such a lab fails `verify`.
+as old work, since the services would take hours: a hundred samples to a project, and each with a reference of its own.
+The copies' hashes are not their own, so such a lab fails `verify`.
 """
 
 import sys
@@ -17,6 +18,7 @@ COPIED = (
     *("samples.Sample", "samples.CustodyEntry", "core.Worksheet", "tests_app.LabTest", "core.Worksheet_entered_by"),
     *("core.Signature", "core.Pin", "equipment.Use", "reports.Report", "reports.Report_worksheets", "core.Event"),
 )
+IN_A_PROJECT = 100
 SUBJECTS = {"sample": "samples.Sample", "test": "core.Worksheet", "report": "reports.Report"}
 
 
@@ -42,7 +44,20 @@ def _work_on_one_sample() -> None:
     jobs.run_due()
 
 
-def _copy(name: str, count: int, before: dict[str, int], after: dict[str, int]) -> None:
+def _add_projects(count: int) -> int:
+    """Returns the id of the first."""
+    from core.models import User
+    from samples.services import register_client, register_project
+
+    tech, projects = User.objects.get(username="tech"), []
+    for place in range(count):
+        if place % 10 == 0:
+            client = register_client(tech, name=f"Contractor {place // 10}")
+        projects.append(register_project(tech, client=client, name=f"Contract {place}", site="Embankment"))
+    return projects[0].pk
+
+
+def _copy(name: str, count: int, first_project: int, before: dict[str, int], after: dict[str, int]) -> None:
     def shifted(column: str, table: str) -> str:
         table = "core.Worksheet" if table == "tests_app.LabTest" else table
         stride = after[table] - before[table]
@@ -54,6 +69,9 @@ def _copy(name: str, count: int, before: dict[str, int], after: dict[str, int]) 
         subjects = " ".join(f"WHEN '{noun}' THEN {shifted(column, table)}" for noun, table in SUBJECTS.items())
         special = {
             "number": f"{column} || '-' || n",
+            "client_reference": "'B' || (n * 7919 % 1000003)",
+            "project_id": f"{first_project} + (n - 1) / {IN_A_PROJECT}",
+            "search_text": f"{column} || ' b' || (n * 7919 % 1000003) || ' contract ' || ((n - 1) / {IN_A_PROJECT})",
             "code": f"substr({column}, 1, 12) || n",
             "subject_id": f"CASE subject_type {subjects} ELSE {column} END",
             "used_on": "'2016-01-01'",
@@ -76,12 +94,15 @@ def _copy(name: str, count: int, before: dict[str, int], after: dict[str, int]) 
 def grow_to(samples: int) -> None:
     from labsite.backup.tables import reset_sequences
 
+    count = samples - apps.get_model("samples.Sample").objects.count() - 1
+    with transaction.atomic():
+        first_project = _add_projects(count // IN_A_PROJECT + 1)
     before = _last_ids()
     _work_on_one_sample()
-    after, count = _last_ids(), samples - apps.get_model("samples.Sample").objects.count()
+    after = _last_ids()
     with transaction.atomic():
         for name in COPIED:
-            _copy(name, count, before, after)
+            _copy(name, count, first_project, before, after)
         reset_sequences(map(apps.get_model, COPIED))
     if connection.vendor == "postgresql":
         # As autovacuum would have done long since.

@@ -1,25 +1,15 @@
 """Filters that a list page and its API list share."""
 
-from functools import reduce
-from operator import or_
 from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from core.models import Status
 from core.refusals import Refused
+from core.search import search
 from standards.registry import METHODS
-
-MOST_WORDS = 8
-
-
-def search(queryset: QuerySet[Any], fields: tuple[str, ...], text: str) -> QuerySet[Any]:
-    """Every word must be in one of the fields."""
-    for word in text.split()[:MOST_WORDS]:
-        queryset = queryset.filter(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)))
-    return queryset
 
 
 def filtered(filterset: Any) -> Any:
@@ -40,12 +30,12 @@ class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
 
 
 class SearchableFilter(django_filters.FilterSet):  # type: ignore[misc]
-    searched: tuple[str, ...]
+    searched: tuple[str, ...] = ()  # a `Searchable` record names its own
 
     search = django_filters.CharFilter(method="matching", label="Search", max_length=200)
 
     def matching(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
-        return search(queryset, self.searched, value)
+        return search(queryset, value, self.searched)
 
 
 class WorksheetFilter(SearchableFilter):

@@ -6,8 +6,9 @@ class LabsiteConfig(AppConfig):
     name = "labsite"
 
     def ready(self) -> None:
-        from core import converters, triggers  # noqa: F401
+        from core import converters, search_index, triggers  # noqa: F401
         from labsite import celery, subscriptions  # noqa: F401
 
         subscriptions.connect()
-        post_migrate.connect(triggers.install, sender=apps.get_app_config("core"))
+        for install in (triggers.install, search_index.install):
+            post_migrate.connect(install, sender=apps.get_app_config("core"))

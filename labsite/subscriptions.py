@@ -5,6 +5,7 @@ from core.jobs import every_day
 from core.models import Webhook
 from core.webhooks.services import announce
 from equipment import notices
+from labsite import search_words
 from labsite.tasks import daily_check, nightly_backup
 from reports.services import open_report, retire_report
 from tests_app.field.services import refresh_field_drafts
@@ -25,6 +26,10 @@ def connect() -> None:
     subscribe(impact.follow_test, "test.approved", "test.withdrawn", "test.cancelled")
     subscribe(impact.consider_upkeep, "equipment.repaired", "equipment.status-changed")
     subscribe(refresh_field_drafts, "specification.edited")
+    subscribe(search_words.follow_client, "client.edited")
+    subscribe(search_words.follow_project, "project.edited")
+    subscribe(search_words.follow_sample, "sample.edited")
+    subscribe(search_words.follow_test, "test.moved")
     subscribe(announce, *Webhook.EVENTS)
     every_day(daily_check, "calibration-due")
     every_day(nightly_backup, "backup")

@@ -5,8 +5,6 @@ from reports.models import Report
 
 
 class ReportFilter(SearchableFilter):
-    searched = ("number", "title", "project__name", "worksheets__number", "worksheets__test__sample__number")
-
     status = django_filters.ChoiceFilter(choices=Report.Standing.choices, empty_label="Any status")
     kind = django_filters.ChoiceFilter(choices=Report.Kind.choices, empty_label="Any kind")
     project = IdFilter()

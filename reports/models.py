@@ -3,7 +3,7 @@ import secrets
 from django.db import models
 
 from core.digests import digest, row_content
-from core.models import Job, Record, Worksheet
+from core.models import Job, Record, Searchable, Worksheet
 from samples.models import Project
 from tests_app.models import LimeStudy
 
@@ -13,7 +13,7 @@ def new_code() -> str:
     return "".join(secrets.choice("ABCDEFGHJKMNPQRSTUVWXYZ23456789") for _ in range(20))
 
 
-class Report(Record):
+class Report(Record, Searchable):
     """A document and its file. Once issued, the file never changes; a correction is the next revision."""
 
     class Standing(models.TextChoices):
@@ -52,6 +52,12 @@ class Report(Record):
 
     def __str__(self) -> str:
         return self.number if self.revision == 1 else f"{self.number} rev {self.revision}"
+
+    def found_by(self) -> tuple[str, ...]:
+        """Only by what never changes in it, and by its project's name."""
+        covered = self.worksheets.values_list("number", "test__sample__number") if self.pk else ()
+        project = self.project.name if self.project else ""
+        return self.number, self.title, project, *(number for numbers in covered for number in numbers)
 
     @property
     def file_name(self) -> str:

@@ -35,6 +35,8 @@ def open_report(event: Event) -> None:
         project=getattr(record, "project", None),
     )
     report.worksheets.add(record)
+    report.gather_words()
+    report.save(update_fields=["search_text"])
     audit.log(event.actor, "created", report, [audit.change(record.kind, None, record.label)], evidence=report.evidence)
     jobs.enqueue(issue_report, report.job_key, report_id=report.pk)
 

@@ -8,18 +8,14 @@ from samples.models import Holding, Sample
 
 
 class ClientFilter(SearchableFilter):
-    searched = ("number", "name", "contact")
+    pass
 
 
 class ProjectFilter(SearchableFilter):
-    searched = ("number", "name", "reference", "site", "client__name")
-
     client = IdFilter()
 
 
 class SampleFilter(SearchableFilter):
-    searched = ("number", "client_reference", "location", "description", "project__name")
-
     project = IdFilter()
     client = IdFilter(field_name="project__client")
     number = django_filters.CharFilter(widget=forms.HiddenInput)

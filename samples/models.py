@@ -7,7 +7,7 @@ from django.db import models
 
 from core import clock
 from core.digests import digest, row_content
-from core.models import Record, User
+from core.models import Record, Searchable, User
 from core.models.lab import REPORT_UNITS
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
 from standards.typed import meanings
@@ -16,7 +16,7 @@ from standards.typed import meanings
 CLOCK_SLACK = timedelta(minutes=5)
 
 
-class Client(Record):
+class Client(Record, Searchable):
     noun = "client"
 
     number = models.CharField(max_length=20, unique=True, editable=False)
@@ -28,8 +28,11 @@ class Client(Record):
     def __str__(self) -> str:
         return self.name
 
+    def found_by(self) -> tuple[str, ...]:
+        return self.number, self.name, self.contact
 
-class Project(Record):
+
+class Project(Record, Searchable):
     noun = "project"
 
     number = models.CharField(max_length=20, unique=True, editable=False)
@@ -60,6 +63,9 @@ class Project(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def found_by(self) -> tuple[str, ...]:
+        return self.number, self.name, self.reference, self.site, self.client.name
 
 
 class Location(models.Model):
@@ -94,7 +100,7 @@ def typed_mass(text: str) -> str:
     return f"{masses[0]:f}"
 
 
-class Sample(Record):
+class Sample(Record, Searchable):
     noun = "sample"
 
     number = models.CharField(max_length=20, unique=True, editable=False)
@@ -127,6 +133,9 @@ class Sample(Record):
 
     def __str__(self) -> str:
         return self.number
+
+    def found_by(self) -> tuple[str, ...]:
+        return self.number, self.client_reference, self.location, self.description, self.project.name
 
     @property
     def whereabouts(self) -> str:

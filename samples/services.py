@@ -65,6 +65,7 @@ def register_checked(actor: User, samples: list[Sample]) -> list[Sample]:
     for sample, number in zip(samples, next_numbers(this_year("S"), len(samples)), strict=True):
         sample.number, sample.held_by = number, actor.name
         sample.retain_until = sample.retain_until or kept_until(sample.received_at, lab)
+        sample.gather_words()
     Sample.objects.bulk_create(samples)
     logged = ("project", *SAMPLE_FIELDS, *RECEIPT_FIELDS)
     audit.log_all([editing.creation(actor, sample, logged, "registered") for sample in samples])

@@ -2,8 +2,6 @@ from core.filters import IdFilter, WorksheetFilter, method_filter
 
 
 class LabTestFilter(WorksheetFilter):
-    searched = ("number", "sample__number", "sample__client_reference", "sample__description", "project__name")
-
     method = method_filter("test")
     sample = IdFilter()
     project = IdFilter()

@@ -4,7 +4,7 @@ from decimal import Decimal
 from django.db import models
 
 from core import clock
-from core.models import Record, Status, User, Worksheet
+from core.models import Record, Searchable, Status, User, Worksheet
 from core.refusals import WrongState
 from core.sources import Evaluation, Particular, Source
 from equipment import gate, ledger
@@ -23,7 +23,7 @@ from tests_app.imports.models import Import as Import
 from tests_app.sample_notes import sample_notes
 
 
-class LabTest(Worksheet):
+class LabTest(Worksheet, Searchable):
     noun = "test"
     number_prefix = "T"
     subject_fields = ("project", "sample", "study", "waivers", "later_calibrations")
@@ -42,6 +42,9 @@ class LabTest(Worksheet):
     class Meta:
         verbose_name = "test"
         indexes = [models.Index(fields=["project", "worksheet"])]
+
+    def found_by(self) -> tuple[str, ...]:
+        return self.number, *(self.sample.found_by() if self.sample else [self.project.name])
 
     def find_sources(self) -> list[Source]:
         named = [*gate.equipment_named_in(self, self.later_calibrations), *result_links.results_named_in(self)]

@@ -5,6 +5,7 @@ from core.models.job import Job
 from core.models.lab import Counter, Lab
 from core.models.long_log import LongLog
 from core.models.record import Record
+from core.models.searchable import Searchable
 from core.models.user import Role, User
 from core.models.webhook import Delivery, Webhook
 from core.models.worksheet import Pin, Signature, Status, Worksheet
@@ -24,6 +25,7 @@ __all__ = [
     "Pin",
     "Record",
     "Role",
+    "Searchable",
     "Signature",
     "Status",
     "User",

@@ -1,0 +1,32 @@
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import models
+
+
+def searchable_form(text: str) -> str:
+    """Without case or accents, so that both databases match alike."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return letters if letters.isascii() else "".join(each for each in letters if not unicodedata.combining(each))
+
+
+class Searchable(models.Model):
+    """A record that keeps the words that find it in one column, which `core.search_index` indexes."""
+
+    search_text = models.TextField(blank=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self._state.adding:
+            self.gather_words()
+        super().save(*args, **kwargs)
+
+    def found_by(self) -> Iterable[str]:
+        """Its own texts, and those of the records that it belongs to."""
+        raise NotImplementedError
+
+    def gather_words(self) -> None:
+        self.search_text = searchable_form(" ".join(filter(None, self.found_by())))

@@ -1,0 +1,37 @@
+"""Finding records by any part of their words."""
+
+from functools import reduce
+from operator import or_
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from core import search_index
+from core.models import Searchable
+from core.models.searchable import searchable_form
+from core.transactions import writing
+
+MOST_WORDS = 8
+AT_A_TIME = 500
+
+
+def search(records: QuerySet[Any], text: str, fields: tuple[str, ...] = ()) -> QuerySet[Any]:
+    """Every word must be there. A record that is not `Searchable` is matched by reading these fields of each row."""
+    if not issubclass(records.model, Searchable):
+        for word in text.split()[:MOST_WORDS]:
+            records = records.filter(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)))
+        return records
+    words = searchable_form(text).split()[:MOST_WORDS]
+    return search_index.narrowed(records, words).filter(*(Q(search_text__contains=word) for word in words))
+
+
+def gather_words_again(records: QuerySet[Any]) -> None:
+    """After an edit to them, or to what they belong to. A large project does not hold the write lock for long."""
+    ids = list(records.values_list("pk", flat=True))
+    for start in range(0, len(ids), AT_A_TIME):
+        with writing():
+            for record in records.filter(pk__in=ids[start : start + AT_A_TIME]):
+                before = record.search_text
+                record.gather_words()
+                if record.search_text != before:
+                    record.save(update_fields=["search_text"])
