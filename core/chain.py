@@ -10,9 +10,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from django.conf import settings
+from django.db import connection
 
 from core.digests import canonical, row_content
-from core.models import ChainHead, Event
+from core.models import Event
 
 START = "start"
 COVERED = (
@@ -46,15 +47,24 @@ def _link_from(key: bytes, event: Event) -> str:
     return _keyed(key, b"link", event.hash.encode())
 
 
+def _head() -> str:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT link FROM core_chainhead WHERE id = 1")
+        return str((cursor.fetchone() or [START])[0])
+
+
 def append(events: Sequence[Event]) -> None:
-    """Inside `writing()`."""
-    head = ChainHead.objects.filter(pk=1).first() or ChainHead(pk=1, link=START)
-    key = _key()
+    """Inside `writing()`. Every change waits for this, so the head is read and written in plain SQL."""
+    key, link = _key(), _head()
     for event in events:
-        event.hash = _hash(key, head.link, event)
-        head.link = _link_from(key, event)
+        event.hash = _hash(key, link, event)
+        link = _link_from(key, event)
     Event.objects.bulk_create(events)
-    head.save()
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "INSERT INTO core_chainhead (id, link) VALUES (1, %s) ON CONFLICT (id) DO UPDATE SET link = excluded.link",
+            [link],
+        )
 
 
 def faults() -> Iterator[str]:
@@ -64,6 +74,5 @@ def faults() -> Iterator[str]:
         if not hmac.compare_digest(event.hash.encode(), _hash(key, link, event).encode()):
             yield f"Audit {name} was altered, or events are missing between it and {last}."
         link, last = _link_from(key, event), name
-    head = ChainHead.objects.filter(pk=1).first()
-    if (head.link if head else START) != link:
+    if _head() != link:
         yield f"Audit events are missing after {last}."

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from typing import Any
 
 from django.contrib.auth import middleware
 from django.core.exceptions import RequestDataTooBig
@@ -7,6 +8,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
+from core.memo import remembering
 from core.models import Lab, User
 from core.permissions import READ
 from core.refusals import Forbidden, Refused
@@ -24,6 +26,10 @@ LARGEST_REQUEST = 64 * 1024 * 1024
 
 class LabMiddleware(MiddlewareMixin):
     """Shows times in the lab's zone, keeps clients to their pages, and shows a refusal that no form caught."""
+
+    def __call__(self, request: HttpRequest) -> Any:
+        with remembering():
+            return super().__call__(request)
 
     def process_request(self, request: HttpRequest) -> None:
         # gunicorn has no limit of its own, and would write any upload to disk.

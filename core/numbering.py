@@ -1,14 +1,21 @@
 """Numbers for people, without gaps. Call these inside `writing()`."""
 
+from django.db import connection
+
 from core import clock
-from core.models import Counter
 
 
 def next_numbers(prefix: str, count: int, digits: int = 4) -> list[str]:
-    counter, _ = Counter.objects.get_or_create(prefix=prefix)
-    counter.last += count
-    counter.save(update_fields=["last"])
-    return [f"{prefix}-{number:0{digits}}" for number in range(counter.last - count + 1, counter.last + 1)]
+    """In plain SQL, which holds the write lock for less time than the ORM would."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "INSERT INTO core_counter (prefix, last) VALUES (%s, %s) "
+            "ON CONFLICT (prefix) DO UPDATE SET last = core_counter.last + excluded.last",
+            [prefix, count],
+        )
+        cursor.execute("SELECT last FROM core_counter WHERE prefix = %s", [prefix])
+        (last,) = cursor.fetchone()
+    return [f"{prefix}-{number:0{digits}}" for number in range(last - count + 1, last + 1)]
 
 
 def next_number(prefix: str, digits: int = 4) -> str:

@@ -5,7 +5,7 @@ in no migration and no backup. A database that cannot have one finds the same re
 """
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.apps import apps
@@ -20,10 +20,7 @@ MOST_LISTED = 300
 
 
 def narrowed(records: QuerySet[Any], words: Iterable[str]) -> QuerySet[Any]:
-    """Less some that cannot have the words. PostgreSQL's planner does this by itself.
-
-    Few hits are named one by one. Many are quickly met by reading back from the newest.
-    """
+    """Less some that cannot have the words. PostgreSQL's planner does this by itself."""
     trigrams = {word[at : at + 3].replace('"', '""') for word in words for at in range(len(word) - 2)}
     if connection.vendor != "sqlite" or not trigrams:
         return records
@@ -35,7 +32,15 @@ def narrowed(records: QuerySet[Any], words: Iterable[str]) -> QuerySet[Any]:
             ids = [pk for (pk,) in cursor.fetchall()]
     except OperationalError:
         return records
-    return records.filter(pk__lte=ids[0]) if len(ids) > MOST_LISTED else records.filter(pk__in=ids)
+    return among(records, ids)
+
+
+def among(records: QuerySet[Any], newest: Sequence[int]) -> QuerySet[Any]:
+    """Speed a filter up, given the ids of its newest hits, and one more than `MOST_LISTED` if there are so many.
+
+    Few are named one by one. Many are quickly met by reading back from the newest.
+    """
+    return records.filter(pk__lte=newest[0]) if len(newest) > MOST_LISTED else records.filter(pk__in=newest)
 
 
 def _for_postgresql(table: str) -> list[str]:

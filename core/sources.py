@@ -10,6 +10,7 @@ from standards.answer import Answer, Finding
 from standards.sheet import Sheet
 
 Tone = Literal["good", "warning", "bad"]
+Options = dict[str, list[tuple[str, str]]]  # by a link's name, the values that it can take and their descriptions
 WAIVED = "equipment-waived"
 
 

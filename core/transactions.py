@@ -6,6 +6,8 @@ from contextvars import ContextVar
 
 from django.db import connection, transaction
 
+from core.memo import remembering
+
 _LAB_LOCK = 0x5B64ADE
 _is_writing = ContextVar("is_writing", default=False)
 
@@ -22,7 +24,7 @@ def writing() -> Iterator[None]:
     if _is_writing.get():
         yield
         return
-    with transaction.atomic():
+    with transaction.atomic(), remembering():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LAB_LOCK])

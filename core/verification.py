@@ -6,9 +6,8 @@ from collections.abc import Iterator, Mapping
 from core import files
 from core.long_logs import PREFIX
 from core.models import Attachment, Event, LongLog, Signature, Status, Worksheet
+from core.models.worksheet import SIGNED
 from standards.shape import STORED_LOG, flatten
-
-SIGNED = (Status.APPROVED, Status.SUPERSEDED, Status.WITHDRAWN)
 
 
 def vouched_for(subject_types: tuple[str, ...], actions: tuple[str, ...], subject: int | None = None) -> dict[str, str]:

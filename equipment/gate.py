@@ -1,18 +1,17 @@
 """The equipment that a worksheet names, judged as of the day on which each item was used."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from core import clock
 from core.models import Status, Worksheet
-from core.sources import WAIVED, Evaluation, Source, Tone
+from core.sources import WAIVED, Evaluation, Options, Source, Tone
 from equipment.models import Calibration, Item, Service
-from equipment.standing import Standing, standings
+from equipment.standing import Register, Standing
 from standards.answer import Finding, Level
-from standards.declaration import EquipmentLink, Reading
+from standards.declaration import EquipmentLink
 from standards.parsing import quoted
 from standards.shape import beside, is_blank, places
 from standards.sheet import Sheet
@@ -31,27 +30,24 @@ def _links(record: Worksheet) -> Iterator[tuple[str, EquipmentLink, str]]:
             yield path, reading, number.strip()
 
 
-def equipment_named_in(record: Worksheet, later: Mapping[str, int] | None = None) -> list[Source]:
+def equipment_named_in(
+    record: Worksheet, later: Mapping[str, int] | None = None, register: Register | None = None
+) -> list[Source]:
     """`later` names, by item, a calibration that an impact review put in place of the one that stood on the day."""
     links, today = list(_links(record)), clock.today()
-    items = {item.number: item for item in Item.objects.filter(number__in=[number for *_, number in links])}
-    by_day: dict[date, set[Item]] = defaultdict(set)
-    for _, link, number in links:
-        if number in items:
-            by_day[record.day(link.used_on) or today].add(items[number])
-    stood = {(each.item.number, day): each for day, used in by_day.items() for each in standings(used, day)}
+    register = register or Register(Item.objects.filter(number__in=[number for *_, number in links]))
     sources: list[Source] = []
     for path, link, number in links:
         day = record.day(link.used_on) or today
         source = UsedItem(field=path, role=record.declaration.label_of(path), number=number, used_on=day)
         source._link = link
         sources.append(source)
-        standing = stood.get((number, day))
+        standing = register.on(day).get(number)
         if standing is None or standing.item.kind != link.kind:
             continue
         if later and number in later:
             instead = Calibration.objects.filter(pk=later[number], status=Status.APPROVED).first()
-            standing.calibration = instead or standing.calibration
+            standing = replace(standing, calibration=instead or standing.calibration)
         source._standing, source.item = standing, standing.item.pk
         source.supplied = supplied_by(standing.item, standing.calibration, link, path)
         if standing.calibration:
@@ -168,15 +164,20 @@ def advise(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> None:
             _find(evaluation, level, "equipment-not-calibrated", clause, source, _unfit(source))
 
 
-def options(record: Worksheet, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
-    """Each item of the kind with its state for this sheet. Those that are fit come first."""
-    assert isinstance(link, EquipmentLink)
+def options(record: Worksheet, evaluation: Evaluation) -> Options:
     assert evaluation.sheet is not None
-    items, offered = Item.objects.filter(kind=link.kind).order_by("number"), []
-    for standing in standings(items, record.day(link.used_on) or clock.today()):
-        if standing.status == Service.RETIRED:
+    links = record.declaration.readings_of(EquipmentLink)
+    register = Register(Item.objects.filter(kind__in={link.kind for link in links}))
+    return {link.name: _on_offer(record, link, evaluation.sheet, register) for link in links}
+
+
+def _on_offer(record: Worksheet, link: EquipmentLink, sheet: Sheet, register: Register) -> list[tuple[str, str]]:
+    """Each item of the kind with its state for this sheet. Those that are fit come first."""
+    offered = []
+    for standing in register.on(record.day(link.used_on) or clock.today()).values():
+        if standing.item.kind != link.kind or standing.status == Service.RETIRED:
             continue
-        found = _assess(standing, link, record, evaluation.sheet, 1 if link.counts else 0)
+        found = _assess(standing, link, record, sheet, 1 if link.counts else 0)
         state = {"good": "", "warning": f"▲ {found.summary}", "bad": f"✕ {found.summary[:60]}"}[found.state]
         text = " · ".join(filter(None, (standing.item.number, _known_by(standing), state)))
         offered.append((bool(found.faults), standing.item.number, text))

@@ -1,17 +1,19 @@
 """Which test used which item on which day, and so how many specimens each has made."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from functools import reduce
-from operator import or_
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import Max, Min, Q, QuerySet
+from django.db import connection
+from django.db.models import Exists, OuterRef
 
 from core.models import Status, Worksheet
-from core.sources import Source
+from core.sources import Evaluation, Source
 from equipment.models import Use
+
+# By item and day, the specimens made and the most allowed.
+Uses = dict[tuple[int, date], tuple[int, int | None]]
 
 
 class Batch(NamedTuple):
@@ -24,36 +26,57 @@ class Batch(NamedTuple):
     is_signed: bool
 
 
-def record_uses(record: Worksheet, sources: Iterable[Source]) -> list[int]:
-    """Returns the items whose count may have changed. An item with two roles in a test makes its specimens once."""
-    uses: dict[tuple[int, date], tuple[int, int | None]] = {}
-    for source in sorted(sources, key=lambda source: source.specimens):
-        if source.item and source.used_on:
-            uses[source.item, source.used_on] = (source.specimens, source.most_specimens)
-    written = {(use.item_id, use.used_on): (use.specimens, use.most_specimens) for use in record.uses.all()}
-    if uses == written:
-        return []
-    record.uses.all().delete()
-    Use.objects.bulk_create(
-        Use(worksheet=record, number=record.number, item_id=item, used_on=day, specimens=count, most_specimens=most)
+def _uses_in(sources: Iterable[Source]) -> Uses:
+    """An item with two roles in a test makes its specimens once."""
+    return {
+        (source.item, source.used_on): (source.specimens, source.most_specimens)
+        for source in sorted(sources, key=lambda source: source.specimens)
+        if source.item and source.used_on
+    }
+
+
+def record_uses(stored: Sequence[tuple[Worksheet, Evaluation]]) -> set[int]:
+    """Returns the items whose count may have changed."""
+    written: dict[int, Uses] = defaultdict(dict)
+    for use in Use.objects.filter(worksheet__in=[record.pk for record, _ in stored]):
+        written[use.worksheet_id][use.item_id, use.used_on] = (use.specimens, use.most_specimens)
+    named = ((record, _uses_in(evaluation.sources)) for record, evaluation in stored)
+    changed = [(record, uses) for record, uses in named if uses != written[record.pk]]
+    if outdated := [record.pk for record, _ in changed if written[record.pk]]:
+        Use.objects.filter(worksheet__in=outdated).delete()
+    made = Use.objects.bulk_create(
+        Use(worksheet=record, item_id=item, used_on=day, specimens=count, most_specimens=most)
+        for record, uses in changed
         for (item, day), (count, most) in uses.items()
     )
-    return [item for (item, _), (count, _) in uses.items() if count]
-
-
-def real_uses() -> QuerySet[Use]:
-    """A cancelled or withdrawn test still wore the equipment. A corrected or dropped revision did not."""
-    dropped = Q(worksheet__status=Status.CANCELLED, worksheet__revision__gt=1)
-    return Use.objects.exclude(worksheet__status=Status.SUPERSEDED).exclude(dropped)
+    return {use.item_id for use in made if use.specimens}
 
 
 def batches_since(starts: Mapping[int, date]) -> dict[int, list[Batch]]:
-    """For each item, from a day on. That day's own tests count, since we do not know which came first."""
+    """For each item, from a day on. That day's own tests count, since we do not know which came first.
+
+    A cancelled or withdrawn test still wore the equipment. A corrected or dropped revision did not. Revisions share
+    their number, which is how a test's specimens are counted once.
+    """
     batches: dict[int, list[Batch]] = defaultdict(list)
-    if starts:
-        since = reduce(or_, (Q(item=item, used_on__gte=day) for item, day in starts.items()))
-        tests = real_uses().filter(since, specimens__gt=0).values_list("item", "number")
-        sums = (Min("used_on"), Max("specimens"), Min("most_specimens"), Max("worksheet__approved_at"))
-        for item, number, day, count, most, signed_at in tests.annotate(*sums):
-            batches[item].append(Batch(day, number, count, most, signed_at is not None))
+    if not starts:
+        return batches
+    # Every keystroke on a Proctor asks this, and the ORM takes longer to write it than the database to answer.
+    since = " OR ".join(["(item_id = %s AND used_on >= %s)"] * len(starts))
+    bounds: list[Any] = [value for start in starts.items() for value in start]
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT item_id, MIN(used_on), sheet.number, MAX(specimens), MIN(most_specimens), COUNT(approved_at) "
+            "FROM equipment_use JOIN core_worksheet sheet ON sheet.id = worksheet_id "
+            f"WHERE ({since}) AND specimens > 0 AND status != %s AND (status != %s OR revision = 1) "
+            "GROUP BY item_id, sheet.number",
+            [*bounds, Status.SUPERSEDED.value, Status.CANCELLED.value],
+        )
+        for item, day, number, count, most, signatures in cursor.fetchall():
+            batches[item].append(Batch(date.fromisoformat(str(day)), number, count, most, signatures > 0))
     return batches
+
+
+def used(item: int) -> Exists:
+    """A filter on worksheets."""
+    return Exists(Use.objects.filter(item=item, worksheet=OuterRef("pk")))

@@ -4,9 +4,8 @@ from django.db import models
 
 from core import clock
 from core.models import Record, User, Worksheet
-from core.sources import Evaluation, Particular, Source
+from core.sources import Evaluation, Options, Particular, Source
 from standards.calibrations.rammer_limits import RAMMER_TYPES
-from standards.declaration import Reading
 from standards.sheet import Sheet
 
 
@@ -123,10 +122,10 @@ class Calibration(Worksheet):
         # Only advice, or a new lab could never make its first calibration.
         gate.advise(self, evaluation, sheet)
 
-    def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
+    def options(self, evaluation: Evaluation) -> Options:
         from equipment import gate
 
-        return gate.options(self, link, evaluation)
+        return gate.options(self, evaluation)
 
     def describe_subject(self) -> list[Particular]:
         item = self.item
@@ -145,19 +144,17 @@ class Calibration(Worksheet):
 class Use(models.Model):
     """The ledger: one revision of a test used an item on a day."""
 
-    item = models.ForeignKey(Item, models.PROTECT, related_name="uses")
+    item = models.ForeignKey(Item, models.PROTECT, related_name="uses", db_index=False)
     worksheet = models.ForeignKey(Worksheet, models.PROTECT, related_name="uses")
-    # Every revision of a test has the same number, which is how its specimens are counted once.
-    number = models.CharField(max_length=20)
     used_on = models.DateField()
     specimens = models.PositiveIntegerField()
     most_specimens = models.PositiveIntegerField(null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["item", "used_on"])]
+        indexes = [models.Index(fields=["item", "used_on"]), models.Index(fields=["item", "worksheet"])]
 
     def __str__(self) -> str:
-        return f"{self.number} used {self.item}"
+        return f"{self.worksheet} used {self.item}"
 
 
 class Notice(models.Model):

@@ -12,9 +12,12 @@ from core.models import Status
 from core.sources import Tone
 from equipment.ledger import Batch, batches_since
 from equipment.models import Calibration, Item, Service, Upkeep
+from standards.declaration import EquipmentLink
+from standards.registry import METHODS
 
 SOON = 30  # days
 NEARLY_USED_UP = 90  # % of the count
+COUNTED = {link.kind for method in METHODS.values() for link in method.readings_of(EquipmentLink) if link.counts}
 BRIEFLY = {"unsuitable": "does not suit this test", "count": "past its count of specimens"}
 
 
@@ -128,27 +131,42 @@ def approved_calibrations(items: Iterable[Item]) -> dict[int, list[Calibration]]
     found: dict[int, list[Calibration]] = defaultdict(list)
     # With the kind named, the index finds them without reading every approved test.
     signed = Calibration.objects.filter(status=Status.APPROVED, kind=Calibration.noun)
-    approved = signed.filter(item__in=list(items)).only(*light)
+    approved = signed.filter(item__in=[item.pk for item in items]).only(*light)
     for calibration in approved.order_by("performed_on", "begun_at", "pk"):
         found[calibration.item_id].append(calibration)
     return found
 
 
+class Register:
+    """Some items with their calibrations and upkeep, read once, for work during which these cannot change."""
+
+    def __init__(self, items: Iterable[Item]) -> None:
+        self.items = list(items)
+        self._calibrations, self._upkeep = approved_calibrations(self.items), defaultdict(list)
+        for entry in Upkeep.objects.filter(item__in=[item.pk for item in self.items]):
+            self._upkeep[entry.item_id].append(entry)
+        self._days: dict[date, dict[str, Standing]] = {}
+
+    def on(self, day: date) -> dict[str, Standing]:
+        """By number. Each day takes one more query at most, however many items there are."""
+        if day not in self._days:
+            found = {item.number: self._standing(item, day) for item in self.items}
+            worn = [each for each in found.values() if each.item.kind in COUNTED]
+            batches = batches_since({each.item.pk: each.calibrated_on for each in worn if each.calibrated_on})
+            for each in worn:
+                each.batches = batches[each.item.pk]
+            self._days[day] = found
+        return self._days[day]
+
+    def _standing(self, item: Item, day: date) -> Standing:
+        calibrations = self._calibrations[item.pk]
+        made = [each for each in calibrations if each.performed_on and each.performed_on <= day]
+        following = next((each.performed_on for each in calibrations[len(made) :]), None)
+        return Standing(item, day, made[-1] if made else None, self._upkeep[item.pk], following or date.max)
+
+
 def standings(items: Iterable[Item], day: date) -> list[Standing]:
-    """In three queries, however many items there are."""
-    items = list(items)
-    calibrations, upkeep = approved_calibrations(items), defaultdict(list)
-    for entry in Upkeep.objects.filter(item__in=items):
-        upkeep[entry.item_id].append(entry)
-    found = []
-    for item in items:
-        made = [each for each in calibrations[item.pk] if each.performed_on and each.performed_on <= day]
-        following = next((each.performed_on for each in calibrations[item.pk][len(made) :]), None)
-        found.append(Standing(item, day, made[-1] if made else None, upkeep[item.pk], following or date.max))
-    batches = batches_since({each.item.pk: each.calibrated_on for each in found if each.calibrated_on})
-    for each in found:
-        each.batches = batches[each.item.pk]
-    return found
+    return list(Register(items).on(day).values())
 
 
 def standing_of(item: Item, day: date) -> Standing:

@@ -10,8 +10,10 @@ from django.views.decorators.http import require_POST
 from core import clock
 from core.history import history_of
 from core.models import Attachment, Status
+from core.models.worksheet import BULKY
 from core.permissions import RECORD
-from core.views.pages import actor, bound, edit_page, form_for, form_page, list_page
+from core.views.lists import list_page
+from core.views.pages import actor, bound, edit_page, form_for, form_page
 from equipment import columns, filters, services
 from equipment.models import Calibration, Item, Upkeep
 from equipment.standing import Standing, approved_calibrations, standing_of, standings
@@ -32,13 +34,13 @@ def register(request: HttpRequest) -> HttpResponseBase:
 
 def item_page(request: HttpRequest, pk: int) -> HttpResponse:
     item = get_object_or_404(Item, pk=pk)
-    calibrations = list(item.calibrations.defer("readings", "answer").order_by("-performed_on", "-pk"))
+    calibrations = list(item.calibrations.defer(*BULKY).order_by("-performed_on", "-pk"))
     chart = trend(item, approved_calibrations([item])[pk])
     own = Q(subject_type=Item.noun, subject_id=pk)
     certificates = Q(
         subject_type=Calibration.noun, subject_id__in=[c.pk for c in calibrations if c.status == Status.APPROVED]
     )
-    uses = item.uses.select_related("worksheet").defer("worksheet__readings", "worksheet__answer")
+    uses = item.uses.select_related("worksheet").defer(*(f"worksheet__{name}" for name in BULKY))
     context = {
         "item": item,
         "standing": standing_of(item, clock.today()),

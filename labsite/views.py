@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 
-from core import __version__
+from core import __version__, clock
 from core.models import Lab, Status, User, Worksheet
 from core.permissions import MANAGE, READ, RECORD, REVIEW
 from core.services.operations import late_jobs, troubled_jobs
@@ -17,7 +17,7 @@ from equipment.notices import open_notices
 from labsite.first_steps import first_steps
 from reports.access import listed_reports
 from samples.filters import SampleFilter
-from samples.models import Sample
+from samples.models import Holding, Sample
 from tests_app.lime.schedule import schedule
 from tests_app.models import ImpactReview
 from tests_app.review import awaiting_review
@@ -68,12 +68,14 @@ def home(request: HttpRequest) -> HttpResponse:
         "drafts": drafts.defer("readings", "answer").order_by(
             Case(When(author=user, then=0), default=1), "-updated_at"
         )[: 2 * SHOWN],
-        "past_retention": SampleFilter({"retention": "past"}, Sample.objects.all()).qs.count,
+        "past_retention": SampleFilter({"retention": "past"}, Sample.objects.all()).qs[:1000].count,
         "schedule": schedule(),
         "notices": open_notices(),
         "impact_reviews": ImpactReview.objects.filter(closed_at=None).select_related("item").order_by("id"),
         "queue": awaiting_review()[:SHOWN],
-        "untested": Sample.objects.filter(status="held", tests=None, subsamples=None)
+        "untested": Sample.objects.filter(
+            status=Holding.HELD, retain_until__gte=clock.today(), tests=None, subsamples=None
+        )
         .select_related("project")
         .order_by("-id")[:SHOWN],
         "reports": listed_reports().exclude(kind="calibration")[:SHOWN],

@@ -11,7 +11,7 @@ from core import clock
 from core.chart_svg import chart_svg, size_to_scale
 from core.digests import canonical
 from core.evaluation import as_it_stands
-from core.layout import Layout
+from core.layout.sheet import Layout
 from core.long_logs import whole_log
 from core.models import Lab, Status, Worksheet
 from core.pdf import Rendered, data_address, render_pdf

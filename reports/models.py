@@ -48,6 +48,7 @@ class Report(Record, Searchable):
     missing_characters = models.TextField(blank=True, help_text="Characters that no font had, printed as boxes")
 
     class Meta:
+        indexes = [models.Index(fields=["created_at"])]
         constraints = [models.UniqueConstraint(fields=["number", "revision"], name="one_of_each_report_revision")]
 
     def __str__(self) -> str:

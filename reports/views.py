@@ -11,7 +11,8 @@ from core.history import history_of
 from core.models import Worksheet
 from core.permissions import READ, REVIEW
 from core.views.attachments import file_response
-from core.views.pages import actor, bound, form_page, list_page, open_to_clients, password_field, reason_field
+from core.views.lists import list_page
+from core.views.pages import actor, bound, form_page, open_to_clients, password_field, reason_field
 from reports import columns, filters, services
 from reports.access import reports_for
 from reports.ags.project import project_as_ags

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from core import audit, clock, editing
-from core.models import Lab, User
+from core.models import Event, Lab, User
 from core.numbering import next_number_this_year
 from core.permissions import RECORD
 from core.refusals import Refused, WrongState, given_reason
@@ -31,14 +31,15 @@ def _standing(entries: list[CustodyEntry]) -> list[CustodyEntry]:
     return sorted(standing, key=lambda entry: (entry.kind not in (Kind.RECEIVED, Kind.SPLIT_OFF), entry.at, entry.pk))
 
 
-def _store(actor: User, entries: list[CustodyEntry]) -> None:
+def _store(actor: User, entries: list[CustodyEntry]) -> list[Event]:
+    """Returns the events to log."""
     events = []
     for entry in CustodyEntry.objects.bulk_create(entries):
         told = {name: getattr(entry, name) for name in ("released_by", "held_by", "place", "mass")}
         told = {"entry": str(entry.kind), "when": entry.at.isoformat(), **told}
         changes = [audit.change(name, None, value) for name, value in told.items() if value]
         events.append(audit.event_for(actor, "custody", entry.sample, changes, entry.note, entry.evidence))
-    audit.log_all(events)
+    return events
 
 
 def _where(last: CustodyEntry) -> tuple[str, str, str]:
@@ -48,12 +49,12 @@ def _where(last: CustodyEntry) -> tuple[str, str, str]:
 def _add(actor: User, sample: Sample, kind: str, at: datetime, **values: Any) -> None:
     entry = CustodyEntry(sample=sample, kind=kind, at=at, recorded_by=actor, **values)
     editing.validate(entry)
-    _store(actor, [entry])
+    audit.log_all(_store(actor, [entry]))
     sample.status, sample.held_by, sample.place = _where(standing_entries(sample)[-1] if entry.corrects_id else entry)
     sample.save()
 
 
-def begin_custody(actor: User, samples: Sequence[Sample]) -> None:
+def begin_custody(actor: User, samples: Sequence[Sample]) -> list[Event]:
     receipts = [
         CustodyEntry(
             sample=sample,
@@ -68,7 +69,7 @@ def begin_custody(actor: User, samples: Sequence[Sample]) -> None:
         )
         for sample in samples
     ]
-    _store(actor, receipts)
+    return _store(actor, receipts)
 
 
 def kept_until(received_at: datetime, lab: Lab) -> date:

@@ -25,6 +25,9 @@ class Client(Record, Searchable):
     email = models.EmailField(blank=True)
     address = models.CharField(max_length=300, blank=True)
 
+    class Meta:
+        indexes = [models.Index(fields=["name"])]
+
     def __str__(self) -> str:
         return self.name
 
@@ -129,7 +132,12 @@ class Sample(Record, Searchable):
     place = models.CharField("stored at", max_length=200, blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["status", "retain_until"])]
+        indexes = [
+            models.Index(fields=["status", "retain_until"]),
+            models.Index(fields=["client_reference"]),
+            models.Index(fields=["received_at"]),
+            models.Index(fields=["created_at"]),
+        ]
 
     def __str__(self) -> str:
         return self.number

@@ -68,8 +68,8 @@ def register_checked(actor: User, samples: list[Sample]) -> list[Sample]:
         sample.gather_words()
     Sample.objects.bulk_create(samples)
     logged = ("project", *SAMPLE_FIELDS, *RECEIPT_FIELDS)
-    audit.log_all([editing.creation(actor, sample, logged, "registered") for sample in samples])
-    begin_custody(actor, samples)
+    registered = [editing.creation(actor, sample, logged, "registered") for sample in samples]
+    audit.log_all([*registered, *begin_custody(actor, samples)])
     return samples
 
 

@@ -2,7 +2,7 @@ from functools import partial
 from typing import Any
 
 from django import forms
-from django.db.models import Count
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -14,7 +14,8 @@ from core.history import history_of
 from core.models import User
 from core.permissions import MANAGE, RECORD
 from core.views.accounts import new_password
-from core.views.pages import actor, bound, edit_page, form_for, form_page, list_page
+from core.views.lists import list_page
+from core.views.pages import actor, bound, edit_page, form_for, form_page
 from samples import columns, filters, services
 from samples.models import Client, Project, Sample
 
@@ -44,7 +45,7 @@ def new_login(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def clients(request: HttpRequest) -> HttpResponseBase:
-    rows = Client.objects.annotate(project_count=Count("projects")).order_by("name")
+    rows = Client.objects.prefetch_related(Prefetch("projects", Project.objects.only("client"))).order_by("name", "id")
     return list_page(request, "samples/clients.html", filters.ClientFilter(request.GET, rows), columns.CLIENTS)
 
 

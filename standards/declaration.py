@@ -260,7 +260,7 @@ class Method:
     @cached_property
     def from_equipment(self) -> set[str]:
         """The readings that a stored sheet takes from calibrations."""
-        return {name for link in self.all_readings() if isinstance(link, EquipmentLink) for name in link.supplies}
+        return {name for link in self.readings_of(EquipmentLink) for name in link.supplies}
 
     @property
     def has_analysis(self) -> bool:
@@ -285,6 +285,9 @@ class Method:
                 yield from entry.readings.values()
             else:
                 yield entry.reading if isinstance(entry, Repeats) else entry
+
+    def readings_of(self, kind: type[T]) -> list[T]:
+        return [reading for reading in self.all_readings() if isinstance(reading, kind)]
 
     def label_of(self, path: str) -> str:
         """What people call the reading at a path: `points.2.tare` is "Point 3, tare"."""

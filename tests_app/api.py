@@ -18,7 +18,6 @@ from core.refusals import Refused
 from samples.api import SampleSerializer
 from samples.models import Project, Sample
 from standards.chart import Chart
-from standards.declaration import EquipmentLink, ProjectLink, ResultLink
 from standards.registry import methods_of_kind
 from tests_app import curves, filters, services
 from tests_app.field.services import start_field_day
@@ -93,13 +92,7 @@ class LabTestViewSet(WorksheetViewSet):
     def offers(self, request: Request, pk: str) -> Response:
         """For each reading that names equipment or another test, what the page's picker offers."""
         test = self.get_object()
-        links = [
-            each
-            for each in test.declaration.all_readings()
-            if isinstance(each, EquipmentLink | ResultLink | ProjectLink)
-        ]
-        evaluation = evaluate(test)
-        return Response({"offers": {link.name: dict(test.options(link, evaluation)) for link in links}})
+        return Response({"offers": {name: dict(offered) for name, offered in test.options(evaluate(test)).items()}})
 
 
 class CurvesQuerySerializer(serializers.Serializer[Any]):

@@ -1,4 +1,10 @@
+from django.db.models import QuerySet
+
 from core.filters import IdFilter, WorksheetFilter, method_filter
+from core.search_index import MOST_LISTED, among
+from equipment.ledger import used
+from equipment.models import Use
+from tests_app.models import LabTest
 
 
 class LabTestFilter(WorksheetFilter):
@@ -7,4 +13,8 @@ class LabTestFilter(WorksheetFilter):
     project = IdFilter()
     study = IdFilter()
     author = IdFilter()
-    equipment = IdFilter(field_name="uses__item", distinct=True)
+    equipment = IdFilter(method="using")
+
+    def using(self, tests: QuerySet[LabTest], name: str, item: int) -> QuerySet[LabTest]:
+        newest = Use.objects.filter(item=item).order_by("-worksheet").values_list("worksheet", flat=True)
+        return among(tests, list(newest[: MOST_LISTED + 1])).filter(used(item))

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from core.models import User
+from core.permissions import RECORD
 from core.refusals import Refused
 from core.transactions import writing
 from samples.models import Sample
-from samples.services import register_sample
-from tests_app.services import start_test
+from samples.services import checked_sample, register_checked
+from tests_app.services import start_first_tests
 
 MOST_SAMPLES = 200
 
@@ -16,23 +17,21 @@ MOST_SAMPLES = 200
 @writing()
 def register_samples(actor: User, samples: Mapping[int, Mapping[str, Any]], tests: Sequence[str] = ()) -> list[Sample]:
     """All or none. Each is keyed by its place in the list, which names it in a refusal."""
+    RECORD.require(actor)
     if not 0 < len(samples) <= MOST_SAMPLES:
         raise Refused.at("samples", f"Give from 1 to {MOST_SAMPLES} samples.")
-    registered = []
+    checked = []
     faults: dict[str, list[str]] = {}
     for place, values in samples.items():
         try:
-            registered.append(register_sample(actor, **values))
+            checked.append(checked_sample(**values))
         except Refused as refusal:
-            if not refusal.fields:
-                raise
             faults |= {f"samples.{place}.{name}": texts for name, texts in refusal.fields.items()}
     if faults:
         raise Refused(
             "None was registered. " + " ".join(dict.fromkeys(text for texts in faults.values() for text in texts)),
             faults,
         )
-    for sample in registered:
-        for method in tests:
-            start_test(actor, sample, method)
+    registered = register_checked(actor, checked)
+    start_first_tests(actor, registered, tests)
     return registered

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -6,12 +7,13 @@ from django.db import models
 from core import clock
 from core.models import Record, Searchable, Status, User, Worksheet
 from core.refusals import WrongState
-from core.sources import Evaluation, Particular, Source
+from core.sources import Evaluation, Options, Particular, Source
 from equipment import gate, ledger
 from equipment.models import Calibration, Item
+from equipment.standing import Register
 from equipment.tasks import watch_counts
 from samples.models import Project, Sample
-from standards.declaration import Output, ProjectLink, Reading, ResultLink
+from standards.declaration import Output, ResultLink
 from standards.lime.batch import BATCHES, LIME_BATCH
 from standards.lime.d5102 import LIME_TYPE, PROCEDURE
 from standards.sheet import Sheet
@@ -39,6 +41,9 @@ class LabTest(Worksheet, Searchable):
         default=dict, help_text="By item, a calibration that an impact review applied"
     )
 
+    # Blank tests that are started together share one reading of the register.
+    register: Register | None = None
+
     class Meta:
         verbose_name = "test"
         indexes = [models.Index(fields=["project", "worksheet"])]
@@ -47,7 +52,8 @@ class LabTest(Worksheet, Searchable):
         return self.number, *(self.sample.found_by() if self.sample else [self.project.name])
 
     def find_sources(self) -> list[Source]:
-        named = [*gate.equipment_named_in(self, self.later_calibrations), *result_links.results_named_in(self)]
+        named = gate.equipment_named_in(self, self.later_calibrations, self.register)
+        named += result_links.results_named_in(self)
         return named + (sheets.specifications_named_in(self) if self.declaration.on_site else [])
 
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
@@ -58,12 +64,10 @@ class LabTest(Worksheet, Searchable):
         if self.declaration.on_site:
             sheets.judge(self, evaluation)
 
-    def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
-        if isinstance(link, ProjectLink):
-            return sheets.options(self, link, evaluation)
-        return (
-            result_links.on_offer(self, link) if isinstance(link, ResultLink) else gate.options(self, link, evaluation)
-        )
+    def options(self, evaluation: Evaluation) -> Options:
+        offered = gate.options(self, evaluation)
+        offered |= {link.name: result_links.on_offer(self, link) for link in self.declaration.readings_of(ResultLink)}
+        return offered | (sheets.options(self, evaluation) if self.declaration.on_site else {})
 
     def check_signable(self) -> None:
         if case := self.open_impact_cases.first():
@@ -75,11 +79,13 @@ class LabTest(Worksheet, Searchable):
         alike = LabTest.objects.filter(sample=self.sample_id, method=self.method)
         return [pair for pair in precision.comparisons_on(alike) if self.pk in pair.tests] if self.sample_id else []
 
-    def after_store(self, evaluation: Evaluation) -> None:
-        if counted := ledger.record_uses(self, evaluation.sources):
+    @staticmethod
+    def after_store(stored: Sequence[tuple["LabTest", Evaluation]]) -> None:
+        if counted := ledger.record_uses(stored):
             watch_counts(counted)
-        if self.declaration.on_site:
-            failures.index(self, evaluation)
+        for test, evaluation in stored:
+            if test.declaration.on_site:
+                failures.index(test, evaluation)
 
     @property
     def open_impact_cases(self) -> models.QuerySet["ImpactCase"]:

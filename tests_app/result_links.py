@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from django.db.models import QuerySet
 
 from core.models import Status
+from core.models.worksheet import SIGNED
 from core.sources import Evaluation, Source
 from standards.answer import Finding
 from standards.declaration import ResultLink
@@ -15,7 +16,6 @@ from standards.shape import beside, flatten, is_blank, places
 if TYPE_CHECKING:
     from tests_app.models import LabTest
 
-SIGNED = (Status.APPROVED, Status.SUPERSEDED, Status.WITHDRAWN)
 MOST_OFFERED = 200
 
 

@@ -21,7 +21,8 @@ from core.models import Status, Worksheet
 from core.permissions import REVIEW
 from core.refusals import Refused
 from core.services.signoff import approve_all
-from core.views.pages import actor, bound, exported, form_page, password_field
+from core.views.lists import exported
+from core.views.pages import actor, bound, form_page, password_field
 from tests_app.columns import REVIEW_QUEUE
 
 MOST_AT_ONCE = 50

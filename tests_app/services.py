@@ -1,48 +1,69 @@
-from django.db.models import Exists, OuterRef
+from collections.abc import Iterable, Sequence
 
 from core import audit, clock, guards
 from core.editing import current
 from core.evaluation import evaluate
-from core.models import Event, Status, User, Worksheet
+from core.models import Event, Status, User
 from core.permissions import REVIEW
 from core.refusals import Refused, WrongState, given_reason
-from core.services.worksheets import refresh_draft, start_worksheet, store, touch
+from core.services.worksheets import new_worksheet, refresh_draft, start_worksheet, start_worksheets, store, touch
 from core.sources import Source
 from core.transactions import writing
 from equipment import gate
+from equipment.ledger import used
 from equipment.models import Calibration, Item, Service
+from equipment.standing import Register
 from samples.models import Sample
-from standards.declaration import EquipmentLink, Method, ResultLink
+from standards.declaration import Method, ResultLink
 from standards.shape import Readings
 from tests_app.models import LabTest
 from tests_app.offered import offered_method, units_for
 from tests_app.result_links import on_offer
 
-LOOKED_BACK_OVER = 200  # of the lab's latest sheets of a method
-
 
 @writing()
 def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
-    declared, test = offered_method(method), LabTest(sample=sample, project=sample.project, method=method)
-    if declared.on_site:
-        raise Refused.at("sample", "A day of field tests has no sample. Name its project.")
-    defaults = last_used(actor, declared)
-    for link in declared.entries.values():
-        if isinstance(link, ResultLink) and link.preselected and (offered := on_offer(test, link)):
+    test = _test_on(sample, method)
+    defaults = last_used(actor, test.declaration)
+    for link in test.declaration.readings_of(ResultLink):
+        if link.preselected and (offered := on_offer(test, link)):
             defaults[link.name] = offered[0][0]
     return start_worksheet(actor, test, defaults, readings, units_for(sample.project, units))
 
 
-def last_used(actor: User, method: Method) -> Readings:
-    """The equipment that this person last named on a sheet of this method."""
-    names = [name for name, entry in method.entries.items() if isinstance(entry, EquipmentLink)]
-    latest = Worksheet.objects.filter(method=method.id).order_by("-updated_at")[:LOOKED_BACK_OVER]
-    has_hand = Exists(Worksheet.entered_by.through.objects.filter(worksheet=OuterRef("pk"), user=actor))
-    own = Worksheet.objects.filter(has_hand, pk__in=latest.values("pk")).order_by("-updated_at")
-    recent = own.values_list("readings", flat=True)[:5]
-    named = {name: readings[name] for readings in reversed(recent) for name in names if readings.get(name)}
-    usable = Item.objects.filter(number__in=named.values(), status=Service.IN_SERVICE).values_list("number", flat=True)
-    return {name: number for name, number in named.items() if number in usable}
+@writing()
+def start_first_tests(actor: User, samples: Sequence[Sample], methods: Sequence[str]) -> None:
+    """Blank ones, on samples that are too new to have a result for them to take."""
+    register = Register(_in_service(number for method in methods for number in _named(actor, method).values()))
+    tests = [_test_on(sample, method) for sample in samples for method in methods]
+    for test in tests:
+        test.register = register
+        new_worksheet(
+            actor, test, last_used(actor, test.declaration, register.items), None, units_for(test.project, None)
+        )
+    if tests:
+        start_worksheets(actor, tests)
+
+
+def _test_on(sample: Sample, method: str) -> LabTest:
+    if offered_method(method).on_site:
+        raise Refused.at("sample", "A day of field tests has no sample. Name its project.")
+    return LabTest(sample=sample, project=sample.project, method=method)
+
+
+def _named(actor: User, method: str) -> Readings:
+    return dict(actor.last_used.get(method, {}))
+
+
+def _in_service(numbers: Iterable[str]) -> Iterable[Item]:
+    return Item.objects.filter(number__in=set(numbers), status=Service.IN_SERVICE)
+
+
+def last_used(actor: User, method: Method, usable: Iterable[Item] | None = None) -> Readings:
+    """The equipment that this person last named on a sheet of this method, if it is still in service."""
+    named = _named(actor, method.id)
+    numbers = {item.number for item in (_in_service(named.values()) if usable is None else usable)}
+    return {name: number for name, number in named.items() if number in numbers and name in method.entries}
 
 
 @writing()
@@ -102,5 +123,5 @@ def refresh_drafts(event: Event) -> None:
     """An item or its calibration has changed, so the drafts that use it may come to something else in lists."""
     is_item = event.subject_type == Item.noun
     item = event.subject_id if is_item else Calibration.objects.get(pk=event.subject_id).item_id
-    for test in LabTest.objects.filter(status=Status.DRAFT, uses__item=item).distinct():
+    for test in LabTest.objects.filter(used(item), status=Status.DRAFT):
         refresh_draft(test, event)

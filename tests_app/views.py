@@ -10,9 +10,10 @@ from django.views.decorators.http import require_POST
 from core import guards
 from core.history import history_of
 from core.models import Attachment
-from core.models.worksheet import uses_outdated_source
+from core.models.worksheet import BULKY, uses_outdated_source
 from core.permissions import RECORD, REVIEW
-from core.views.pages import actor, bound, form_page, list_page, reason_field
+from core.views.lists import list_page
+from core.views.pages import actor, bound, form_page, reason_field
 from samples.models import Project, Sample
 from tests_app import columns, curves, filters, services
 from tests_app.field.failures import open_failures
@@ -24,7 +25,7 @@ RECENT = 25
 
 def listed_tests() -> QuerySet[LabTest]:
     """Newest first, with what a row of a list shows and no more."""
-    tests = LabTest.objects.select_related("sample", "project", "author").defer("readings", "answer", "analysis")
+    tests = LabTest.objects.select_related("sample", "project", "author").defer(*BULKY)
     return tests.annotate(is_outdated=uses_outdated_source()).order_by("-pk")
 
 

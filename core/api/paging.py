@@ -11,7 +11,7 @@ class Cursor(pagination.CursorPagination):
     """A cursor costs the same on any page, and skips no row while others write."""
 
     page_size = 50
-    page_size_query_param = "page_size"
+    page_size_query_param: str | None = "page_size"
     max_page_size = 500
     offset_cutoff = 1_000_000
 

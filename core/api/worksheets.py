@@ -26,6 +26,7 @@ from core.api.schema import documented
 from core.evaluation import as_it_stands
 from core.long_logs import whole_log
 from core.models import Signature, Status, Worksheet
+from core.models.worksheet import with_pins
 from core.services.attachments import uploaded_bytes
 from core.services.photos import add_photo
 from core.services.worksheets import save_readings
@@ -128,7 +129,7 @@ class WorksheetViewSet(WithAttachments, ReadViewSet):
     ordering_fields = ("id", "number", "created_at", "updated_at")
 
     def get_queryset(self) -> Any:
-        related = ("reports", "amendments", "pins__source")
+        related = ("reports", "amendments", with_pins())
         return super().get_queryset().select_related("signature").prefetch_related(*related)
 
     def reply(self, record: Any, status: int = 200) -> Response:

@@ -52,6 +52,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="can log in")),
+                (
+                    "last_used",
+                    models.JSONField(
+                        blank=True, default=dict, help_text="By method, the equipment that they last named"
+                    ),
+                ),
             ],
             options={
                 "abstract": False,
@@ -474,7 +480,15 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="worksheet",
-            index=models.Index(fields=["method", "updated_at"], name="core_worksh_method_968282_idx"),
+            index=models.Index(fields=["method"], name="core_worksh_method_958346_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="worksheet",
+            index=models.Index(fields=["created_at"], name="core_worksh_created_311f65_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="worksheet",
+            index=models.Index(fields=["updated_at"], name="core_worksh_updated_d41e24_idx"),
         ),
         migrations.AddConstraint(
             model_name="worksheet",

@@ -1,10 +1,12 @@
 from functools import cache
+from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.urls import reverse
 
+from core import memo
 from core.models.record import Record
 
 REPORT_UNITS = [("inch-pound", "Inch-pound (lbf/ft³)"), ("si", "SI (kN/m³)")]
@@ -56,12 +58,16 @@ class Lab(Record):
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        super().save(*args, **kwargs)
+        memo.forget()
+
     def get_absolute_url(self) -> str:
         return reverse("lab-page")
 
     @classmethod
     def get(cls) -> "Lab":
-        return cls.objects.filter(pk=1).first() or cls(pk=1)
+        return memo.remembered("lab", lambda: next(iter(cls.objects.all()), None) or cls(pk=1))
 
     @property
     def name_on_one_line(self) -> str:

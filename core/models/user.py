@@ -31,6 +31,8 @@ class User(Record, AbstractBaseUser):  # type: ignore[django-manager-missing]
     role = models.CharField(max_length=20, choices=Role, default=Role.TECHNICIAN)
     is_active = models.BooleanField("can log in", default=True)
 
+    last_used = models.JSONField(default=dict, blank=True, help_text="By method, the equipment that they last named")
+
     objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = "username"

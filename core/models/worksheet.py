@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from datetime import date
 from typing import Any, ClassVar
 
@@ -9,10 +10,10 @@ from core.digests import digest, row_content
 from core.models.attachment import Attachment
 from core.models.record import Record
 from core.models.user import User
-from core.sources import Evaluation, Particular, Source
+from core.sources import Evaluation, Options, Particular, Source
 from standards import parsing
 from standards.answer import Answer
-from standards.declaration import Method, Reading
+from standards.declaration import Method
 from standards.registry import METHODS
 from standards.sheet import Sheet
 from standards.units import Units
@@ -28,6 +29,10 @@ class Status(models.TextChoices):
 
 
 OUTDATED = (Status.SUPERSEDED, Status.WITHDRAWN)
+SIGNED = (Status.APPROVED, *OUTDATED)
+LIVE = (Status.DRAFT, Status.SUBMITTED, Status.APPROVED)
+# What a row of a list does without.
+BULKY = ("units", "readings", "answer", "sources", "particulars", "analysis")
 
 
 class Worksheet(Record):
@@ -77,7 +82,9 @@ class Worksheet(Record):
             models.Index(fields=["status", "kind"]),
             models.Index(fields=["number"]),
             models.Index(fields=["due_on"]),
-            models.Index(fields=["method", "updated_at"]),
+            models.Index(fields=["method"]),
+            models.Index(fields=["created_at"]),
+            models.Index(fields=["updated_at"]),
         ]
         constraints = [
             models.UniqueConstraint(
@@ -161,8 +168,8 @@ class Worksheet(Record):
         """Add the findings that need the lab's records. An error among them stops submission and approval."""
         raise NotImplementedError
 
-    def options(self, link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
-        """What a picker offers."""
+    def options(self, evaluation: Evaluation) -> Options:
+        """What its pickers offer."""
         raise NotImplementedError
 
     def describe_subject(self) -> list[Particular]:
@@ -175,8 +182,9 @@ class Worksheet(Record):
     def check_signable(self) -> None:
         """Raise `WrongState` if something outside the sheet must be settled first."""
 
-    def after_store(self, evaluation: Evaluation) -> None:
-        """Keep other tables in step with a draft that was just written."""
+    @staticmethod
+    def after_store(stored: Sequence[tuple[Any, Evaluation]]) -> None:
+        """Keep other tables in step with drafts that were just written."""
 
 
 class Signature(models.Model):
@@ -210,6 +218,12 @@ class Pin(models.Model):
 
     def __str__(self) -> str:
         return f"{self.worksheet} uses {self.source}"
+
+
+def with_pins() -> "models.Prefetch[Any]":
+    """All that `Worksheet.outdated_sources` needs, in one query."""
+    named = (f"source__{name}" for name in ("kind", "number", "revision", "status"))
+    return models.Prefetch("pins", Pin.objects.select_related("source").only("worksheet", *named))
 
 
 def uses_outdated_source() -> models.Exists:

@@ -1,5 +1,6 @@
 """Starting a worksheet and saving its readings."""
 
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from core import audit, clock, guards
@@ -7,12 +8,12 @@ from core.editing import current
 from core.evaluation import evaluate
 from core.long_logs import set_long_logs_apart
 from core.models import Event, Lab, Pin, User, Worksheet
-from core.numbering import next_number_this_year
+from core.numbering import next_numbers, this_year
 from core.permissions import RECORD
 from core.refusals import Refused
 from core.sources import Evaluation
 from core.transactions import writing
-from standards.declaration import Method
+from standards.declaration import EquipmentLink, Method
 from standards.shape import Readings, as_stored, flatten
 from standards.worksheet import NotAWorksheet, method_named, units_from
 
@@ -43,20 +44,31 @@ def fill_in(record: Worksheet, readings: object = None, units: object = None) ->
         record.readings = stored
 
 
-def start_worksheet(actor: User, record: W, defaults: Readings, readings: object = None, units: object = None) -> W:
-    """For the services that start a test or a calibration, inside their transaction."""
+def new_worksheet(actor: User, record: W, defaults: Readings, readings: object = None, units: object = None) -> W:
+    """Filled in, but not yet numbered or stored."""
     RECORD.require(actor)
     record.kind, record.author = record.noun, actor
-    fill_in(record, {}, {"report": Lab.get().report_units})
-    blank = _contents(record)
-    fill_in(record, defaults)
+    fill_in(record, defaults, {"report": Lab.get().report_units})
     fill_in(record, readings, units)
     set_long_logs_apart(record)
-    record.number = next_number_this_year(record.number_prefix)
-    store(record)
+    return record
+
+
+def start_worksheets(actor: User, records: Sequence[Worksheet]) -> None:
+    """New ones of one kind, for the services that start a test or a calibration, inside their transaction."""
+    numbers = next_numbers(this_year(records[0].number_prefix), len(records))
+    for record, number in zip(records, numbers, strict=True):
+        record.number = number
+    _store_all(records)
+    blank = dict(flatten(units_from({"report": Lab.get().report_units}).model_dump(), "units"))
+    started = ((each, [audit.change("method", None, each.method), *_changes(each, blank)]) for each in records)
+    audit.log_all([audit.event_for(actor, "started", record, changes) for record, changes in started])
+
+
+def start_worksheet(actor: User, record: W, defaults: Readings, readings: object = None, units: object = None) -> W:
+    start_worksheets(actor, [new_worksheet(actor, record, defaults, readings, units)])
     if readings:
-        record.entered_by.add(actor)
-    audit.log(actor, "started", record, [audit.change("method", None, record.method), *_changes(record, blank)])
+        _credit(actor, record)
     return record
 
 
@@ -71,9 +83,19 @@ def save_readings(actor: User, record: W, version: int, readings: object = None,
     if changes := _changes(record, before):
         touch(record)
         store(record)
-        record.entered_by.add(actor)
+        _credit(actor, record)
         audit.log(actor, "saved", record, changes)
     return record
+
+
+def _credit(actor: User, record: Worksheet) -> None:
+    """They have had a hand in it, and their next sheet of this method begins with its equipment."""
+    record.entered_by.add(actor)
+    links = (name for name, entry in record.declaration.entries.items() if isinstance(entry, EquipmentLink))
+    named = {name: record.readings[name] for name in links if record.readings.get(name)}
+    if not named.items() <= (earlier := actor.last_used.get(record.method, {})).items():
+        actor.last_used[record.method] = earlier | named
+        actor.save(update_fields=["last_used"])
 
 
 def refresh_draft(record: Worksheet, cause: Event) -> None:
@@ -92,16 +114,24 @@ def touch(record: Worksheet) -> None:
 
 def store(record: Worksheet) -> Evaluation:
     """Work the sheet out, and write it with its answer."""
-    evaluation = evaluate(record)
-    pinned_before = {source["record"] for source in record.sources}
-    record.take(evaluation)
-    record.save()
-    pinned = {source.record for source in evaluation.sources}
-    if gone := pinned_before - pinned - {None}:
-        record.pins.filter(source__in=gone).delete()
-    Pin.objects.bulk_create(Pin(worksheet=record, source_id=new) for new in pinned - pinned_before if new)
-    record.after_store(evaluation)
-    return evaluation
+    return _store_all([record])[0]
+
+
+def _store_all(records: Sequence[Worksheet]) -> list[Evaluation]:
+    stored, pins = [], list[Pin]()
+    for record in records:
+        evaluation = evaluate(record)
+        pinned_before = {source["record"] for source in record.sources}
+        record.take(evaluation)
+        record.save()
+        pinned = {source.record for source in evaluation.sources}
+        if gone := pinned_before - pinned - {None}:
+            record.pins.filter(source__in=gone).delete()
+        pins += (Pin(worksheet=record, source_id=new) for new in pinned - pinned_before if new)
+        stored.append((record, evaluation))
+    Pin.objects.bulk_create(pins)
+    records[0].after_store(stored)
+    return [evaluation for _, evaluation in stored]
 
 
 def _contents(record: Worksheet) -> dict[str, Any]:

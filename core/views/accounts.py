@@ -17,7 +17,8 @@ from core.models import Lab, User
 from core.models.lab import time_zones
 from core.permissions import MANAGE
 from core.services import lab, people, resets
-from core.views.pages import actor, bound, edit_page, exported, form_for, form_page, open_to_clients
+from core.views.lists import exported
+from core.views.pages import actor, bound, edit_page, form_for, form_page, open_to_clients
 
 
 def new_password(label: str = "Password", *, required: bool = True, help_text: str = "") -> forms.CharField:

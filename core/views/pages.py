@@ -1,24 +1,19 @@
-"""The two pages that every app has: a form that calls a service, and a filtered list."""
+"""A page whose form calls a service, in a dialog or on its own."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from django import forms
 from django.contrib import messages
 from django.db import models
-from django.http import FileResponse, HttpRequest, HttpResponse
-from django.http.response import HttpResponseBase
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django_htmx.http import HttpResponseClientRedirect
 
-from core.exports import Columns, export
-from core.filters import filtered
 from core.models import Record, User
 from core.refusals import Refused, Stale
 
-PAGE_SIZE = 50
 View = TypeVar("View", bound=Callable[..., Any])
 
 
@@ -151,30 +146,3 @@ def edit_page(
 
     context = {"title": f"Edit {record}", "back": record.get_absolute_url(), **context}
     return form_page(request, form, act, button="Save", done="Saved.", **context)
-
-
-def exported(request: HttpRequest, name: str, columns: Columns, rows: Iterable[Any]) -> FileResponse | None:
-    """The list as a spreadsheet, if that is what was asked for."""
-    return export(request.GET["export"], name, columns, rows) if "export" in request.GET else None
-
-
-def list_page(
-    request: HttpRequest,
-    template: str,
-    filterset: Any,
-    columns: Columns | Callable[[Any], Columns],
-    prepare: Callable[[list[Any]], Any] = list,
-    **context: Any,
-) -> HttpResponseBase:
-    """One more row than a page is fetched, to know that there is a next one without counting them all."""
-    if "export" in request.GET:
-        whole, name = filtered(filterset).defer(None), Path(template).stem.replace("_", "-")
-        columns = columns(whole) if callable(columns) else columns
-        return export(request.GET["export"], name, columns, whole if prepare is list else prepare(list(whole)))
-    asked = request.GET.get("page", "")
-    page = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
-    rows = list(filterset.qs[(page - 1) * PAGE_SIZE : page * PAGE_SIZE + 1])
-    paging = {"previous_page": page - 1, "next_page": page + 1 if len(rows) > PAGE_SIZE else 0}
-    is_filtered = any(request.GET.get(name) for name in filterset.filters)
-    listing = {"rows": prepare(rows[:PAGE_SIZE]), "filters": filterset.form, "is_filtered": is_filtered}
-    return render(request, template, {**listing, **paging, **context})

@@ -14,10 +14,11 @@ from core.amendments import changes_from_last_revision
 from core.editing import current
 from core.evaluation import as_it_stands
 from core.history import Entry, history_of
-from core.layout import Layout
-from core.live import live_state
+from core.layout.live import live_state
+from core.layout.sheet import Layout
 from core.long_logs import log_as_csv
 from core.models import Attachment, Event, Worksheet
+from core.models.worksheet import BULKY, with_pins
 from core.permissions import RECORD
 from core.refusals import Refused, Stale
 from core.services.worksheets import fill_in, save_readings
@@ -30,14 +31,14 @@ from standards.json_text import BadJSON, read_json
 @never_cache
 @ensure_csrf_cookie
 def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
-    record = get_object_or_404(model, pk=pk)
+    record = get_object_or_404(model._default_manager.prefetch_related(with_pins()), pk=pk)
     editable = guards.why_not(guards.may_edit, actor(request), record) is None
     layout = Layout(record, as_it_stands(record), for_entry=editable)
     context: dict[str, Any] = {
         "record": record,
         "layout": layout,
         "answer": layout.answer,
-        "attachments": [each for each in Attachment.of(record) if each.sha256 not in layout.photos],
+        "attachments": [each for each in Attachment.of(record) if each.sha256 not in layout.boxes.photos],
         "outdated": record.outdated_sources,
         **offered_actions(actor(request), record),
     }
@@ -49,7 +50,7 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
         "findings": layout.answer.findings,
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),
         "history": _history(record),
-        "dependants": [pin.worksheet for pin in record.dependants.select_related("worksheet").order_by("-id")[:50]],
+        "dependants": _dependants(record),
     }
     return render(request, "worksheet/review.html", context)
 
@@ -90,6 +91,11 @@ def _posted(request: HttpRequest) -> dict[str, Any]:
 
 def _stored(record: Worksheet) -> dict[str, Any]:
     return {"version": record.version, "readings": record.readings, "units": record.units}
+
+
+def _dependants(record: Worksheet) -> list[Worksheet]:
+    pins = record.dependants.select_related("worksheet").defer(*(f"worksheet__{name}" for name in BULKY))
+    return [pin.worksheet for pin in pins.order_by("-id")[:50]]
 
 
 def _history(record: Worksheet) -> list[Entry]:

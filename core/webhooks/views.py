@@ -10,8 +10,10 @@ from django.views.decorators.http import require_POST
 
 from core.models import Delivery, Webhook
 from core.permissions import MANAGE
-from core.views.pages import PAGE_SIZE, actor, bound, edit_page, form_for, form_page
+from core.views.pages import actor, bound, edit_page, form_for, form_page
 from core.webhooks import services
+
+SHOWN = 50
 
 
 def _form(*names: str) -> type[forms.Form]:
@@ -39,7 +41,7 @@ def webhook_page(request: HttpRequest, pk: int) -> HttpResponse:
         template="webhooks/webhook.html",
         back=reverse("webhook-index"),
         webhook=webhook,
-        deliveries=webhook.deliveries.select_related("event", "job").order_by("-id")[:PAGE_SIZE],
+        deliveries=webhook.deliveries.select_related("event", "job").order_by("-id")[:SHOWN],
     )
 
 

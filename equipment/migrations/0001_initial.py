@@ -191,14 +191,16 @@ class Migration(migrations.Migration):
             name="Use",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("number", models.CharField(max_length=20)),
                 ("used_on", models.DateField()),
                 ("specimens", models.PositiveIntegerField()),
                 ("most_specimens", models.PositiveIntegerField(null=True)),
                 (
                     "item",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="uses", to="equipment.item"
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="uses",
+                        to="equipment.item",
                     ),
                 ),
                 (
@@ -209,7 +211,10 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "indexes": [models.Index(fields=["item", "used_on"], name="equipment_u_item_id_a71650_idx")],
+                "indexes": [
+                    models.Index(fields=["item", "used_on"], name="equipment_u_item_id_a71650_idx"),
+                    models.Index(fields=["item", "worksheet"], name="equipment_u_item_id_17d10c_idx"),
+                ],
             },
         ),
     ]

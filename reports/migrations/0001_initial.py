@@ -89,6 +89,7 @@ class Migration(migrations.Migration):
                 ("worksheets", models.ManyToManyField(related_name="reports", to="core.worksheet")),
             ],
             options={
+                "indexes": [models.Index(fields=["created_at"], name="reports_rep_created_a6aabf_idx")],
                 "constraints": [
                     models.UniqueConstraint(fields=("number", "revision"), name="one_of_each_report_revision")
                 ],

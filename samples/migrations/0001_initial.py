@@ -28,7 +28,7 @@ class Migration(migrations.Migration):
                 ("address", models.CharField(blank=True, max_length=300)),
             ],
             options={
-                "abstract": False,
+                "indexes": [models.Index(fields=["name"], name="samples_cli_name_5bc7b8_idx")],
             },
         ),
         migrations.CreateModel(
@@ -244,5 +244,17 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="sample",
             index=models.Index(fields=["status", "retain_until"], name="samples_sam_status_ed8837_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(fields=["client_reference"], name="samples_sam_client__cd1531_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(fields=["received_at"], name="samples_sam_receive_18bea5_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(fields=["created_at"], name="samples_sam_created_9bc037_idx"),
         ),
     ]

@@ -5,6 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.models import Status
+from core.models.worksheet import BULKY, LIVE
 from core.sources import Evaluation
 from standards.answer import Finding
 from standards.field.judging import FAIL
@@ -13,8 +14,6 @@ from tests_app.field.models import FieldPoint
 
 if TYPE_CHECKING:
     from tests_app.models import LabTest
-
-LIVE = (Status.APPROVED, Status.SUBMITTED, Status.DRAFT)
 
 
 class OpenFailure(NamedTuple):
@@ -54,7 +53,7 @@ def _standing(project: int) -> list[FieldPoint]:
         .select_related("test")
         .order_by("test__performed_on", "test", "id")
     )
-    return list(points.defer(*(f"test__{name}" for name in ("readings", "answer", "sources", "analysis"))))
+    return list(points.defer(*(f"test__{name}" for name in BULKY)))
 
 
 def open_failures(project: int) -> list[OpenFailure]:

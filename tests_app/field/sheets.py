@@ -2,9 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from core.sources import Evaluation, Source
+from core.sources import Evaluation, Options, Source
 from standards.answer import Finding
-from standards.declaration import Reading
 from standards.field.day import RETEST
 from standards.field.judging import SPECIFICATION
 from standards.parsing import quoted
@@ -47,7 +46,9 @@ def judge(test: "LabTest", evaluation: Evaluation) -> None:
     answer.chart = plot(answer, pinned, type(test).objects.filter(pk__in=pinned.values()).order_by("pk"), test.typed_in)
 
 
-def options(test: "LabTest", link: Reading, evaluation: Evaluation) -> list[tuple[str, str]]:
-    if link is RETEST:
-        return failures.on_offer(test, evaluation)
-    return [(each.name, f"{each.name} · {each.least_compaction} %") for each in test.project.specifications.all()]
+def options(test: "LabTest", evaluation: Evaluation) -> Options:
+    specifications = test.project.specifications.all()
+    return {
+        RETEST.name: failures.on_offer(test, evaluation),
+        SPECIFICATION.name: [(each.name, f"{each.name} · {each.least_compaction} %") for each in specifications],
+    }

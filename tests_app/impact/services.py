@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from core import audit, clock
 from core.editing import current
 from core.models import Event, Status, User
+from core.models.worksheet import LIVE
 from core.numbering import next_number_this_year
 from core.permissions import REVIEW
 from core.refusals import Refused, given_reason
@@ -21,7 +22,6 @@ from tests_app.services import add_waivers, unfit_equipment
 
 Outcome = ImpactCase.Outcome
 UNDECIDED = (Outcome.OPEN, Outcome.AMENDING)
-LIVE = (Status.DRAFT, Status.SUBMITTED, Status.APPROVED)
 
 
 def _place(calibration: Calibration) -> tuple[object, ...]:

@@ -6,7 +6,8 @@ from django.shortcuts import get_object_or_404, render
 
 from core.history import history_of
 from core.permissions import REVIEW
-from core.views.pages import actor, bound, form_page, list_page, reason_field
+from core.views.lists import list_page
+from core.views.pages import actor, bound, form_page, reason_field
 from tests_app.columns import IMPACT_REVIEWS
 from tests_app.impact import services
 from tests_app.impact.filters import ImpactReviewFilter

@@ -65,7 +65,7 @@ class MoldingForm(forms.Form):
 
     def __init__(self, *args: Any, tests: list[LabTest], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        first, evaluation = tests[0], evaluate(tests[0])
+        first, offered = tests[0], gate.options(tests[0], evaluate(tests[0]))
         links = [
             link
             for link in MOLDING_EQUIPMENT
@@ -73,9 +73,8 @@ class MoldingForm(forms.Form):
         ]
         self.common = [reading.name for reading in (*MOLDING, *links)]
         for reading in (*MOLDING[:3], *links, *MOLDING[3:]):
-            options = gate.options(first, reading, evaluation) if reading in links else None
             self.fields[reading.name] = field_for(
-                reading, first.typed_in, options=options, required=reading.name == "molded_on"
+                reading, first.typed_in, options=offered.get(reading.name), required=reading.name == "molded_on"
             )
             self.initial.setdefault(reading.name, first.readings.get(reading.name, ""))
             if len({test.readings.get(reading.name) for test in tests}) > 1:

@@ -12,7 +12,8 @@ from core.models import Status
 from core.permissions import RECORD
 from core.refusals import Refused, Stale, WrongState
 from core.views.attachments import file_response
-from core.views.pages import actor, bound, exported, form_page
+from core.views.lists import exported
+from core.views.pages import actor, bound, form_page
 from samples.custody_views import site_of
 from samples.models import Sample
 from tests_app.columns import SCHEDULE

@@ -4,8 +4,9 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from core.layout import Layout
+from core.layout.sheet import Layout
 from standards.answer import Finding
+from standards.declaration import ProjectLink
 
 
 def live_state(layout: Layout) -> dict[str, Any]:
@@ -30,7 +31,10 @@ def live_state(layout: Layout) -> dict[str, Any]:
     return {
         "texts": texts,
         "supplied": evaluation.supplied,
-        "options": layout.changing_options,
+        # Typing can add to these: a test that fails can be retested further down the sheet.
+        "options": {
+            link.name: layout.boxes.options.get(link.name, []) for link in layout.method.readings_of(ProjectLink)
+        },
         "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},
         "findings": [finding.model_dump() for finding in findings if finding.field],
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),
