@@ -7,6 +7,7 @@ from django import forms
 from django.db.models import QuerySet
 
 from core.models import Status
+from core.newest_first import having
 from core.refusals import Refused
 from core.search import search
 from standards.registry import METHODS
@@ -39,10 +40,10 @@ class SearchableFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class WorksheetFilter(SearchableFilter):
-    status = django_filters.ChoiceFilter(choices=Status.choices, empty_label="Any status")
+    status = django_filters.ChoiceFilter(choices=Status.choices, empty_label="Any status", method=having)
     number = django_filters.CharFilter(widget=forms.HiddenInput)
 
 
 def method_filter(kind: str) -> django_filters.ChoiceFilter:
     choices = [(method.id, f"{method.name}, {method.standard}") for method in METHODS.values() if method.kind == kind]
-    return django_filters.ChoiceFilter(choices=choices, empty_label="Any method")
+    return django_filters.ChoiceFilter(choices=choices, empty_label="Any method", method=having)

@@ -5,7 +5,7 @@ in no migration and no backup. A database that cannot have one finds the same re
 """
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from django.apps import apps
@@ -13,10 +13,9 @@ from django.db import DatabaseError, OperationalError, connection, transaction
 from django.db.models import QuerySet
 
 from core.models import Searchable
+from core.newest_first import FEW, among
 
 logger = logging.getLogger(__name__)
-
-MOST_LISTED = 300
 
 
 def narrowed(records: QuerySet[Any], words: Iterable[str]) -> QuerySet[Any]:
@@ -25,7 +24,7 @@ def narrowed(records: QuerySet[Any], words: Iterable[str]) -> QuerySet[Any]:
     if connection.vendor != "sqlite" or not trigrams:
         return records
     index = f"{records.model._meta.db_table}_words"
-    query = f"SELECT rowid FROM {index} WHERE {index} MATCH %s ORDER BY rowid DESC LIMIT {MOST_LISTED + 1}"
+    query = f"SELECT rowid FROM {index} WHERE {index} MATCH %s ORDER BY rowid DESC LIMIT {FEW + 1}"
     try:
         with connection.cursor() as cursor:
             cursor.execute(query, [" ".join(f'"{trigram}"' for trigram in sorted(trigrams))])
@@ -33,14 +32,6 @@ def narrowed(records: QuerySet[Any], words: Iterable[str]) -> QuerySet[Any]:
     except OperationalError:
         return records
     return among(records, ids)
-
-
-def among(records: QuerySet[Any], newest: Sequence[int]) -> QuerySet[Any]:
-    """Speed a filter up, given the ids of its newest hits, and one more than `MOST_LISTED` if there are so many.
-
-    Few are named one by one. Many are quickly met by reading back from the newest.
-    """
-    return records.filter(pk__lte=newest[0]) if len(newest) > MOST_LISTED else records.filter(pk__in=newest)
 
 
 def _for_postgresql(table: str) -> list[str]:

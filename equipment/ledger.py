@@ -69,7 +69,7 @@ def batches_since(starts: Mapping[int, date]) -> dict[int, list[Batch]]:
             "SELECT item_id, MIN(used_on), sheet.number, MAX(specimens), MIN(most_specimens), COUNT(approved_at) "
             "FROM equipment_use JOIN core_worksheet sheet ON sheet.id = worksheet_id "
             f"WHERE ({since}) AND specimens > 0 AND status != %s AND (status != %s OR revision = 1) "
-            "GROUP BY item_id, sheet.number",
+            "GROUP BY sheet.number, item_id",
             [*bounds, Status.SUPERSEDED.value, Status.CANCELLED.value],
         )
         for item, day, number, count, most, signatures in cursor.fetchall():

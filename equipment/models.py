@@ -151,7 +151,11 @@ class Use(models.Model):
     most_specimens = models.PositiveIntegerField(null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["item", "used_on"]), models.Index(fields=["item", "worksheet"])]
+        indexes = [
+            models.Index(fields=["item", "used_on"]),
+            models.Index(fields=["item", "used_on"], condition=models.Q(specimens__gt=0), name="uses_that_count"),
+            models.Index(fields=["item", "worksheet"]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.worksheet} used {self.item}"

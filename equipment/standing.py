@@ -129,9 +129,7 @@ def approved_calibrations(items: Iterable[Item]) -> dict[int, list[Calibration]]
     """For each item, oldest first, without their worksheets' contents."""
     light = ("item", "measured", "reported", "begun_at", "performed_on", "number", "revision", "kind", "headline")
     found: dict[int, list[Calibration]] = defaultdict(list)
-    # With the kind named, the index finds them without reading every approved test.
-    signed = Calibration.objects.filter(status=Status.APPROVED, kind=Calibration.noun)
-    approved = signed.filter(item__in=[item.pk for item in items]).only(*light)
+    approved = Calibration.objects.filter(status=Status.APPROVED, item__in=[item.pk for item in items]).only(*light)
     for calibration in approved.order_by("performed_on", "begun_at", "pk"):
         found[calibration.item_id].append(calibration)
     return found

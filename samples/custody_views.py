@@ -59,7 +59,7 @@ class SplitForm(forms.Form):
 def move(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     sample = get_object_or_404(Sample, pk=pk)
-    recent = CustodyEntry.objects.exclude(place="").order_by("-id").values_list("place", flat=True)[:200]
+    recent = CustodyEntry.objects.order_by("-id").values_list("place", flat=True)[:500]
 
     def act(**values: Any) -> Sample:
         if values["kind"] == Kind.RETURNED and values["held_by"] == actor(request).name:
@@ -77,7 +77,7 @@ def move(request: HttpRequest, pk: int) -> HttpResponse:
         done="The custody of {} is recorded.",
         back=sample.get_absolute_url(),
         people=User.objects.filter(is_active=True, role__in=RECORD.roles).order_by("name"),
-        places=sorted(set(recent)),
+        places=sorted(set(recent) - {""}),
     )
 
 

@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 
 from core import clock
 from core.filters import IdFilter, SearchableFilter
+from core.newest_first import row_by_row
 from samples.models import Holding, Sample
 
 
@@ -20,7 +21,7 @@ class SampleFilter(SearchableFilter):
     client = IdFilter(field_name="project__client")
     number = django_filters.CharFilter(widget=forms.HiddenInput)
     client_reference = django_filters.CharFilter(widget=forms.HiddenInput)
-    status = django_filters.ChoiceFilter(choices=Holding.choices, empty_label="Anywhere")
+    status = django_filters.ChoiceFilter(choices=Holding.choices, empty_label="Anywhere", method=row_by_row)
     retention = django_filters.ChoiceFilter(
         choices=[("past", "Past retention")], empty_label="Any age", method="past_retention"
     )

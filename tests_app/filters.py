@@ -1,7 +1,7 @@
 from django.db.models import QuerySet
 
 from core.filters import IdFilter, WorksheetFilter, method_filter
-from core.search_index import MOST_LISTED, among
+from core.newest_first import FEW, among, having
 from equipment.ledger import used
 from equipment.models import Use
 from tests_app.models import LabTest
@@ -12,9 +12,9 @@ class LabTestFilter(WorksheetFilter):
     sample = IdFilter()
     project = IdFilter()
     study = IdFilter()
-    author = IdFilter()
+    author = IdFilter(field_name="author_id", method=having)
     equipment = IdFilter(method="using")
 
     def using(self, tests: QuerySet[LabTest], name: str, item: int) -> QuerySet[LabTest]:
         newest = Use.objects.filter(item=item).order_by("-worksheet").values_list("worksheet", flat=True)
-        return among(tests, list(newest[: MOST_LISTED + 1])).filter(used(item))
+        return among(tests, list(newest[: FEW + 1])).filter(used(item))

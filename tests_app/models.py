@@ -5,7 +5,7 @@ from decimal import Decimal
 from django.db import models
 
 from core import clock
-from core.models import Record, Searchable, Status, User, Worksheet
+from core.models import Pin, Record, Searchable, Status, User, Worksheet
 from core.refusals import WrongState
 from core.sources import Evaluation, Options, Particular, Source
 from equipment import gate, ledger
@@ -188,8 +188,10 @@ class ImpactReview(Record):
     @property
     def calibrations_in_doubt(self) -> models.QuerySet[Calibration]:
         """Those of other items that were made with this one."""
-        made = Calibration.objects.filter(status=Status.APPROVED, pins__source__calibration__item=self.item_id)
-        return made.filter(performed_on__range=(self.since or date.min, clock.date_of(self.created_at))).distinct()
+        with_it = Pin.objects.filter(worksheet=models.OuterRef("pk"), source__calibration__item=self.item_id)
+        made = Calibration.objects.filter(models.Exists(with_it)).values("pk")
+        days = (self.since or date.min, clock.date_of(self.created_at))
+        return Calibration.objects.filter(pk__in=made, status=Status.APPROVED, performed_on__range=days)
 
 
 class ImpactCase(models.Model):

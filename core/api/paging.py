@@ -23,11 +23,13 @@ class Cursor(pagination.CursorPagination):
 
 
 class Ordering(filters.OrderingFilter):
-    """Refuses a field that it does not know, and breaks ties by id."""
+    """Refuses a field that it does not know, and breaks ties by id in the same direction, as an index does."""
 
     def get_ordering(self, request: Request, queryset: QuerySet[Any], view: APIView) -> list[str]:
         asked = [term.strip() for term in request.query_params.get("ordering", "").split(",") if term.strip()]
         allowed = getattr(view, "ordering_fields", ())
         if any(term.removeprefix("-") not in allowed for term in asked):
             raise exceptions.ValidationError({"ordering": f"Order by {', '.join(allowed)}, with - for descending."})
-        return [*asked, getattr(view, "default_ordering", "-id")] if not {"id", "-id"} & set(asked) else asked
+        if not asked:
+            return [getattr(view, "default_ordering", "-id")]
+        return asked if {"id", "-id"} & set(asked) else [*asked, "-id" if asked[-1].startswith("-") else "id"]

@@ -468,7 +468,18 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="worksheet",
-            index=models.Index(fields=["status", "kind"], name="core_worksh_status_357529_idx"),
+            index=models.Index(
+                condition=models.Q(
+                    ("status", "draft"),
+                    ("status", "submitted"),
+                    ("status", "superseded"),
+                    ("status", "withdrawn"),
+                    ("status", "cancelled"),
+                    _connector="OR",
+                ),
+                fields=["status"],
+                name="worksheets_not_approved",
+            ),
         ),
         migrations.AddIndex(
             model_name="worksheet",
@@ -476,7 +487,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="worksheet",
-            index=models.Index(fields=["due_on"], name="core_worksh_due_on_957451_idx"),
+            index=models.Index(condition=models.Q(("due_on__isnull", False)), fields=["due_on"], name="worksheets_due"),
         ),
         migrations.AddIndex(
             model_name="worksheet",

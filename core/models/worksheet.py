@@ -1,5 +1,7 @@
 from collections.abc import Sequence
 from datetime import date
+from functools import reduce
+from operator import or_
 from typing import Any, ClassVar
 
 from django.db import models
@@ -79,9 +81,14 @@ class Worksheet(Record):
 
     class Meta:
         indexes = [
-            models.Index(fields=["status", "kind"]),
+            # Nearly all are approved, and SQLite would read them all through an index that had them.
+            models.Index(
+                fields=["status"],
+                condition=reduce(or_, (models.Q(status=each) for each in Status.values if each != Status.APPROVED)),
+                name="worksheets_not_approved",
+            ),
             models.Index(fields=["number"]),
-            models.Index(fields=["due_on"]),
+            models.Index(fields=["due_on"], condition=models.Q(due_on__isnull=False), name="worksheets_due"),
             models.Index(fields=["method"]),
             models.Index(fields=["created_at"]),
             models.Index(fields=["updated_at"]),

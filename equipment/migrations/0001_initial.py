@@ -213,6 +213,9 @@ class Migration(migrations.Migration):
             options={
                 "indexes": [
                     models.Index(fields=["item", "used_on"], name="equipment_u_item_id_a71650_idx"),
+                    models.Index(
+                        condition=models.Q(("specimens__gt", 0)), fields=["item", "used_on"], name="uses_that_count"
+                    ),
                     models.Index(fields=["item", "worksheet"], name="equipment_u_item_id_17d10c_idx"),
                 ],
             },
