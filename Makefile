@@ -28,7 +28,7 @@ test-package: install
 	$(PYTEST) tests/package $(ARGS)
 
 bench: install
-	@sh scripts/system-packages.sh postgresql
+	@sh scripts/system-packages.sh postgresql chromium
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 lint: install

@@ -58,8 +58,8 @@ def _add_projects(count: int) -> int:
 
 
 def _copy(name: str, count: int, first_project: int, before: dict[str, int], after: dict[str, int]) -> None:
-    # The Proctor's equipment is well into its count of specimens, and all the water contents are of this year.
-    recent = 120 if before["samples.Sample"] < 1000 else 0
+    # The Proctor's equipment is some way into its count of specimens, and all the water contents are of this year.
+    recent = 80 if before["samples.Sample"] < 1000 else 0
 
     def shifted(column: str, table: str) -> str:
         table = "core.Worksheet" if table == "tests_app.LabTest" else table

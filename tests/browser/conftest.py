@@ -1,26 +1,22 @@
 import os
-import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.chromium import find_chromium, launch
 from tests.browser.people import Demo, Person
 from tests.processes import Server, subgrade
-
-QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
 def chromium():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = find_chromium()
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("There is no Chromium on PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=path, args=[*QUIET, "--disable-component-update", "--disable-sync"]
-        )
+        yield launch(playwright, path)
 
 
 @pytest.fixture
