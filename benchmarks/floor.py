@@ -9,6 +9,7 @@ from django.urls import path
 from waitress.server import create_server
 
 from labsite import settings as ours
+from labsite import tuning
 from labsite.commands.serve import THREADS
 
 urlpatterns: list[Any] = []
@@ -35,6 +36,7 @@ def main() -> None:
 
     rows = Permission.objects.order_by("id")[:50]
     urlpatterns.append(path("", generics.ListAPIView.as_view(queryset=rows, serializer_class=Row)))
+    tuning.tune()
     server: Any = create_server(get_wsgi_application(), host="127.0.0.1", port=0, threads=THREADS)
     print(f"http://127.0.0.1:{server.effective_port}/ Ctrl-C", flush=True)
     server.run()

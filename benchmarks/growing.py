@@ -58,7 +58,7 @@ def _add_projects(count: int) -> int:
 
 
 def _copy(name: str, count: int, first_project: int, before: dict[str, int], after: dict[str, int]) -> None:
-    # The Proctor's equipment is some way into its count of specimens, and all the water contents are of this year.
+    # Some copies keep their date, so that the equipment is part of the way through its count of specimens.
     recent = 80 if before["samples.Sample"] < 1000 else 0
 
     def shifted(column: str, table: str) -> str:
@@ -77,7 +77,7 @@ def _copy(name: str, count: int, first_project: int, before: dict[str, int], aft
             "search_text": f"{column} || ' b' || (n * 7919 % 1000003) || ' contract ' || ((n - 1) / {IN_A_PROJECT})",
             "code": f"substr({column}, 1, 12) || n",
             "subject_id": f"CASE subject_type {subjects} ELSE {column} END",
-            "used_on": f"CASE WHEN specimens = 0 OR n <= {recent} THEN {column} ELSE '2016-01-01' END",
+            "used_on": f"CASE WHEN n <= {recent} THEN {column} ELSE '2016-01-01' END",
             "status": "'disposed'" if name == "samples.Sample" else column,
         }
         return shifted(column, target) if target in before else special.get(field.column, column)

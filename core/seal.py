@@ -107,5 +107,8 @@ def seal(pdf: bytes, lab_name: str) -> bytes:
     terms = signers.PdfSignatureMetadata(
         "Seal", reason="Issued by the laboratory", subfilter=fields.SigSeedSubFilter.PADES
     )
-    sealed = signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), terms, _signer(_path().read_bytes()))
+    keys = _path().read_bytes()
+    # Without a size, it signs twice. The room is for the certificates and a signature, in hexadecimal.
+    room = 2 * (len(keys) + 4096)
+    sealed = signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), terms, _signer(keys), bytes_reserved=room)
     return bytes(sealed.getvalue())

@@ -1,15 +1,31 @@
 """One writer at a time."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 
 from core.memo import remembering
 
 _LAB_LOCK = 0x5B64ADE
+_in_this_process = threading.Lock()
 _is_writing = ContextVar("is_writing", default=False)
+
+
+@contextmanager
+def _turn() -> Iterator[None]:
+    """SQLite has a writer that waits sleep and try again, for ever longer. Threads can hand over at once."""
+    if connection.vendor != "sqlite":
+        yield
+        return
+    if not _in_this_process.acquire(timeout=connection.settings_dict["OPTIONS"]["timeout"]):
+        raise OperationalError("database is locked")
+    try:
+        yield
+    finally:
+        _in_this_process.release()
 
 
 @contextmanager
@@ -24,7 +40,7 @@ def writing() -> Iterator[None]:
     if _is_writing.get():
         yield
         return
-    with transaction.atomic(), remembering():
+    with _turn(), transaction.atomic(), remembering():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LAB_LOCK])

@@ -164,10 +164,14 @@ def advise(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> None:
             _find(evaluation, level, "equipment-not-calibrated", clause, source, _unfit(source))
 
 
-def options(record: Worksheet, evaluation: Evaluation) -> Options:
+def register_for(record: Worksheet) -> Register:
+    """Every item that it could name."""
+    return Register(Item.objects.filter(kind__in={link.kind for link in record.declaration.readings_of(EquipmentLink)}))
+
+
+def options(record: Worksheet, evaluation: Evaluation, register: Register | None = None) -> Options:
     assert evaluation.sheet is not None
-    links = record.declaration.readings_of(EquipmentLink)
-    register = Register(Item.objects.filter(kind__in={link.kind for link in links}))
+    links, register = record.declaration.readings_of(EquipmentLink), register or register_for(record)
     return {link.name: _on_offer(record, link, evaluation.sheet, register) for link in links}
 
 

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from django.db import connection
 from django.db.models import Exists, OuterRef
 
-from core.models import Status, Worksheet
+from core.models import Event, Status, Worksheet
+from core.models.worksheet import BULKY
 from core.sources import Evaluation, Source
 from equipment.models import Use
 
@@ -45,35 +46,41 @@ def record_uses(stored: Sequence[tuple[Worksheet, Evaluation]]) -> set[int]:
     if outdated := [record.pk for record, _ in changed if written[record.pk]]:
         Use.objects.filter(worksheet__in=outdated).delete()
     made = Use.objects.bulk_create(
-        Use(worksheet=record, item_id=item, used_on=day, specimens=count, most_specimens=most)
+        Use(worksheet=record, number=record.number, item_id=item, used_on=day, specimens=count, most_specimens=most)
         for record, uses in changed
         for (item, day), (count, most) in uses.items()
     )
     return {use.item_id for use in made if use.specimens}
 
 
-def batches_since(starts: Mapping[int, date]) -> dict[int, list[Batch]]:
-    """For each item, from a day on. That day's own tests count, since we do not know which came first.
+def follow_status(event: Event) -> None:
+    """A cancelled or withdrawn test still wore the equipment. A corrected or dropped revision did not."""
+    record = Worksheet.objects.defer(*BULKY).get(pk=event.subject_id)
+    is_dropped = record.status == Status.CANCELLED and record.revision > 1
+    record.uses.update(
+        is_signed=record.approved_at is not None, is_void=is_dropped or record.status == Status.SUPERSEDED
+    )
 
-    A cancelled or withdrawn test still wore the equipment. A corrected or dropped revision did not. Revisions share
-    their number, which is how a test's specimens are counted once.
-    """
+
+def batches_since(starts: Mapping[int, date]) -> dict[int, list[Batch]]:
+    """For each item, from a day on. That day's own tests count, since we do not know which came first."""
     batches: dict[int, list[Batch]] = defaultdict(list)
     if not starts:
         return batches
     # Every keystroke on a Proctor asks this, and the ORM takes longer to write it than the database to answer.
-    since = " OR ".join(["(item_id = %s AND used_on >= %s)"] * len(starts))
+    since = " OR ".join(["(item_id = %s AND used_on >= %s AND specimens > 0)"] * len(starts))
     bounds: list[Any] = [value for start in starts.items() for value in start]
     with connection.cursor() as cursor:
         cursor.execute(
-            "SELECT item_id, MIN(used_on), sheet.number, MAX(specimens), MIN(most_specimens), COUNT(approved_at) "
-            "FROM equipment_use JOIN core_worksheet sheet ON sheet.id = worksheet_id "
-            f"WHERE ({since}) AND specimens > 0 AND status != %s AND (status != %s OR revision = 1) "
-            "GROUP BY sheet.number, item_id",
-            [*bounds, Status.SUPERSEDED.value, Status.CANCELLED.value],
+            "SELECT item_id, MIN(used_on), number, MAX(specimens), MIN(most_specimens), "
+            "MAX(CAST(is_signed AS integer)) "
+            f"FROM equipment_use WHERE ({since}) AND NOT is_void GROUP BY number, item_id",
+            bounds,
         )
-        for item, day, number, count, most, signatures in cursor.fetchall():
-            batches[item].append(Batch(date.fromisoformat(str(day)), number, count, most, signatures > 0))
+        for item, day, number, count, most, is_signed in cursor.fetchall():
+            # SQLite gives a computed date as text.
+            used_on = date.fromisoformat(day) if isinstance(day, str) else day
+            batches[item].append(Batch(used_on, number, count, most, bool(is_signed)))
     return batches
 
 

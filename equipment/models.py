@@ -149,16 +149,19 @@ class Use(models.Model):
     used_on = models.DateField()
     specimens = models.PositiveIntegerField()
     most_specimens = models.PositiveIntegerField(null=True)
+    # Copied from the worksheet, since every keystroke on a Proctor counts these rows.
+    number = models.CharField(max_length=20, help_text="Shared by a test's revisions, so its specimens count once")
+    is_signed = models.BooleanField(default=False)
+    is_void = models.BooleanField(default=False, help_text="Its revision was corrected, or dropped")
 
     class Meta:
         indexes = [
-            models.Index(fields=["item", "used_on"]),
             models.Index(fields=["item", "used_on"], condition=models.Q(specimens__gt=0), name="uses_that_count"),
             models.Index(fields=["item", "worksheet"]),
         ]
 
     def __str__(self) -> str:
-        return f"{self.worksheet} used {self.item}"
+        return f"{self.number} used {self.item}"
 
 
 class Notice(models.Model):

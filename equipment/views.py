@@ -46,7 +46,7 @@ def item_page(request: HttpRequest, pk: int) -> HttpResponse:
         "standing": standing_of(item, clock.today()),
         "calibrations": calibrations,
         "chart": chart and chart.model_dump(),
-        "uses": uses.order_by("-used_on", "-id")[:RECENT],
+        "uses": uses.order_by("-worksheet")[:RECENT],
         "attachments": Attachment.objects.filter(own | certificates, removed=False).order_by("-id"),
         "methods": [method for method in methods_of_kind("calibration") if item.kind in method.calibrates],
         "history": history_of("equipment", [pk]),

@@ -7,11 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from core.models import Record
+from core.models import Record, Worksheet
 from core.permissions import READ, RECORD
 from core.views.pages import actor, open_to_clients
 from equipment.filters import ItemFilter
-from equipment.models import Calibration, Item
+from equipment.models import Item
 from equipment.views import with_standing
 from reports.access import reports_for
 from reports.filters import ReportFilter
@@ -19,7 +19,7 @@ from reports.models import Report
 from samples.filters import ProjectFilter, SampleFilter
 from samples.models import Holding, Project, Sample
 from tests_app.filters import LabTestFilter
-from tests_app.models import ImpactReview, LabTest, LimeStudy
+from tests_app.models import ImpactReview, LimeStudy
 from tests_app.views import listed_tests
 
 SHOWN = 8
@@ -28,7 +28,9 @@ SHOWN = 8
 def _numbered(text: str) -> Record | None:
     # A specimen's label is its study's number, a slash and its own.
     numbers = {text, text.upper(), text.upper().partition("/")[0]}
-    models: tuple[Any, ...] = (Sample, LabTest, Calibration, Report, Item, Project, LimeStudy, ImpactReview)
+    models: tuple[Any, ...] = (Sample, Worksheet, Report, Project, LimeStudy, ImpactReview)
+    # Ours are like S-26-0142. An item's may be anything that is marked on it.
+    models = (*models, Item) if re.match(r"[A-Za-z]{1,2}-[0-9]{2}-[0-9]", text) else (Item,)
     for model in models:
         if revisions := list(model.objects.filter(number__in=numbers).order_by("-pk")):
             found: Record = min(revisions, key=lambda record: getattr(record, "status", "") == "cancelled")

@@ -4,7 +4,7 @@ from core.audit import subscribe
 from core.jobs import every_day
 from core.models import Webhook
 from core.webhooks.services import announce
-from equipment import notices
+from equipment import ledger, notices
 from labsite import search_words
 from labsite.tasks import daily_check, nightly_backup
 from reports.services import open_report, retire_report
@@ -17,6 +17,7 @@ ITEM_CHANGED = ("equipment.edited", "equipment.repaired", "equipment.status-chan
 
 
 def connect() -> None:
+    subscribe(ledger.follow_status, "test.approved", "test.superseded", "test.cancelled", "test.reopened")
     subscribe(open_report, "test.approved", "calibration.approved")
     subscribe(retire_report, "test.superseded", "test.withdrawn", "calibration.superseded", "calibration.withdrawn")
     subscribe(refresh_drafts, *CALIBRATION_CHANGED, *ITEM_CHANGED)

@@ -8,8 +8,8 @@ from reports.models import Report
 def listed_reports() -> QuerySet[Report]:
     shown = ("kind", "number", "revision", "headline", "test__sample__number", "calibration__item__number")
     covered = Worksheet.objects.select_related("test__sample", "calibration__item").only(*shown)
-    reports = Report.objects.select_related("project", "study").defer("content")
-    return reports.prefetch_related(Prefetch("worksheets", covered)).order_by("-id")
+    reports = Report.objects.select_related("project", "study").defer("content", "search_text")
+    return reports.prefetch_related(Prefetch("worksheets", covered, "covered")).order_by("-id")  # type: ignore[no-redef]
 
 
 def reports_for(user: User) -> QuerySet[Report]:

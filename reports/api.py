@@ -45,10 +45,10 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
         )
 
     def get_tests(self, report: Report) -> list[int]:
-        return [record.pk for record in report.worksheets.all() if record.kind == "test"]
+        return [record.pk for record in report.covered if record.kind == "test"]
 
     def get_calibrations(self, report: Report) -> list[int]:
-        return [record.pk for record in report.worksheets.all() if record.kind == "calibration"]
+        return [record.pk for record in report.covered if record.kind == "calibration"]
 
 
 class ReportWithdrawalSerializer(Strict):

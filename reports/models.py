@@ -1,6 +1,7 @@
 import secrets
 
 from django.db import models
+from django.utils.functional import cached_property
 
 from core.digests import digest, row_content
 from core.models import Job, Record, Searchable, Worksheet
@@ -59,6 +60,10 @@ class Report(Record, Searchable):
         covered = self.worksheets.values_list("number", "test__sample__number") if self.pk else ()
         project = self.project.name if self.project else ""
         return self.number, self.title, project, *(number for numbers in covered for number in numbers)
+
+    @cached_property
+    def covered(self) -> list[Worksheet]:
+        return list(self.worksheets.all())
 
     @property
     def file_name(self) -> str:

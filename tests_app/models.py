@@ -41,7 +41,7 @@ class LabTest(Worksheet, Searchable):
         default=dict, help_text="By item, a calibration that an impact review applied"
     )
 
-    # Blank tests that are started together share one reading of the register.
+    # Set where one reading of the register serves several ends: a page and its pickers, or tests started together.
     register: Register | None = None
 
     class Meta:
@@ -64,8 +64,11 @@ class LabTest(Worksheet, Searchable):
         if self.declaration.on_site:
             sheets.judge(self, evaluation)
 
+    def read_ahead(self) -> None:
+        self.register = gate.register_for(self)
+
     def options(self, evaluation: Evaluation) -> Options:
-        offered = gate.options(self, evaluation)
+        offered = gate.options(self, evaluation, self.register)
         offered |= {link.name: result_links.on_offer(self, link) for link in self.declaration.readings_of(ResultLink)}
         return offered | (sheets.options(self, evaluation) if self.declaration.on_site else {})
 

@@ -21,7 +21,8 @@ MOST_OFFERED = 200
 
 def _candidates(test: "LabTest", link: ResultLink) -> QuerySet["LabTest"]:
     related = {"project": test.project_id} if link.whole_project else {"sample": test.sample_id}
-    return type(test).objects.filter(method__in=list(link.offers), **related).order_by("-pk")
+    needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
+    return type(test).objects.filter(method__in=list(link.offers), **related).only(*needed).order_by("-pk")
 
 
 def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str]:
@@ -36,8 +37,9 @@ def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str
 
 def on_offer(test: "LabTest", link: ResultLink) -> list[tuple[str, str]]:
     """Label and description of each approved test that has something to give, newest first."""
-    approved = _candidates(test, link).filter(status=Status.APPROVED).select_related("sample")[:MOST_OFFERED]
-    return [(other.label, _described(other, link)) for other in approved if _taken(test, link, other)]
+    approved = _candidates(test, link).filter(status=Status.APPROVED)
+    approved = approved.select_related("sample") if link.whole_project else approved
+    return [(other.label, _described(other, link)) for other in approved[:MOST_OFFERED] if _taken(test, link, other)]
 
 
 def _described(other: "LabTest", link: ResultLink) -> str:

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from core import guards
 from core.history import history_of
 from core.models import Attachment
-from core.models.worksheet import BULKY, uses_outdated_source
+from core.models.worksheet import uses_outdated_source
 from core.permissions import RECORD, REVIEW
 from core.views.lists import list_page
 from core.views.pages import actor, bound, form_page, reason_field
@@ -25,7 +25,9 @@ RECENT = 25
 
 def listed_tests() -> QuerySet[LabTest]:
     """Newest first, with what a row of a list shows and no more."""
-    tests = LabTest.objects.select_related("sample", "project", "author").defer(*BULKY)
+    own = ("kind", "number", "revision", "method", "status", "headline", "performed_on")
+    shown = (*own, "sample__number", "sample__description", "project__name", "author__name")
+    tests = LabTest.objects.select_related("sample", "project", "author").only(*shown)
     return tests.annotate(is_outdated=uses_outdated_source()).order_by("-pk")
 
 

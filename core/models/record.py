@@ -1,9 +1,20 @@
+from functools import cache
 from typing import ClassVar
 
 from django.db import models
 from django.urls import reverse
 
 from core import clock
+
+
+@cache
+def _address(noun: str) -> str:
+    return reverse(f"{noun}-page", args=[0]).removesuffix("0/")
+
+
+def page_of(noun: str, pk: int) -> str:
+    """Without the cost of `reverse` for each row of a list."""
+    return f"{_address(noun)}{pk}/"
 
 
 class Record(models.Model):
@@ -18,7 +29,7 @@ class Record(models.Model):
         abstract = True
 
     def get_absolute_url(self) -> str:
-        return reverse(f"{self.noun}-page", args=[self.pk])
+        return page_of(self.noun, self.pk)
 
     @property
     def label(self) -> str:

@@ -5,12 +5,11 @@ from operator import or_
 from typing import Any, ClassVar
 
 from django.db import models
-from django.urls import reverse
 
 from core import __version__, clock
 from core.digests import digest, row_content
 from core.models.attachment import Attachment
-from core.models.record import Record
+from core.models.record import Record, page_of
 from core.models.user import User
 from core.sources import Evaluation, Options, Particular, Source
 from standards import parsing
@@ -103,7 +102,7 @@ class Worksheet(Record):
         return self.number if self.revision == 1 else f"{self.number} rev {self.revision}"
 
     def get_absolute_url(self) -> str:
-        return reverse(f"{self.kind}-page", args=[self.pk])
+        return page_of(self.kind, self.pk)
 
     @property
     def record(self) -> "Worksheet":
@@ -121,6 +120,8 @@ class Worksheet(Record):
 
     @property
     def successor(self) -> "Worksheet | None":
+        if self.status not in SIGNED:
+            return None
         return next((later for later in self.amendments.all() if later.status != Status.CANCELLED), None)
 
     @property
@@ -174,6 +175,9 @@ class Worksheet(Record):
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         """Add the findings that need the lab's records. An error among them stops submission and approval."""
         raise NotImplementedError
+
+    def read_ahead(self) -> None:
+        """It is about to be worked out and asked for its options, with nothing written in between."""
 
     def options(self, evaluation: Evaluation) -> Options:
         """What its pickers offer."""

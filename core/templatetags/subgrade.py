@@ -1,12 +1,15 @@
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from django import template
 
-from core import files
+from core import clock, files
+from core.layout.controls import control
 from core.pdf import data_address
 
 register = template.Library()
+register.filter(control)
 
 
 @register.filter
@@ -42,3 +45,8 @@ def in_rows_of(items: Sequence[Any], count: int) -> list[Sequence[Any]]:
 @register.filter
 def stored_picture(digest: str) -> str:
     return data_address(files.read(digest), "image/png")
+
+
+@register.filter(expects_localtime=True)
+def day(when: date | None) -> str:
+    return clock.written(when) if when else ""

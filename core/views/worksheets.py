@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
@@ -33,6 +33,8 @@ from standards.json_text import BadJSON, read_json
 def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
     record = get_object_or_404(model._default_manager.prefetch_related(with_pins()), pk=pk)
     editable = guards.why_not(guards.may_edit, actor(request), record) is None
+    if editable:
+        record.read_ahead()
     layout = Layout(record, as_it_stands(record), for_entry=editable)
     context: dict[str, Any] = {
         "record": record,
@@ -58,25 +60,34 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
 @require_POST
 def live(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
     """Work out what is on the page, and store it too if `save` is set."""
-    record = get_object_or_404(model, pk=pk)
+    # It is read once: by the service under the write lock, or else here.
+    record = model(pk=pk)
     try:
         RECORD.require(actor(request))
         typed = _posted(request)
-        guards.may_edit(actor(request), record)
         if typed.get("save"):
             record = save_readings(actor(request), record, typed["version"], typed.get("readings"), typed.get("units"))
         else:
+            guards.may_edit(actor(request), record := current(record, None))
             fill_in(record, typed.get("readings"), typed.get("units"))
+    except model.DoesNotExist:
+        raise Http404 from None
     except Stale:
         record = current(record, None)
+        if locked := guards.why_not(guards.may_edit, actor(request), record):
+            return _refused(locked)
         last = Event.objects.filter(subject_type=record.noun, subject_id=pk).latest("id")
         return JsonResponse({**_stored(record), "by": last.actor_name}, status=Stale.status)
     except Refused as refusal:
-        return JsonResponse({"code": refusal.code, "detail": refusal.message}, status=refusal.status)
+        return _refused(refusal)
     saved_at = f"{timezone.localtime(record.updated_at):%H:%M}"
     return JsonResponse(
         {"version": record.version, "at": saved_at, "live": live_state(Layout(record, as_it_stands(record)))}
     )
+
+
+def _refused(refusal: Refused) -> JsonResponse:
+    return JsonResponse({"code": refusal.code, "detail": refusal.message}, status=refusal.status)
 
 
 def _posted(request: HttpRequest) -> dict[str, Any]:

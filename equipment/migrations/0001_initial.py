@@ -195,6 +195,14 @@ class Migration(migrations.Migration):
                 ("specimens", models.PositiveIntegerField()),
                 ("most_specimens", models.PositiveIntegerField(null=True)),
                 (
+                    "number",
+                    models.CharField(
+                        help_text="Shared by a test's revisions, so its specimens count once", max_length=20
+                    ),
+                ),
+                ("is_signed", models.BooleanField(default=False)),
+                ("is_void", models.BooleanField(default=False, help_text="Its revision was corrected, or dropped")),
+                (
                     "item",
                     models.ForeignKey(
                         db_index=False,
@@ -212,7 +220,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "indexes": [
-                    models.Index(fields=["item", "used_on"], name="equipment_u_item_id_a71650_idx"),
                     models.Index(
                         condition=models.Q(("specimens__gt", 0)), fields=["item", "used_on"], name="uses_that_count"
                     ),

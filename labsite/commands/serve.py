@@ -3,12 +3,12 @@ import signal
 import socket
 import sys
 import threading
-from importlib import import_module
 from typing import NoReturn
 
 from django.conf import settings
 from django.db import connection
 
+from labsite import tuning
 from labsite.cli import Failure
 from labsite.commands.opening import open_lab
 
@@ -68,6 +68,7 @@ def serve(listener: socket.socket, lines: list[str]) -> int:
     from core.middleware import LARGEST_REQUEST
     from labsite.wsgi import application
 
+    tuning.tune()
     settings.ALLOWED_HOSTS.append(listener.getsockname()[0])
     server = create_server(
         application,
@@ -79,8 +80,7 @@ def serve(listener: socket.socket, lines: list[str]) -> int:
     )
     if not settings.CELERY_BROKER_URL:
         runner.start()
-    # The fits take most of a second to import, which the first reading typed should not wait for.
-    threading.Thread(target=import_module, args=["scipy.interpolate"], daemon=True).start()
+    threading.Thread(target=tuning.warm_up, daemon=True).start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     print("\n".join([*lines, "Press Ctrl-C to stop."]), flush=True)
     server.run()

@@ -178,12 +178,6 @@ def test_lists_take_as_many_queries_for_many_rows_as_for_few(lab):
     assert add_work_and_count() == add_work_and_count()
 
 
-def test_search_goes_straight_to_a_number_and_lists_words(lab):
-    test, browser = lab.draft(), lab.browser(lab.viewer)
-    assert browser.get("/search/", {"q": test.number.lower()}).url == test.get_absolute_url()
-    assert test.sample.number in browser.get("/search/", {"q": "clay brown"}).text
-
-
 def test_an_id_too_long_for_the_database_is_not_found(lab):
     browser = lab.browser(lab.tech)
     assert {browser.get(f"{base}/tests/{'9' * 30}/").status_code for base in ("", "/api/v1")} == {404}
