@@ -15,7 +15,7 @@ from benchmarks.visitor import Proctor, Visitor
 from tests.processes import eventually
 from tests.server.labs import PASSWORD
 
-REPORTS = 9
+REPORTS = 15
 
 
 def _approve(supervisor: Visitor, sheet: Proctor) -> tuple[int, float]:

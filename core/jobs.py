@@ -104,13 +104,14 @@ def due() -> QuerySet[Job]:
     return Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING], due_at__lte=clock.now())
 
 
-def run_due(lane: Q | None = None) -> None:
+def run_due(lane: Q | None = None, after_each: Callable[[], object] = lambda: None) -> None:
     """Apply each due job's task in this thread."""
     last = None
     # The same one twice running is one that another process holds.
     while (job := due().filter(lane or Q()).order_by("due_at", "id").first()) and (job.pk, job.due_at) != last:
         last = (job.pk, job.due_at)
         current_app.tasks[job.task].apply((job.pk,), throw=True)
+        after_each()
 
 
 def release_interrupted() -> None:

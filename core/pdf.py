@@ -4,6 +4,7 @@ import base64
 import logging
 import re
 import threading
+from functools import cache
 from typing import NamedTuple
 
 from core.refusals import Unavailable
@@ -30,6 +31,14 @@ class _MissingGlyphs(logging.Handler):
             self.characters.update(chr(int(code, 16)) for code in re.findall(r"U\+([0-9A-F]{4,6})", message))
 
 
+@cache
+def _fonts() -> object:
+    """One for the process: making one takes time, and its memory is never all given back."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()
+
+
 def render_pdf(html: str, data: bytes | None = None) -> Rendered:
     """This takes a good part of a second, so never call it inside a transaction.
 
@@ -44,7 +53,9 @@ def render_pdf(html: str, data: bytes | None = None) -> Rendered:
     with _one_at_a_time:
         log.addHandler(missing)
         try:
-            document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"})).render()
+            document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"})).render(
+                font_config=_fonts()
+            )
             if data is None:
                 content = document.write_pdf()
             else:

@@ -1,5 +1,6 @@
 """The embedded server's stand-in for a Celery worker and beat: threads that apply the same tasks."""
 
+import gc
 import logging
 import threading
 import time
@@ -27,8 +28,10 @@ def _run(lane: Q) -> None:
         try:
             if lane is not WAITS_ON_OTHERS:
                 jobs.new_work.clear()
+            # A rendered report is a web of cycles, which would pile up until the next full collection.
+            jobs.run_due(lane, after_each=gc.collect)
+            if lane is not WAITS_ON_OTHERS:
                 jobs.schedule_today()
-            jobs.run_due(lane)
         except Exception:
             logger.exception("Jobs could not be run, and will be tried again")
             close_old_connections()

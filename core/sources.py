@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel
 
@@ -61,3 +61,11 @@ class Evaluation:
     @property
     def supplied(self) -> dict[str, str]:
         return {path: value for source in self.sources for path, value in source.supplied.items()}
+
+
+class Stored(NamedTuple):
+    """A draft that was just written."""
+
+    record: Any
+    evaluation: Evaluation
+    sources_before: list[Source]

@@ -84,8 +84,8 @@ def _assess(standing: Standing, link: EquipmentLink, record: Worksheet, sheet: S
     passed = calibration and not calibration.has_failed
     if calibration and passed and link.requirement and (unmet := link.requirement.faults(calibration.measured, sheet)):
         faults["unsuitable"] = "; ".join(unmet)
-    count = standing.specimens_before(record.number) + specimens
-    with_later = count + standing.signed_after(record.number)
+    before, signed_after = standing.specimens_around(record.number)
+    count, with_later = before + specimens, before + specimens + signed_after
     if link.most_specimens and count > link.most_specimens:
         faults["count"] = (
             f"this makes {count:,} specimens since its calibration, where {link.most_specimens:,} are allowed"

@@ -10,7 +10,7 @@ from django.db.models import Exists, OuterRef
 
 from core.models import Event, Status, Worksheet
 from core.models.worksheet import BULKY
-from core.sources import Evaluation, Source
+from core.sources import Source, Stored
 from equipment.models import Use
 
 # By item and day, the specimens made and the most allowed.
@@ -36,18 +36,15 @@ def _uses_in(sources: Iterable[Source]) -> Uses:
     }
 
 
-def record_uses(stored: Sequence[tuple[Worksheet, Evaluation]]) -> set[int]:
+def record_uses(stored: Sequence[Stored]) -> set[int]:
     """Returns the items whose count may have changed."""
-    written: dict[int, Uses] = defaultdict(dict)
-    for use in Use.objects.filter(worksheet__in=[record.pk for record, _ in stored]):
-        written[use.worksheet_id][use.item_id, use.used_on] = (use.specimens, use.most_specimens)
-    named = ((record, _uses_in(evaluation.sources)) for record, evaluation in stored)
-    changed = [(record, uses) for record, uses in named if uses != written[record.pk]]
-    if outdated := [record.pk for record, _ in changed if written[record.pk]]:
+    named = [(record, _uses_in(before), _uses_in(evaluation.sources)) for record, evaluation, before in stored]
+    if outdated := [record.pk for record, written, uses in named if written and written != uses]:
         Use.objects.filter(worksheet__in=outdated).delete()
     made = Use.objects.bulk_create(
         Use(worksheet=record, number=record.number, item_id=item, used_on=day, specimens=count, most_specimens=most)
-        for record, uses in changed
+        for record, written, uses in named
+        if uses != written
         for (item, day), (count, most) in uses.items()
     )
     return {use.item_id for use in made if use.specimens}

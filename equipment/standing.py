@@ -50,15 +50,20 @@ class Standing:
     def specimens(self) -> int:
         return sum(batch.specimens for batch in self.batches if batch.used_on <= self.day)
 
-    def specimens_before(self, number: str) -> int:
-        """Those of earlier days, and of the same day's tests with lower numbers."""
-        earlier = (batch for batch in self.batches if batch.number != number and batch[:2] < (self.day, number))
-        return sum(batch.specimens for batch in earlier)
+    def specimens_around(self, number: str) -> tuple[int, int]:
+        """Of other tests: those that come before this one, and those after it that are signed.
 
-    def signed_after(self, number: str) -> int:
-        """The specimens of signed tests that come after this one, up to the next calibration."""
-        later = (each for each in self.batches if each.number != number and each[:2] > (self.day, number))
-        return sum(each.specimens for each in later if each.is_signed and each.used_on < self.next_calibrated_on)
+        On one day, tests count in the order of their numbers. The count ends at the next calibration.
+        """
+        before, signed_after, place = 0, 0, (self.day, number)
+        for used_on, other, specimens, _, is_signed in self.batches:
+            if other == number:
+                continue
+            if (used_on, other) < place:
+                before += specimens
+            elif is_signed and used_on < self.next_calibrated_on:
+                signed_after += specimens
+        return before, signed_after
 
     @property
     def most_specimens(self) -> int | None:

@@ -132,6 +132,8 @@ class IntakeView(APIView):
     @extend_schema(request=IntakeSerializer, responses={201: SampleSerializer(many=True)})
     def post(self, request: Request) -> Response:
         """Register several samples and start their tests: all, or none."""
-        given = valid(IntakeSerializer, request)
+        intake = IntakeSerializer(data=request.data)
+        intake.is_valid(raise_exception=True)
+        given = intake.validated_data
         samples = register_samples(caller(request), dict(enumerate(given["samples"])), given["tests"])
-        return Response(SampleSerializer(samples, many=True).data, 201)
+        return Response(intake.fields["samples"].to_representation(samples), 201)

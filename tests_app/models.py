@@ -7,7 +7,7 @@ from django.db import models
 from core import clock
 from core.models import Pin, Record, Searchable, Status, User, Worksheet
 from core.refusals import WrongState
-from core.sources import Evaluation, Options, Particular, Source
+from core.sources import Evaluation, Options, Particular, Source, Stored
 from equipment import gate, ledger
 from equipment.models import Calibration, Item
 from equipment.standing import Register
@@ -83,10 +83,10 @@ class LabTest(Worksheet, Searchable):
         return [pair for pair in precision.comparisons_on(alike) if self.pk in pair.tests] if self.sample_id else []
 
     @staticmethod
-    def after_store(stored: Sequence[tuple["LabTest", Evaluation]]) -> None:
+    def after_store(stored: Sequence[Stored]) -> None:
         if counted := ledger.record_uses(stored):
             watch_counts(counted)
-        for test, evaluation in stored:
+        for test, evaluation, _ in stored:
             if test.declaration.on_site:
                 failures.index(test, evaluation)
 

@@ -1,15 +1,22 @@
-"""A box as a form control. A sheet has hundreds, which templates would take longer over than all the rest."""
+"""Boxes as form controls. A sheet has hundreds, which templates would take longer over than all the rest."""
 
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from core.layout.parts import Box
+from core.layout.parts import Box, Line
 from core.models import Worksheet
 from standards.declaration import Choice, Text
 from standards.shape import LONGEST_TEXT
 
 _KEYBOARDS = {"number": mark_safe(' inputmode="decimal"'), "date": mark_safe(' type="date" max="2099-12-31"')}
+
+
+def cells(line: Line, record: Worksheet) -> SafeString:
+    if line.is_output:
+        return format_html_join("", '<td data-text="out:{}">{}</td>', ((cell.path, cell.text) for cell in line.cells))
+    cell = '<td>{}<p class="hint" data-hint="{}"></p></td>' if line.cells[0].control == "link" else "<td>{}</td>"
+    return format_html_join("", cell, ((control(box, record), box.path) for box in line.cells))
 
 
 def control(box: Box, record: Worksheet) -> SafeString:

@@ -11,7 +11,7 @@ from core.digests import digest, row_content
 from core.models.attachment import Attachment
 from core.models.record import Record, page_of
 from core.models.user import User
-from core.sources import Evaluation, Options, Particular, Source
+from core.sources import Evaluation, Options, Particular, Source, Stored
 from standards import parsing
 from standards.answer import Answer
 from standards.declaration import Method
@@ -148,8 +148,12 @@ class Worksheet(Record):
         self.headline = self.declaration.headline(evaluation.answer)
         self.software_version = __version__
 
+    @property
+    def stored_sources(self) -> list[Source]:
+        return [Source.model_validate(source) for source in self.sources]
+
     def as_stored(self) -> Evaluation:
-        return Evaluation(Answer.model_validate(self.answer), [Source.model_validate(s) for s in self.sources], [])
+        return Evaluation(Answer.model_validate(self.answer), self.stored_sources, [])
 
     def signed_content(self) -> dict[str, Any]:
         """Everything that a signature vouches for."""
@@ -194,7 +198,7 @@ class Worksheet(Record):
         """Raise `WrongState` if something outside the sheet must be settled first."""
 
     @staticmethod
-    def after_store(stored: Sequence[tuple[Any, Evaluation]]) -> None:
+    def after_store(stored: Sequence[Stored]) -> None:
         """Keep other tables in step with drafts that were just written."""
 
 

@@ -11,7 +11,7 @@ from core.models import Event, Lab, Pin, User, Worksheet
 from core.numbering import next_numbers, this_year
 from core.permissions import RECORD
 from core.refusals import Refused
-from core.sources import Evaluation
+from core.sources import Evaluation, Stored
 from core.transactions import writing
 from standards.declaration import EquipmentLink, Method
 from standards.shape import Readings, as_stored, flatten
@@ -120,18 +120,17 @@ def store(record: Worksheet) -> Evaluation:
 def _store_all(records: Sequence[Worksheet]) -> list[Evaluation]:
     stored, pins = [], list[Pin]()
     for record in records:
-        evaluation = evaluate(record)
-        pinned_before = {source["record"] for source in record.sources}
+        evaluation, before = evaluate(record), record.stored_sources
         record.take(evaluation)
         record.save()
-        pinned = {source.record for source in evaluation.sources}
+        pinned_before, pinned = ({source.record for source in each} for each in (before, evaluation.sources))
         if gone := pinned_before - pinned - {None}:
             record.pins.filter(source__in=gone).delete()
         pins += (Pin(worksheet=record, source_id=new) for new in pinned - pinned_before if new)
-        stored.append((record, evaluation))
+        stored.append(Stored(record, evaluation, before))
     Pin.objects.bulk_create(pins)
     records[0].after_store(stored)
-    return [evaluation for _, evaluation in stored]
+    return [each.evaluation for each in stored]
 
 
 def _contents(record: Worksheet) -> dict[str, Any]:

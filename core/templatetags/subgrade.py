@@ -5,10 +5,11 @@ from typing import Any
 from django import template
 
 from core import clock, files
-from core.layout.controls import control
+from core.layout.controls import cells, control
 from core.pdf import data_address
 
 register = template.Library()
+register.filter(cells)
 register.filter(control)
 
 
