@@ -1,6 +1,8 @@
 from django.urls import register_converter
 from django.urls.converters import IntConverter
 
+LARGEST_ID = 2**63 - 1
+
 
 class Id(IntConverter):
     """No longer than a database can hold."""

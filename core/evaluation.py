@@ -5,9 +5,9 @@ from core.long_logs import fetch_log
 from core.models import Attachment, Status, Worksheet
 from core.sources import Evaluation
 from standards.answer import Answer, Finding
-from standards.declaration import EquipmentLink, Photo
+from standards.declaration import EquipmentLink, Photo, ProjectLink, ResultLink
 from standards.parsing import YES
-from standards.shape import beside, flatten, is_blank, places
+from standards.shape import beside, flatten, is_blank, places, reading_at
 from standards.worksheet import open_sheet
 
 
@@ -16,7 +16,8 @@ def evaluate(record: Worksheet) -> Evaluation:
     sheet = open_sheet(record.declaration, record.typed_in, record.readings, evaluation.supplied, fetch_log)
     evaluation.sheet, evaluation.answer = sheet, sheet.work_out()
     evaluation.outstanding = sheet.outstanding
-    _ask_for_the_equipment(record, evaluation)
+    _ask_for_links(record, evaluation)
+    _refuse_lost_sources(record, evaluation)
     _check_dates(record, evaluation)
     _check_photos(record, evaluation)
     _compare_with_last_revision(record, evaluation)
@@ -32,19 +33,31 @@ def as_it_stands(record: Worksheet) -> Evaluation:
     return (record.evaluation or evaluate(record)) if record.status == Status.DRAFT else record.as_stored()
 
 
-def _ask_for_the_equipment(record: Worksheet, evaluation: Evaluation) -> None:
+def _ask_for_links(record: Worksheet, evaluation: Evaluation) -> None:
     """A mold's volume is not typed here, so when it is missing the thing to do is to choose the mold."""
     method, answer = record.declaration, evaluation.answer
     for path, link, number in places(method, record.readings):
-        if not isinstance(link, EquipmentLink):
+        if not isinstance(link, EquipmentLink | ResultLink):
             continue
         supplied = {beside(path, name) for name in link.supplies}
         lacking = [f for f in answer.findings if f.code == "missing-reading" and f.field in supplied]
         answer.findings = [finding for finding in answer.findings if finding not in lacking]
         if lacking:
             advice = "choose one" if is_blank(number) else "choose one whose approved calibration gives what is needed"
-            message = f"{method.label_of(path)}: {advice}."
+            message = (
+                f"{method.label_of(path)}: {'choose an approved one' if isinstance(link, ResultLink) else advice}."
+            )
             answer.findings.append(Finding(code="missing-reading", level="error", field=path, message=message))
+
+
+def _refuse_lost_sources(record: Worksheet, evaluation: Evaluation) -> None:
+    """A test or a specification that a link names, and that is not there or no longer stands."""
+    for source in evaluation.sources:
+        link = reading_at(record.declaration, source.field) if source.state == "bad" else None
+        if isinstance(link, ResultLink | ProjectLink):
+            code = "source-outdated" if source.record else "unknown-source"
+            message = f"{source.summary}. Choose another{', or type the value' * (not record.declaration.on_site)}."
+            evaluation.answer.findings.append(Finding(code=code, level="error", field=source.field, message=message))
 
 
 def _compare_with_last_revision(record: Worksheet, evaluation: Evaluation) -> None:

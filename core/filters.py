@@ -6,6 +6,7 @@ import django_filters
 from django import forms
 from django.db.models import QuerySet
 
+from core.converters import LARGEST_ID
 from core.models import Status
 from core.newest_first import having
 from core.refusals import Refused
@@ -24,7 +25,7 @@ class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
     field_class = forms.IntegerField
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, min_value=0, max_value=2**63 - 1, widget=forms.HiddenInput, **kwargs)
+        super().__init__(*args, min_value=0, max_value=LARGEST_ID, widget=forms.HiddenInput, **kwargs)
 
     def get_max_validator(self) -> None:
         return None

@@ -57,7 +57,7 @@ class LabMiddleware(MiddlewareMixin):
         return render(
             request,
             "refused.html",
-            {"message": exception.message, "frame": frame_for(request)},
+            {"title": exception.title, "message": exception.message, "frame": frame_for(request)},
             status=exception.status,
         )
 

@@ -10,6 +10,7 @@ class Refused(Exception):
 
     status = 400
     code = "invalid"
+    title = "That cannot be done"
 
     def __init__(self, message: str, fields: Mapping[str, list[str]] | None = None) -> None:
         super().__init__(message)
@@ -31,6 +32,12 @@ class Refused(Exception):
 class Forbidden(Refused):
     status = 403
     code = "forbidden"
+
+
+class Missing(Refused):
+    status = 404
+    code = "not-found"
+    title = "Not found"
 
 
 class WrongState(Refused):

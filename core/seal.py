@@ -1,8 +1,6 @@
 """The certificate that PDFs are sealed with: the lab's own, or one that is generated for it."""
 
 import io
-import os
-import tempfile
 import warnings
 from datetime import timedelta
 from functools import lru_cache
@@ -12,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from django.conf import settings
 from django.utils import timezone
 
+from core import files
 from core.refusals import Refused
 
 if TYPE_CHECKING:
@@ -31,13 +30,9 @@ def _write(key: Any, certificate: "x509.Certificate", chain: list["x509.Certific
     from cryptography.hazmat.primitives.serialization import NoEncryption, pkcs12
 
     _path().parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=_path().parent, prefix=".partial-", delete=False) as partial:
-        partial.write(pkcs12.serialize_key_and_certificates(b"seal", key, certificate, chain, NoEncryption()))
-        partial.flush()
-        os.fsync(partial.fileno())
     if replace or not _path().exists():
-        os.replace(partial.name, _path())
-    Path(partial.name).unlink(missing_ok=True)
+        with files.written_whole(_path()) as file:
+            file.write(pkcs12.serialize_key_and_certificates(b"seal", key, certificate, chain, NoEncryption()))
 
 
 def generate_if_absent(lab_name: str) -> None:

@@ -3,7 +3,7 @@ from django.urls import URLPattern, path
 
 from core.actions import ACTIONS
 from core.models import Record, Worksheet
-from core.views import accounts, actions, attachments, lab, tokens, worksheets
+from core.views import accounts, actions, attachments, lab, people, tokens, worksheets
 from core.views.pages import open_to_clients
 from core.webhooks import views as webhooks
 
@@ -12,9 +12,9 @@ urlpatterns = [
     path("logout/", open_to_clients(LogoutView.as_view()), name="logout"),
     path("setup/<str:token>/", accounts.set_up, name="setup"),
     path("account/password/", accounts.change_password, name="password"),
-    path("people/", accounts.people_list, name="person-index"),
-    path("people/new/", accounts.add_person, name="person-new"),
-    path("people/<id:pk>/", accounts.edit_person, name="person-page"),
+    path("people/", people.people_list, name="person-index"),
+    path("people/new/", people.add_person, name="person-new"),
+    path("people/<id:pk>/", people.edit_person, name="person-page"),
     path("settings/", lab.lab_settings, name="lab-page"),
     path("settings/logo/", lab.change_logo, name="lab-logo"),
     path("settings/logo.png", lab.logo, name="lab-logo-file"),

@@ -52,9 +52,9 @@ def signed_record_faults() -> Iterator[str]:
 
 def file_fault(name: str, sha256: str) -> Iterator[str]:
     try:
-        files.read(sha256)
+        files.read(sha256, name, advice="")
     except files.Damaged as damage:
-        yield f"{name} {damage}."
+        yield damage.message
 
 
 def stored_content_faults() -> Iterator[str]:

@@ -3,7 +3,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from core import clock
-from core.models import Record, User, Worksheet
+from core.models import Event, Record, User, Worksheet
 from core.sources import Evaluation, Options, Particular, Source
 from standards.calibrations.rammer_limits import RAMMER_TYPES
 from standards.sheet import Sheet
@@ -186,3 +186,8 @@ class Notice(models.Model):
 
     def __str__(self) -> str:
         return self.message
+
+
+def item_of(event: Event) -> Item:
+    """Of an event that happened to an item, or to one of its calibrations."""
+    return Item.objects.get(**{"pk" if event.subject_type == Item.noun else "calibrations": event.subject_id})

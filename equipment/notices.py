@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from core import audit, clock
 from core.models import Event
 from core.transactions import writing
-from equipment.models import Calibration, Item, Notice, Service
+from equipment.models import Item, Notice, Service, item_of
 from equipment.standing import SOON, Standing, standings
 
 VERY_SOON = 7  # days
@@ -55,11 +55,7 @@ def check_calibrations(items: Iterable[Item] | None = None) -> list[Notice]:
 
 
 def recheck(event: Event) -> None:
-    """Something happened to an item or to one of its calibrations."""
-    is_item = event.subject_type == Item.noun
-    check_calibrations(
-        [Item.objects.get(pk=event.subject_id) if is_item else Calibration.objects.get(pk=event.subject_id).item]
-    )
+    check_calibrations([item_of(event)])
 
 
 def open_notices() -> list[Notice]:

@@ -43,10 +43,6 @@ class Standing:
         return min(by_interval, date.fromisoformat(self.calibration.measured.get("expires_on", "9999-12-31")))
 
     @property
-    def days_left(self) -> int | None:
-        return (self.due_on - self.day).days if self.due_on else None
-
-    @property
     def specimens(self) -> int:
         return sum(batch.specimens for batch in self.batches if batch.used_on <= self.day)
 

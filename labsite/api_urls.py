@@ -9,16 +9,17 @@ from core.api.people import LabView, LogoView, PersonViewSet, SealView
 from core.api.tokens import TokenViewSet
 from core.webhooks.api import DeliveryViewSet, WebhookViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
-from labsite import operations
 from labsite.exports import ExportView
+from labsite.operations import api as operations
 from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
-from tests_app.api import CurvesView, IntakeView, LabTestViewSet
+from tests_app.api import CurvesView, LabTestViewSet
 from tests_app.field.api import FailuresView, SpecificationViewSet
 from tests_app.impact.api import ImpactReviewViewSet
 from tests_app.imports.api import ImportViewSet
+from tests_app.intake.api import IntakeView
 from tests_app.lime.api import ScheduleView, StudyViewSet
-from tests_app.review import ApproveAllView
+from tests_app.review.api import ApproveAllView
 
 app_name = "api"
 

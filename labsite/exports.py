@@ -9,14 +9,14 @@ from rest_framework.views import APIView
 from core.api.files import EXPORT, SPREADSHEET, AnyAccept
 from core.api.records import caller
 from core.permissions import READ
-from core.views.accounts import people_list
+from core.views.people import people_list
 from equipment.views import register
 from reports.views import reports
 from samples.views import clients, projects, samples
 from tests_app.field.views import failures
 from tests_app.impact.views import reviews
 from tests_app.lime.views import schedule_page
-from tests_app.review import review_queue
+from tests_app.review.views import review_queue
 from tests_app.views import tests
 
 LISTS = {

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from core.models import Record, Worksheet
 from core.permissions import READ, RECORD
+from core.refusals import Missing
 from core.views.pages import actor, open_to_clients
 from equipment.filters import ItemFilter
 from equipment.models import Item
@@ -19,7 +20,8 @@ from reports.models import Report
 from samples.filters import ProjectFilter, SampleFilter
 from samples.models import Holding, Project, Sample
 from tests_app.filters import LabTestFilter
-from tests_app.models import ImpactReview, LimeStudy
+from tests_app.impact.models import ImpactReview
+from tests_app.lime.models import LimeStudy
 from tests_app.views import listed_tests
 
 SHOWN = 8
@@ -64,12 +66,7 @@ def scan(request: HttpRequest, number: str) -> HttpResponse:
     """A sample's label opens it ready for a transfer."""
     record = _numbered(number.replace("\x00", ""))
     if record is None:
-        return render(
-            request,
-            "refused.html",
-            {"title": "Not found", "message": "Nothing in this lab has that label."},
-            status=404,
-        )
+        raise Missing("Nothing in this lab has that label.")
     if isinstance(record, Sample) and record.status == Holding.HELD and RECORD.held_by(actor(request)):
         return redirect(reverse("sample-move", args=[record.pk]))
     return redirect(record)

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
-from labsite import faults, operations, search, views
+from labsite import faults, search, views
+from labsite.operations import views as operations
 
 urlpatterns = [
     path("", views.home, name="home"),

@@ -8,7 +8,7 @@ from core import chain, triggers
 from core.transactions import snapshot
 from core.verification import signed_record_faults, stored_content_faults
 from reports.verification import report_faults
-from samples.custody import custody_faults
+from samples.verification import custody_faults
 
 CHECKS = (triggers.faults, chain.faults, signed_record_faults, custody_faults, report_faults, stored_content_faults)
 

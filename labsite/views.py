@@ -18,9 +18,9 @@ from labsite.first_steps import first_steps
 from reports.access import listed_reports
 from samples.filters import SampleFilter
 from samples.models import Holding, Sample
+from tests_app.impact.models import ImpactReview
 from tests_app.lime.schedule import schedule
-from tests_app.models import ImpactReview
-from tests_app.review import awaiting_review
+from tests_app.review.queue import awaiting_review
 
 SHOWN = 8
 

@@ -13,11 +13,12 @@ from core.api.files import PDF, AnyAccept
 from core.api.records import ReadViewSet, Strict, caller, valid
 from core.models import Worksheet
 from core.permissions import REVIEW
+from core.views.files import pdf_response
 from reports import filters, services
 from reports.access import reports_for
 from reports.models import Report
-from reports.views import design_preview, pdf_response, project_ags, project_archive
-from tests_app.models import LimeStudy
+from reports.views import design_preview, project_ags, project_archive
+from tests_app.lime.models import LimeStudy
 
 
 class ReportSerializer(serializers.ModelSerializer[Report]):

@@ -15,7 +15,6 @@ from core.layout.sheet import Layout
 from core.long_logs import whole_log
 from core.models import Lab, Status, Worksheet
 from core.pdf import Rendered, data_address, render_pdf
-from core.services.attachments import read_attachment
 from core.sources import Particular
 from reports.issuing import attached_data, check_context
 from reports.models import Report
@@ -49,7 +48,7 @@ class Document:
         self.remarks = [*self.answer.remarks, *taken, *typed]
         self.equipment = self._equipment()
         pictures = {
-            box.path.rpartition(".")[0]: data_address(read_attachment(box.photo), box.photo.content_type)
+            box.path.rpartition(".")[0]: data_address(box.photo.read(), box.photo.content_type)
             for grid in self.layout.printed_grids
             for line in grid.lines
             for box in line.cells

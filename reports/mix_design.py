@@ -16,7 +16,7 @@ from reports.issuing import attached_data, check_context
 from reports.models import Report
 from standards.lime.mix_design import MixDesign
 from tests_app.lime.design import design_of
-from tests_app.models import LimeStudy
+from tests_app.lime.models import LimeStudy
 
 TITLE = "Soil-lime mix design"
 

@@ -6,7 +6,7 @@ from django.utils.functional import cached_property
 from core.digests import digest, row_content
 from core.models import Job, Record, Searchable, Worksheet
 from samples.models import Project
-from tests_app.models import LimeStudy
+from tests_app.lime.models import LimeStudy
 
 
 def new_code() -> str:

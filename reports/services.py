@@ -10,14 +10,14 @@ from core.models import Event, User, Worksheet
 from core.numbering import next_number_this_year
 from core.passwords import prove
 from core.permissions import RECORD, REVIEW
-from core.refusals import Stale, Unavailable, WrongState, given_reason
+from core.refusals import Stale, WrongState, given_reason
 from core.transactions import writing
 from reports.document import Document
 from reports.mix_design import TITLE, content_of
 from reports.models import Report
 from reports.tasks import issue_report
 from tests_app.lime.design import design_of
-from tests_app.models import LimeStudy
+from tests_app.lime.models import LimeStudy
 
 
 def open_report(event: Event) -> None:
@@ -120,10 +120,7 @@ def retry_report(actor: User, report: Report) -> None:
 def stored_pdf(report: Report) -> bytes:
     if not report.issued_at:
         raise WrongState(f"The PDF of {report} has not been made yet. Try again in a moment.")
-    try:
-        return files.read(report.sha256)
-    except files.Damaged as damage:
-        raise Unavailable(f"The file of {report} {damage}. Restore it from a backup.") from None
+    return files.read(report.sha256, f"The file of {report}")
 
 
 def preview_pdf(record: Worksheet) -> bytes:

@@ -1,8 +1,7 @@
-from core import audit, clock, jobs
+from core import audit, clock, files, jobs
 from core.files import Damaged
 from core.models import Lab
 from core.seal import seal
-from core.services.attachments import keep_file
 from core.transactions import writing
 from core.verification import vouched_for
 from reports.document import Document
@@ -26,7 +25,7 @@ def issue_report(report_id: int) -> None:
         if record.content_hash != record.signature.content_hash:
             raise Damaged(f"{record} was altered after it was signed. Run `subgrade verify`.")
         rendered = Document(record, report, now).render()
-    digest = keep_file(seal(rendered.content, Lab.get().name))
+    digest = files.keep(seal(rendered.content, Lab.get().name))
     with writing():
         report.refresh_from_db()
         if not report.issued_at:

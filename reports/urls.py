@@ -1,13 +1,13 @@
 from django.urls import path
 
-from reports import timeline, verification, views
+from reports import public_check, timeline, views
 
 urlpatterns = [
     path("samples/<id:pk>/", timeline.sample_page, name="sample-page"),
     path("projects/<id:pk>/reports.zip", views.project_archive, name="project-archive"),
     path("projects/<id:pk>/results.ags", views.project_ags, name="project-ags"),
-    path("verify/", verification.enter_code, name="verify"),
-    path("verify/<str:code>/", verification.verify_report, name="verify-report"),
+    path("verify/", public_check.enter_code, name="verify"),
+    path("verify/<str:code>/", public_check.verify_report, name="verify-report"),
     path("reports/", views.reports, name="report-index"),
     path("reports/<id:pk>/", views.report_page, name="report-page"),
     path("reports/<id:pk>/state/", views.report_state, name="report-state"),

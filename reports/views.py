@@ -7,23 +7,20 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from core.forms import ReasonForm, form_of, password_field, reason_field
 from core.history import history_of
 from core.models import Worksheet
 from core.permissions import READ, REVIEW
-from core.views.attachments import file_response
+from core.views.files import pdf_response
 from core.views.lists import list_page
-from core.views.pages import actor, bound, form_page, open_to_clients, password_field, reason_field
+from core.views.pages import actor, bound, form_page, open_to_clients
 from reports import columns, filters, services
 from reports.access import reports_for
 from reports.ags.project import project_as_ags
 from reports.mix_design import preview_design
 from reports.models import Report
 from samples.models import Project
-from tests_app.models import LimeStudy
-
-
-def pdf_response(content: bytes, name: str) -> HttpResponse:
-    return file_response(content, name, "application/pdf")
+from tests_app.lime.models import LimeStudy
 
 
 @open_to_clients
@@ -105,7 +102,7 @@ def issue_design(request: HttpRequest, pk: int) -> HttpResponse:
     fields["seen"] = forms.CharField(widget=forms.HiddenInput, initial=request.GET.get("seen"), required=False)
     return form_page(
         request,
-        bound(request, type("IssueForm", (forms.Form,), {**fields, "password": password_field()})),
+        bound(request, form_of({**fields, "password": password_field()})),
         partial(services.issue_design, actor(request), study),
         title=f"Issue the design report of {study}",
         button="Issue the report",
@@ -117,6 +114,6 @@ def issue_design(request: HttpRequest, pk: int) -> HttpResponse:
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     REVIEW.require(actor(request))
     report = get_object_or_404(Report, pk=pk)
-    form = bound(request, type("WithdrawForm", (forms.Form,), {"reason": reason_field()}))
+    form = bound(request, ReasonForm)
     act = partial(services.withdraw_design, actor(request), report)
     return form_page(request, form, act, title=f"Withdraw {report}", button="Withdraw", back=report.get_absolute_url())

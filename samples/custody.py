@@ -1,9 +1,8 @@
 """The chain of custody. It is only ever added to: a mistake is put right by a further entry."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from itertools import groupby
 from typing import Any
 
 from core import audit, clock, editing
@@ -12,7 +11,6 @@ from core.numbering import next_number_this_year
 from core.permissions import RECORD
 from core.refusals import Refused, WrongState, given_reason
 from core.transactions import writing
-from core.verification import vouched_for
 from samples.models import CLOCK_SLACK, CustodyEntry, Holding, Sample, typed_mass
 
 Kind = CustodyEntry.Kind
@@ -22,10 +20,10 @@ ENDINGS = {Kind.RETURNED: Holding.RETURNED, Kind.DISPOSED: Holding.DISPOSED}
 
 def standing_entries(sample: Sample) -> list[CustodyEntry]:
     """Those that no later entry has corrected, in the order in which they happened."""
-    return _standing(list(CustodyEntry.objects.filter(sample=sample)))
+    return uncorrected(list(CustodyEntry.objects.filter(sample=sample)))
 
 
-def _standing(entries: list[CustodyEntry]) -> list[CustodyEntry]:
+def uncorrected(entries: list[CustodyEntry]) -> list[CustodyEntry]:
     corrected = {entry.corrects_id for entry in entries}
     standing = (entry for entry in entries if entry.pk not in corrected and entry.kind != Kind.STRUCK_OUT)
     return sorted(standing, key=lambda entry: (entry.kind not in (Kind.RECEIVED, Kind.SPLIT_OFF), entry.at, entry.pk))
@@ -42,7 +40,7 @@ def _store(actor: User, entries: list[CustodyEntry]) -> list[Event]:
     return events
 
 
-def _where(last: CustodyEntry) -> tuple[str, str, str]:
+def where_after(last: CustodyEntry) -> tuple[str, str, str]:
     return ENDINGS.get(Kind(last.kind), Holding.HELD), last.held_by, last.place
 
 
@@ -50,7 +48,9 @@ def _add(actor: User, sample: Sample, kind: str, at: datetime, **values: Any) ->
     entry = CustodyEntry(sample=sample, kind=kind, at=at, recorded_by=actor, **values)
     editing.validate(entry)
     audit.log_all(_store(actor, [entry]))
-    sample.status, sample.held_by, sample.place = _where(standing_entries(sample)[-1] if entry.corrects_id else entry)
+    sample.status, sample.held_by, sample.place = where_after(
+        standing_entries(sample)[-1] if entry.corrects_id else entry
+    )
     sample.save()
 
 
@@ -206,19 +206,3 @@ def correct_receipt(actor: User, sample: Sample, reason: str, version: int | Non
 def _pass_on(actor: User, sample: Sample, values: dict[str, Any]) -> None:
     for part in sample.subsamples.all():
         _pass_on(actor, editing.edit(actor, part, part.version, values), values)
-
-
-def custody_faults() -> Iterator[str]:
-    expected = vouched_for((Sample.noun,), ("custody",))
-    everything = CustodyEntry.objects.select_related("sample").order_by("sample", "id").iterator(2000)
-    for sample, own in groupby(everything, lambda entry: entry.sample):
-        for entry in (entries := list(own)):
-            if expected.pop(entry.evidence, None) != sample.number:
-                yield f"Custody entry {entry.pk} ({entry}) is not as it was recorded."
-        if standing := _standing(entries):
-            first = standing[0]
-            told = (*_where(standing[-1]), first.mass, first.at if first.kind == Kind.RECEIVED else sample.received_at)
-            if told != (sample.status, sample.held_by, sample.place, sample.mass, sample.received_at):
-                yield f"The receipt or whereabouts of {sample} is not what its custody says."
-    for label in expected.values():
-        yield f"A custody entry of {label} is missing or was altered."

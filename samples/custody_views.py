@@ -8,12 +8,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from core.filters import filtered
+from core.forms import ReasonForm, form_for, reason_field, version_field
 from core.labels import MOST_LABELS, stock_named
-from core.models import Lab, User
+from core.models import User
 from core.permissions import RECORD
 from core.refusals import Refused
-from core.views.attachments import ReasonForm, file_response
-from core.views.pages import actor, bound, edit_page, form_for, form_page, reason_field
+from core.views.files import pdf_response
+from core.views.pages import actor, bound, edit_page, form_page, site_of
 from samples import custody, printing
 from samples.filters import SampleFilter
 from samples.models import CustodyEntry, Sample
@@ -46,14 +47,14 @@ class MoveForm(forms.Form):
     )
     at = _when()
     note = reason_field("Note", required=False)
-    version = forms.IntegerField(widget=forms.HiddenInput)
+    version = version_field()
 
 
 class SplitForm(forms.Form):
     masses = forms.CharField(label="Masses of the subsamples, kg", max_length=300, help_text="With spaces between")
     at = _when()
     note = reason_field("Note", required=False)
-    version = forms.IntegerField(widget=forms.HiddenInput)
+    version = version_field()
 
 
 def move(request: HttpRequest, pk: int) -> HttpResponse:
@@ -134,21 +135,15 @@ def correct_receipt(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def site_of(request: HttpRequest) -> str:
-    return Lab.get().site(request.build_absolute_uri("/"))
-
-
 def labels(request: HttpRequest) -> HttpResponse:
     """Of the samples that the list's filters give."""
     chosen = SampleFilter(request.GET, Sample.objects.select_related("project").order_by("id"))
     content = printing.sample_labels_pdf(
         filtered(chosen)[: MOST_LABELS + 1], stock_named(request.GET.get("stock", "sheet")), site_of(request)
     )
-    return file_response(content, "labels.pdf", "application/pdf")
+    return pdf_response(content, "labels.pdf")
 
 
 def custody_form(request: HttpRequest, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample, pk=pk)
-    return file_response(
-        printing.custody_form_pdf(sample, site_of(request)), f"{sample}-custody.pdf", "application/pdf"
-    )
+    return pdf_response(printing.custody_form_pdf(sample, site_of(request)), f"{sample}-custody.pdf")

@@ -1,7 +1,6 @@
 from functools import partial
 from typing import Any
 
-from django import forms
 from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -10,23 +9,15 @@ from django.urls import reverse
 
 from core import clock
 from core.edition_fields import Editions
+from core.forms import form_for, new_password
 from core.history import history_of
 from core.models import User
 from core.permissions import MANAGE, RECORD
-from core.views.accounts import new_password
 from core.views.lists import list_page
-from core.views.pages import actor, bound, edit_page, form_for, form_page
+from core.views.pages import actor, bound, edit_page, form_page
 from samples import columns, filters, services
+from samples.forms import client_field, project_field
 from samples.models import Client, Project, Sample
-
-
-class ProjectChoice(forms.ModelChoiceField[Project]):
-    def label_from_instance(self, project: Project) -> str:
-        return f"{project.name} · {project.client.name}"
-
-
-def project_field() -> ProjectChoice:
-    return ProjectChoice(Project.objects.select_related("client").order_by("-id"), empty_label="Choose…")
 
 
 def new_login(request: HttpRequest, pk: int) -> HttpResponse:
@@ -69,7 +60,7 @@ def projects(request: HttpRequest) -> HttpResponseBase:
 
 def new_project(request: HttpRequest) -> HttpResponse:
     RECORD.require(actor(request))
-    client = forms.ModelChoiceField(Client.objects.order_by("name"), empty_label="Choose…")
+    client = client_field()
     form = bound(
         request, form_for(Project, services.PROJECT_FIELDS, client=client, editions=Editions()), request.GET.dict()
     )

@@ -108,6 +108,7 @@ class ResultLink(Reading):
 
     offers: Mapping[str, Take]  # by that test's method
     _: KW_ONLY
+    supplies: tuple[str, ...] = ()  # readings beside it that cannot be typed in its stead
     preselected: bool = False  # a new sheet takes the latest on offer
     whole_project: bool = False  # otherwise only the same sample's tests are on offer
 

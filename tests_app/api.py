@@ -8,20 +8,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.records import Reference, Strict, caller, if_match, seen_version, valid
+from core.api.records import Reference, Strict, caller, id_field, if_match, seen_version, valid
 from core.api.schema import documented
 from core.api.worksheets import WorksheetSerializer, WorksheetViewSet
 from core.evaluation import evaluate
 from core.models import User
 from core.permissions import REVIEW
 from core.refusals import Refused
-from samples.api import SampleSerializer
 from samples.models import Project, Sample
 from standards.chart import Chart
-from standards.registry import methods_of_kind
 from tests_app import curves, filters, services
 from tests_app.field.services import start_field_day
-from tests_app.intake import MOST_SAMPLES, register_samples
 from tests_app.models import LabTest
 from tests_app.precision import Comparison
 
@@ -97,7 +94,7 @@ class LabTestViewSet(WorksheetViewSet):
 
 class CurvesQuerySerializer(serializers.Serializer[Any]):
     test = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1),
+        child=id_field(),
         default=list,
         max_length=curves.MOST_CURVES,
         help_text="The latest four, if none is given",
@@ -116,24 +113,3 @@ class CurvesView(APIView):
         if len(tests) < len(wanted) or (chart := curves.overlay(tests)) is None:
             raise Refused.at("test", "Name submitted or approved compaction tests of this project.")
         return Response(chart.model_dump(mode="json"))
-
-
-class IntakeSerializer(Strict):
-    samples = serializers.ListField(child=SampleSerializer(), max_length=MOST_SAMPLES)
-    tests = serializers.ListField(
-        child=serializers.ChoiceField([method.id for method in methods_of_kind("test") if not method.on_site]),
-        default=list,
-        max_length=20,
-        help_text="Started on each",
-    )
-
-
-class IntakeView(APIView):
-    @extend_schema(request=IntakeSerializer, responses={201: SampleSerializer(many=True)})
-    def post(self, request: Request) -> Response:
-        """Register several samples and start their tests: all, or none."""
-        intake = IntakeSerializer(data=request.data)
-        intake.is_valid(raise_exception=True)
-        given = intake.validated_data
-        samples = register_samples(caller(request), dict(enumerate(given["samples"])), given["tests"])
-        return Response(intake.fields["samples"].to_representation(samples), 201)

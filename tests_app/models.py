@@ -1,27 +1,22 @@
 from collections.abc import Sequence
-from datetime import date
-from decimal import Decimal
 
 from django.db import models
 
 from core import clock
-from core.models import Pin, Record, Searchable, Status, User, Worksheet
+from core.models import Searchable, Worksheet
 from core.refusals import WrongState
 from core.sources import Evaluation, Options, Particular, Source, Stored
 from equipment import gate, ledger
-from equipment.models import Calibration, Item
 from equipment.standing import Register
 from equipment.tasks import watch_counts
 from samples.models import Project, Sample
-from standards.declaration import Output, ResultLink
-from standards.lime.batch import BATCHES, LIME_BATCH
-from standards.lime.d5102 import LIME_TYPE, PROCEDURE
+from standards.declaration import ResultLink
 from standards.sheet import Sheet
-from standards.units import Units
-from standards.worksheet import open_sheet
 from tests_app import precision, result_links
 from tests_app.field import failures, sheets
+from tests_app.impact.models import ImpactCase
 from tests_app.imports.models import Import as Import
+from tests_app.lime.models import LimeStudy
 from tests_app.sample_notes import sample_notes
 
 
@@ -35,7 +30,7 @@ class LabTest(Worksheet, Searchable):
     project = models.ForeignKey(Project, models.PROTECT, related_name="tests")
     # A test made on site has no sample.
     sample = models.ForeignKey(Sample, models.PROTECT, null=True, related_name="tests")
-    study = models.ForeignKey("LimeStudy", models.PROTECT, null=True, related_name="tests")
+    study = models.ForeignKey(LimeStudy, models.PROTECT, null=True, related_name="tests")
     waivers = models.JSONField(default=list, help_text="Unfit equipment that a supervisor has let pass, and why")
     later_calibrations = models.JSONField(
         default=dict, help_text="By item, a calibration that an impact review applied"
@@ -58,7 +53,6 @@ class LabTest(Worksheet, Searchable):
 
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         gate.enforce(self, evaluation, sheet, self.waivers)
-        result_links.judge(self, evaluation)
         if self.sample:
             evaluation.answer.findings += sample_notes(self.sample, self)
         if self.declaration.on_site:
@@ -91,7 +85,7 @@ class LabTest(Worksheet, Searchable):
                 failures.index(test, evaluation)
 
     @property
-    def open_impact_cases(self) -> models.QuerySet["ImpactCase"]:
+    def open_impact_cases(self) -> models.QuerySet[ImpactCase]:
         return ImpactCase.objects.filter(test__number=self.number, outcome=ImpactCase.Outcome.OPEN)
 
     def describe_subject(self) -> list[Particular]:
@@ -119,99 +113,3 @@ class LabTest(Worksheet, Searchable):
             name = " · ".join(filter(None, (sample.number, sample.origin, sample.description)))
             trail.append((name, sample.get_absolute_url()))
         return [*trail, (f"Lime study {self.study}", self.study.get_absolute_url())] if self.study else trail
-
-
-class LimeStudy(Record):
-    """A plan, as it was worked out, and the tests that it made. To change it, cancel those and plan again."""
-
-    noun = "study"
-
-    number = models.CharField(max_length=20, unique=True)
-    sample = models.ForeignKey(Sample, models.PROTECT, related_name="studies")
-    proctor = models.ForeignKey(LabTest, models.PROTECT, null=True, related_name="+")
-    units = models.JSONField()
-    plan = models.JSONField()
-    batch = models.JSONField()
-
-    def __str__(self) -> str:
-        return self.number
-
-    @property
-    def facts(self) -> list[Particular]:
-        sheet, weight = open_sheet(LIME_BATCH, Units(**self.units), self.plan), self.batch["results"]["dry_unit_weight"]
-        source = f", from {self.proctor}" if self.proctor else ""
-        facts = {
-            "Study": self.number,
-            "Procedure": PROCEDURE.options[sheet.text("procedure")],
-            "Lime": f"{LIME_TYPE.options[sheet.text('lime_type')]}, {sheet.text('lime_source')}",
-            "Molding target": f"{weight['value']} {weight['unit']} at {sheet.number('target_water_content')} %{source}",
-        }
-        return [Particular(label=label, text=text) for label, text in facts.items()]
-
-    @property
-    def shortfall(self) -> str:
-        """A warning, if the sample is too small for the batches."""
-        needed, left = Decimal(self.batch["results"]["soil"]["value"]) / 1000, self.sample.mass_left
-        if left is None or left >= needed:
-            return ""
-        return f"The sample has {left:f} kg, and these batches need {needed:f} kg of soil. Ask the client for more."
-
-    @property
-    def batch_lines(self) -> list[tuple[Output, list[dict[str, str]]]]:
-        return [
-            (output, [row[name] for row in self.batch["tables"]["batches"]]) for name, output in BATCHES.outputs.items()
-        ]
-
-    @property
-    def totals(self) -> list[tuple[Output, dict[str, str]]]:
-        return [(output, self.batch["results"][name]) for name, output in LIME_BATCH.outputs.items() if output.key]
-
-
-class ImpactReview(Record):
-    """The tests that used an item while a calibration, since failed, withdrawn or corrected, left it in doubt."""
-
-    class Cause(models.TextChoices):
-        FAILED = "failed"
-        WITHDRAWN = "withdrawn"
-        CORRECTED = "corrected"
-        UPKEEP = "upkeep", "A repair or loss of service was recorded late"
-
-    noun = "impact-review"
-
-    number = models.CharField(max_length=20, unique=True)
-    item = models.ForeignKey(Item, models.PROTECT, related_name="impact_reviews")
-    calibration = models.ForeignKey(Calibration, models.PROTECT, null=True, related_name="+")
-    cause = models.CharField(max_length=12, choices=Cause)
-    since = models.DateField(null=True, help_text="The day of its last good calibration, if it has had one")
-    closed_at = models.DateTimeField(null=True)
-
-    def __str__(self) -> str:
-        return self.number
-
-    @property
-    def calibrations_in_doubt(self) -> models.QuerySet[Calibration]:
-        """Those of other items that were made with this one."""
-        with_it = Pin.objects.filter(worksheet=models.OuterRef("pk"), source__calibration__item=self.item_id)
-        made = Calibration.objects.filter(models.Exists(with_it)).values("pk")
-        days = (self.since or date.min, clock.date_of(self.created_at))
-        return Calibration.objects.filter(pk__in=made, status=Status.APPROVED, performed_on__range=days)
-
-
-class ImpactCase(models.Model):
-    class Outcome(models.TextChoices):
-        OPEN = "open"
-        UNAFFECTED = "unaffected"
-        AMENDING = "amending", "Being amended"
-        AMENDED = "amended"
-        DROPPED = "dropped", "Withdrawn or cancelled"
-
-    review = models.ForeignKey(ImpactReview, models.PROTECT, related_name="cases")
-    test = models.ForeignKey(LabTest, models.PROTECT, related_name="impact_cases")
-    outcome = models.CharField(max_length=12, choices=Outcome, default=Outcome.OPEN)
-    reason = models.TextField(blank=True)
-    closed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    closed_at = models.DateTimeField(null=True)
-    forecast = models.JSONField(null=True, help_text="What the new value made of the results when the case was closed")
-
-    def __str__(self) -> str:
-        return f"{self.review}: {self.test}"

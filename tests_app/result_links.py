@@ -7,8 +7,7 @@ from django.db.models import QuerySet
 
 from core.models import Status
 from core.models.worksheet import SIGNED
-from core.sources import Evaluation, Source
-from standards.answer import Finding
+from core.sources import Source
 from standards.declaration import ResultLink
 from standards.parsing import quoted
 from standards.shape import beside, flatten, is_blank, places
@@ -76,12 +75,3 @@ def results_named_in(test: "LabTest") -> list[Source]:
         if other.status != Status.APPROVED:
             source.state, source.summary = "bad", f"{other} has been {other.status}"
     return sources
-
-
-def judge(test: "LabTest", evaluation: Evaluation) -> None:
-    links = {path for path, reading, _ in places(test.declaration, test.readings) if isinstance(reading, ResultLink)}
-    for source in evaluation.sources:
-        if source.field in links and source.state == "bad":
-            code = "source-outdated" if source.record else "unknown-source"
-            message = f"{source.summary}. Choose another{', or type the value' * (not test.declaration.on_site)}."
-            evaluation.answer.findings.append(Finding(code=code, level="error", field=source.field, message=message))

@@ -11,7 +11,7 @@ from core.sources import Source
 from core.transactions import writing
 from equipment import gate
 from equipment.ledger import used
-from equipment.models import Calibration, Item, Service
+from equipment.models import Item, Service, item_of
 from equipment.standing import Register
 from samples.models import Sample
 from standards.declaration import Method, ResultLink
@@ -121,7 +121,5 @@ def add_waivers(actor: User, test: LabTest, unfit: list[Source], reason: str) ->
 
 def refresh_drafts(event: Event) -> None:
     """An item or its calibration has changed, so the drafts that use it may come to something else in lists."""
-    is_item = event.subject_type == Item.noun
-    item = event.subject_id if is_item else Calibration.objects.get(pk=event.subject_id).item_id
-    for test in LabTest.objects.filter(used(item), status=Status.DRAFT):
+    for test in LabTest.objects.filter(used(item_of(event).pk), status=Status.DRAFT):
         refresh_draft(test, event)

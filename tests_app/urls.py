@@ -1,17 +1,19 @@
 from django.urls import path
 
 from core.urls import worksheet_urls
-from tests_app import intake_views, review, views
+from tests_app import views
 from tests_app.field import views as field
 from tests_app.impact import views as impact
 from tests_app.imports import views as imports
+from tests_app.intake import views as intake
 from tests_app.lime import views as lime
 from tests_app.models import LabTest
+from tests_app.review import views as review
 
 urlpatterns = [
     path("projects/<id:pk>/", views.project_page, name="project-page"),
     path("projects/<id:pk>/curves/", views.project_curves, name="project-curves"),
-    path("samples/new/several/", intake_views.register_many, name="sample-new-several"),
+    path("samples/new/several/", intake.register_many, name="sample-new-several"),
     path("samples/<id:pk>/start-test/", views.start, name="sample-start-test"),
     path("tests/", views.tests, name="test-index"),
     path("tests/<id:pk>/move/", views.move, name="test-move"),

@@ -8,12 +8,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from core import guards
+from core.forms import reason_field, version_field
 from core.history import history_of
 from core.models import Attachment
 from core.models.worksheet import uses_outdated_source
 from core.permissions import RECORD, REVIEW
 from core.views.lists import list_page
-from core.views.pages import actor, bound, form_page, reason_field
+from core.views.pages import actor, bound, form_page
 from samples.models import Project, Sample
 from tests_app import columns, curves, filters, services
 from tests_app.field.failures import open_failures
@@ -80,7 +81,7 @@ class MoveForm(forms.Form):
         error_messages={"invalid_choice": "No sample has that number."},
     )
     reason = reason_field(help_text="Shown in the history of both samples")
-    version = forms.IntegerField(widget=forms.HiddenInput)
+    version = version_field()
 
 
 def move(request: HttpRequest, pk: int) -> HttpResponse:
@@ -99,7 +100,7 @@ def move(request: HttpRequest, pk: int) -> HttpResponse:
 
 class WaiverForm(forms.Form):
     reason = reason_field(help_text="Printed on the report, with your name")
-    version = forms.IntegerField(widget=forms.HiddenInput)
+    version = version_field()
 
 
 def waive(request: HttpRequest, pk: int) -> HttpResponse:

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.files import AnyAccept
-from core.api.records import ReadViewSet, Strict, caller, valid
+from core.api.records import ReadViewSet, Strict, caller, id_field, valid
 from core.filters import IdFilter, SearchableFilter
 from core.models import Attachment
 from core.services import attachments
@@ -28,7 +28,7 @@ class UploadSerializer(Strict):
 
 
 class DetachSerializer(Strict):
-    attachment = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+    attachment = id_field()
     reason = serializers.CharField(max_length=2000)
 
 

@@ -20,7 +20,7 @@ from core.filters import SearchableFilter
 from core.models import Lab, User
 from core.permissions import MANAGE
 from core.services import lab, people
-from core.services.attachments import uploaded_bytes
+from core.uploads import uploaded_bytes
 
 
 class PersonSerializer(RecordSerializer):

@@ -10,6 +10,7 @@ from rest_framework import mixins, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.converters import LARGEST_ID
 from core.models import Record, User
 from core.permissions import RECORD
 from core.refusals import Stale, VersionNeeded
@@ -58,6 +59,10 @@ class Reference(serializers.PrimaryKeyRelatedField[Any]):
 
 class RecordSerializer(Strict, serializers.ModelSerializer[Any]):
     serializer_related_field = Reference
+
+
+def id_field() -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=LARGEST_ID)
 
 
 def method_ids() -> serializers.ListField:

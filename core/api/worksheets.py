@@ -27,10 +27,10 @@ from core.evaluation import as_it_stands
 from core.long_logs import whole_log
 from core.models import Signature, Status, Worksheet
 from core.models.worksheet import with_pins
-from core.services.attachments import uploaded_bytes
 from core.services.photos import add_photo
 from core.services.worksheets import save_readings
 from core.sources import Particular, Source
+from core.uploads import uploaded_bytes
 from standards.answer import Analysis, Answer, Finding
 from standards.units import Units
 

@@ -1,7 +1,7 @@
 from django.db import models
 from django.urls import reverse
 
-from core import clock
+from core import clock, files
 from core.models.record import Record
 from core.models.user import User
 
@@ -27,6 +27,9 @@ class Attachment(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("attachment-file", args=[self.pk])
+
+    def read(self) -> bytes:
+        return files.read(self.sha256, self)
 
     @classmethod
     def of(cls, record: Record) -> models.QuerySet["Attachment"]:

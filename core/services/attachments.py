@@ -8,27 +8,14 @@ from core import audit, files, guards
 from core.editing import current
 from core.models import Attachment, Record, User, Worksheet
 from core.permissions import RECORD
-from core.refusals import Refused, Unavailable, given_reason
+from core.refusals import Refused, given_reason
 from core.services.worksheets import store, touch
 from core.transactions import writing
+from core.uploads import printable_name, uploaded_bytes
 
-LARGEST = 20 * 1024 * 1024
 # Only what starts as one of these is shown in the browser. Anything else is downloaded, whatever its name says.
 _SIGNATURES = {b"%PDF-": "application/pdf", b"\xff\xd8\xff": "image/jpeg", b"\x89PNG\r\n": "image/png"}
 UNKNOWN_TYPE = "application/octet-stream"
-
-
-def uploaded_bytes(file: UploadedFile[bytes]) -> bytes:
-    if (file.size or 0) > LARGEST:
-        raise Refused.at("file", "The file is over 20 MB.")
-    return bytes(file.read())
-
-
-def keep_file(content: bytes) -> str:
-    try:
-        return files.keep(content)
-    except OSError as fault:
-        raise Unavailable(f"The server could not store the file: {fault.strerror}. Nothing was changed.") from None
 
 
 def attach_upload(actor: User, record: Record, file: UploadedFile[bytes]) -> Attachment:
@@ -37,7 +24,7 @@ def attach_upload(actor: User, record: Record, file: UploadedFile[bytes]) -> Att
 
 def attach(actor: User, record: Record, name: str, content: bytes) -> Attachment:
     _check(actor, record)
-    digest = keep_file(content)
+    digest = files.keep(content)
     with writing():
         record = _check(actor, current(record, None))
         if same := Attachment.of(record).filter(sha256=digest).first():
@@ -45,7 +32,7 @@ def attach(actor: User, record: Record, name: str, content: bytes) -> Attachment
         attachment = Attachment.objects.create(
             subject_type=record.noun,
             subject_id=record.pk,
-            name="".join(filter(str.isprintable, name))[-200:],
+            name=printable_name(name),
             content_type=next((kind for start, kind in _SIGNATURES.items() if content.startswith(start)), UNKNOWN_TYPE),
             size=len(content),
             sha256=digest,
@@ -71,13 +58,6 @@ def carry_attachments(source: Worksheet, amendment: Worksheet) -> None:
     for attachment in Attachment.of(source):
         attachment.pk, attachment.subject_id = None, amendment.pk
         attachment.save()
-
-
-def read_attachment(attachment: Attachment) -> bytes:
-    try:
-        return files.read(attachment.sha256)
-    except files.Damaged as damage:
-        raise Unavailable(f"{attachment} {damage}. Restore it from a backup.") from None
 
 
 def _check(actor: User, record: Record) -> Record:

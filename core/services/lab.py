@@ -4,12 +4,11 @@ import hashlib
 import secrets
 from typing import Any
 
-from core import audit, editing, seal
+from core import audit, editing, files, seal
 from core.images import upright_image
 from core.models import Lab, Role, User
 from core.permissions import MANAGE
 from core.refusals import Forbidden
-from core.services.attachments import keep_file
 from core.services.people import PERSON_FIELDS, with_password
 from core.transactions import writing
 
@@ -69,7 +68,7 @@ def edit_lab(actor: User, version: int, **values: Any) -> Lab:
 
 def set_logo(actor: User, content: bytes | None) -> Lab:
     MANAGE.require(actor)
-    digest = keep_file(upright_image(content, 500, "PNG")) if content else ""
+    digest = files.keep(upright_image(content, 500, "PNG")) if content else ""
     with writing():
         return edit_lab(actor, Lab.get().version, logo=digest)
 

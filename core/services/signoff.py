@@ -4,7 +4,6 @@
 """
 
 from collections.abc import Sequence
-from typing import TypeVar
 
 from core import audit, clock, guards, jobs
 from core.editing import current
@@ -13,11 +12,9 @@ from core.models import Signature, Status, User, Worksheet
 from core.passwords import prove
 from core.refusals import Refused, WrongState, given_reason
 from core.services.attachments import carry_attachments
-from core.services.worksheets import store, touch
+from core.services.worksheets import W, store, touch
 from core.tasks import analyse_worksheet
 from core.transactions import writing
-
-W = TypeVar("W", bound=Worksheet)
 
 MEANING = "Reviewed and approved"
 

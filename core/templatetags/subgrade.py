@@ -45,7 +45,7 @@ def in_rows_of(items: Sequence[Any], count: int) -> list[Sequence[Any]]:
 
 @register.filter
 def stored_picture(digest: str) -> str:
-    return data_address(files.read(digest), "image/png")
+    return data_address(files.read(digest, "The logo"), "image/png")
 
 
 @register.filter(expects_localtime=True)

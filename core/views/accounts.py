@@ -1,4 +1,4 @@
-"""Logging in, the first set-up, people and passwords."""
+"""Logging in, the first set-up, and one's own password."""
 
 from typing import Any
 
@@ -8,25 +8,14 @@ from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
-from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 
-from core.history import history_of
-from core.models import Lab, User
+from core.forms import new_password
+from core.models import User
 from core.models.lab import time_zones
-from core.permissions import MANAGE
 from core.services import lab, people, resets
-from core.views.lists import exported
-from core.views.pages import actor, bound, edit_page, form_for, form_page, open_to_clients
-
-
-def new_password(label: str = "Password", *, required: bool = True, help_text: str = "") -> forms.CharField:
-    widget = forms.PasswordInput({"autocomplete": "new-password"})
-    help_text = help_text or "Ten characters or more"
-    return forms.CharField(
-        label=label, required=required, strip=False, max_length=200, widget=widget, help_text=help_text
-    )
+from core.views.pages import actor, bound, form_page, open_to_clients, site_of
 
 
 class Confirmed(forms.Form):
@@ -86,38 +75,6 @@ def change_password(request: HttpRequest) -> HttpResponse:
     return form_page(request, form, act, title="Change your password", button="Change it", done="Password changed.")
 
 
-def people_list(request: HttpRequest) -> HttpResponseBase:
-    MANAGE.require(actor(request))
-    rows = User.objects.order_by("-is_active", "name")
-    columns = {"Name": "name", "User name": "username", "Email": "email", "Role": "role", "Active": "is_active"}
-    return exported(request, "people", columns, rows) or render(request, "accounts/people.html", {"people": rows})
-
-
-def add_person(request: HttpRequest) -> HttpResponse:
-    MANAGE.require(actor(request))
-    form = bound(request, form_for(User, people.PERSON_FIELDS[:-1], password=new_password("First password")))
-
-    def act(**values: Any) -> str:
-        people.add_person(actor(request), **values)
-        return reverse("person-index")
-
-    back = reverse("person-index")
-    return form_page(request, form, act, title="Add a person", button="Add", done="Added.", back=back)
-
-
-def edit_person(request: HttpRequest, pk: int) -> HttpResponse:
-    MANAGE.require(actor(request))
-    person = get_object_or_404(User, pk=pk)
-    password = new_password("New password", required=False, help_text="Leave it blank to keep the present one")
-
-    def act(**values: Any) -> str:
-        people.edit_person(actor(request), person, **values)
-        return reverse("person-index")
-
-    form_class = form_for(User, people.PERSON_FIELDS, password=password)
-    return edit_page(request, person, form_class, act, back=reverse("person-index"), history=history_of("person", [pk]))
-
-
 class AskForResetForm(forms.Form):
     email = forms.EmailField()
 
@@ -135,7 +92,7 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
         return render(request, "refused.html", {"title": "Forgotten password", "message": message})
 
     def act(email: str) -> str:
-        resets.ask_for_reset(email, Lab.get().site(request.build_absolute_uri("/")))
+        resets.ask_for_reset(email, site_of(request))
         return reverse("login")
 
     done = "If that address is someone's here, a link is on its way to it."

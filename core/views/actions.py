@@ -10,11 +10,12 @@ from django.shortcuts import get_object_or_404
 from core import guards
 from core.actions import ACTIONS, Action
 from core.evaluation import as_it_stands
+from core.forms import form_of, password_field, reason_field, version_field
 from core.models import Status, User, Worksheet
 from core.permissions import REVIEW
 from core.refusals import Refused
 from core.services.signoff import check_still_true
-from core.views.pages import actor, bound, form_page, password_field, reason_field
+from core.views.pages import actor, bound, form_page
 
 
 def offered_actions(user: User, record: Worksheet) -> dict[str, Any]:
@@ -37,7 +38,7 @@ def act(request: HttpRequest, model: type[Worksheet], pk: int, action: Action) -
     evaluation = as_it_stands(record)
     # The version comes from the page that the person was reading, not from the moment that this form opened.
     initial = {"version": request.GET.get("version", record.version)}
-    fields: dict[str, forms.Field] = {"version": forms.IntegerField(widget=forms.HiddenInput)}
+    fields: dict[str, forms.Field] = {"version": version_field()}
     if action.asks == "password":
         fields["password"] = password_field()
     elif action.name != "submit":
@@ -47,7 +48,7 @@ def act(request: HttpRequest, model: type[Worksheet], pk: int, action: Action) -
         initial["reason"] = record.deviation_reason
     return form_page(
         request,
-        bound(request, type("ActionForm", (forms.Form,), fields), initial),
+        bound(request, form_of(fields), initial),
         partial(action.service, actor(request), record),
         title=f"{action.label}: {record}",
         button=action.label,

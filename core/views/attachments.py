@@ -2,24 +2,20 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils.http import content_disposition_header
 
 from core import guards
+from core.forms import ReasonForm
 from core.models import Attachment, Record, Worksheet
 from core.permissions import RECORD
 from core.services import attachments
 from core.services.photos import add_photo
-from core.views.pages import actor, bound, form_page, reason_field
-
-
-def file_response(content: bytes, name: str, content_type: str) -> HttpResponse:
-    shown = content_type in ("application/pdf", "image/jpeg", "image/png")
-    headers = {"Content-Disposition": content_disposition_header(not shown, name), "Cache-Control": "private, no-cache"}
-    return HttpResponse(content, content_type=content_type, headers=headers)
+from core.uploads import uploaded_bytes
+from core.views.files import file_response
+from core.views.pages import actor, bound, form_page
 
 
 def attachment_response(attachment: Attachment) -> HttpResponse:
-    return file_response(attachments.read_attachment(attachment), attachment.name, attachment.content_type)
+    return file_response(attachment.read(), attachment.name, attachment.content_type)
 
 
 def download(request: HttpRequest, pk: int) -> HttpResponse:
@@ -28,10 +24,6 @@ def download(request: HttpRequest, pk: int) -> HttpResponse:
 
 class FileForm(forms.Form):
     file = forms.FileField(help_text="Up to 20 MB")
-
-
-class ReasonForm(forms.Form):
-    reason = reason_field()
 
 
 def attach(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
@@ -73,7 +65,7 @@ def photo(request: HttpRequest, model: type[Worksheet], pk: int, field: str) -> 
     return form_page(
         request,
         bound(request, PhotoForm),
-        lambda file: add_photo(actor(request), record, field, attachments.uploaded_bytes(file)),
+        lambda file: add_photo(actor(request), record, field, uploaded_bytes(file)),
         title=record.declaration.label_of(field),
         button="Add the photo",
         back=record.get_absolute_url(),

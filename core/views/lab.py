@@ -9,13 +9,14 @@ from django.urls import reverse
 
 from core import files, seal
 from core.edition_fields import WithheldMethods
+from core.forms import form_for
 from core.history import history_of
 from core.models import Lab
 from core.permissions import MANAGE
 from core.services import lab
-from core.services.attachments import uploaded_bytes
-from core.views.attachments import file_response
-from core.views.pages import actor, bound, edit_page, form_for, form_page
+from core.uploads import uploaded_bytes
+from core.views.files import file_response
+from core.views.pages import actor, bound, edit_page, form_page
 
 
 def lab_settings(request: HttpRequest) -> HttpResponse:
@@ -51,7 +52,7 @@ def change_logo(request: HttpRequest) -> HttpResponse:
 def logo(request: HttpRequest) -> HttpResponse:
     if not (digest := Lab.get().logo):
         raise Http404
-    return file_response(files.read(digest), "logo.png", "image/png")
+    return file_response(files.read(digest, "The logo"), "logo.png", "image/png")
 
 
 def change_seal(request: HttpRequest) -> HttpResponse:

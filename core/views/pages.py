@@ -1,17 +1,16 @@
 """A page whose form calls a service, in a dialog or on its own."""
 
-import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, cast
 
 from django import forms
 from django.contrib import messages
-from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django_htmx.http import HttpResponseClientRedirect
 
-from core.models import Record, User
+from core.forms import version_field
+from core.models import Lab, Record, User
 from core.refusals import Refused, Stale
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -20,6 +19,10 @@ View = TypeVar("View", bound=Callable[..., Any])
 def actor(request: HttpRequest) -> User:
     """The middleware lets no anonymous request reach a view that calls this."""
     return cast(User, request.user)
+
+
+def site_of(request: HttpRequest) -> str:
+    return Lab.get().site(request.build_absolute_uri("/"))
 
 
 def open_to_clients(view: View) -> View:
@@ -34,48 +37,6 @@ def in_dialog(request: HttpRequest) -> bool:
 
 def frame_for(request: HttpRequest) -> str:
     return "_dialog.html" if in_dialog(request) else "form_page.html"
-
-
-class DateBox(forms.DateInput):
-    """A date picker, unless that would drop what was typed."""
-
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
-        context = super().get_context(name, value, attrs)
-        is_date = re.fullmatch(r"([0-9]{4}-[0-9]{2}-[0-9]{2})?", context["widget"]["value"] or "")
-        context["widget"]["type"] = "date" if is_date else "text"
-        return context
-
-
-def _widget_for(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
-    if isinstance(field, models.DateTimeField):
-        options["widget"] = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
-    elif isinstance(field, models.DateField):
-        # 03/04/2026 is two dates, so only the order that is one is taken.
-        options |= {"widget": DateBox(format="%Y-%m-%d"), "input_formats": ["%Y-%m-%d"]}
-        options["error_messages"] = {"invalid": "Write the date as YYYY-MM-DD."}
-    elif isinstance(field, models.TextField):
-        options["widget"] = forms.Textarea({"rows": 2})
-    elif isinstance(field, models.URLField):
-        options["assume_scheme"] = "https"
-    made = field.formfield(**options)
-    if made:
-        made.show_hidden_initial = False
-    return made
-
-
-def form_for(model: type[models.Model], names: Iterable[str], **extra: forms.Field) -> type[forms.Form]:
-    """A plain form with a model's fields. It saves nothing: the service does, and checks the rest."""
-    fields = forms.fields_for_model(model, list(names), formfield_callback=_widget_for)
-    return type(f"{model.__name__}Form", (forms.Form,), {**fields, **extra})
-
-
-def reason_field(label: str = "Reason", *, required: bool = True, help_text: str = "") -> forms.CharField:
-    widget = forms.Textarea({"rows": 3})
-    return forms.CharField(label=label, max_length=2000, required=required, help_text=help_text, widget=widget)
-
-
-def password_field() -> forms.CharField:
-    return forms.CharField(label="Your password", strip=False, widget=forms.PasswordInput({"autocomplete": "off"}))
 
 
 def bound(
@@ -133,7 +94,7 @@ def edit_page(
     """`service` takes the version and the values. After a clash, the page keeps what was typed and shows the other."""
     initial = {name: getattr(record, name, None) for name in form_class.base_fields if name != "password"}
     form = bound(request, form_class, {**initial, "version": record.version})
-    form.fields["version"] = forms.IntegerField(widget=forms.HiddenInput)
+    form.fields["version"] = version_field()
 
     def act(**values: Any) -> Record | str:
         try:

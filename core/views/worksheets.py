@@ -23,7 +23,7 @@ from core.permissions import RECORD
 from core.refusals import Refused, Stale
 from core.services.worksheets import fill_in, save_readings
 from core.views.actions import offered_actions
-from core.views.attachments import file_response
+from core.views.files import file_response
 from core.views.pages import actor, frame_for
 from standards.json_text import BadJSON, read_json
 

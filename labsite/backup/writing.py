@@ -1,6 +1,4 @@
 import json
-import os
-import tempfile
 import zipfile
 from pathlib import Path
 from typing import IO
@@ -18,20 +16,11 @@ FORMAT, MANIFEST = 1, "subgrade-backup.json"
 
 
 def write_archive(path: Path) -> None:
-    """It appears whole or not at all, and only its owner can read it."""
     if path.exists() and not _is_backup(path):
         raise Refused(f"{path} is there already, and is not a backup. Choose another name.")
     try:
-        descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=".partial-")
-        try:
-            with os.fdopen(descriptor, "wb") as partial:
-                _write(partial)
-                partial.flush()
-                os.fsync(partial.fileno())
-            os.replace(name, path)
-        finally:
-            Path(name).unlink(missing_ok=True)
-        files.sync_folder(path.parent)
+        with files.written_whole(path) as archive:
+            _write(archive)
     except OSError as fault:
         raise Unavailable(f"The backup could not be written to {path}: {fault.strerror}.") from None
 

@@ -40,6 +40,7 @@ CURVE = ResultLink(
     "curve",
     "Curve",
     {method.id: _take for method in (D698_00A, D698_12, T_99, D1557_12, T_180, D558_11, D558_03)},
+    supplies=("curve_maximum", "curve_optimum"),
     whole_project=True,
     needed=True,
     carried=True,

@@ -4,6 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from core.models import Attachment
 from core.refusals import WrongState
 from core.services import attachments, signoff
+from core.tables.outcome import LARGEST
 
 
 def upload(lab, name, content):
@@ -28,7 +29,7 @@ def test_a_web_page_is_never_shown_as_one(lab):
     )
 
 
-@pytest.mark.parametrize("size", [0, attachments.LARGEST + 1])
+@pytest.mark.parametrize("size", [0, LARGEST + 1])
 def test_an_empty_or_huge_file_is_refused(lab, size):
     assert list(upload(lab, "scan.pdf", b"x" * size).json()["fields"]) == ["file"]
 

@@ -49,7 +49,7 @@ def test_a_sheet_and_its_sample(lab, browser):
         "type": count(browser.post, f"{address}live/", typed, "application/json"),
         "save": count(browser.post, f"{address}live/", {**typed, "save": True}, "application/json"),
     }
-    assert counts == {"sample": 14, "open": 16, "type": 9, "save": 17}
+    assert counts == {"sample": 14, "open": 16, "type": 9, "save": 16}
 
 
 @pytest.mark.parametrize("samples", [1, 3])
@@ -59,4 +59,4 @@ def test_registering_takes_two_more_for_each_test(lab, browser, samples):
         "tests": ["d698-00a", "d2216-19", "d854-02"],
     }
     # Each sample's project is looked up, and each test is a row in two tables.
-    assert count(browser.post, "/api/v1/intake/", intake, "application/json") == 23 + samples * (1 + 3 * 2)
+    assert count(browser.post, "/api/v1/intake/", intake, "application/json") == 22 + samples * (1 + 3 * 2)

@@ -6,8 +6,9 @@ from core import clock
 from core.models import Lab
 from core.refusals import Refused, WrongState
 from labsite.verification import all_faults
-from samples.custody import correct_receipt, custody_faults, move_sample, split_sample, strike_out
+from samples.custody import correct_receipt, move_sample, split_sample, strike_out
 from samples.models import Sample
+from samples.verification import custody_faults
 from tests.lab import pdf_pages
 
 

@@ -6,8 +6,8 @@ from equipment.models import Item
 from equipment.services import record_upkeep
 from tests.lab import PASSWORD, days_ago
 from tests_app.impact.forecast import cases_with_forecasts
+from tests_app.impact.models import ImpactReview
 from tests_app.impact.services import amend_for_impact, close_as_unaffected
-from tests_app.models import ImpactReview
 
 
 def made(lab, days):

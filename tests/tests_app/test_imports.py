@@ -6,7 +6,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from core import jobs
 from core.models import Attachment
 from core.refusals import Refused, WrongState
-from core.services.attachments import read_attachment
 from labsite.verification import all_faults
 from samples.importing import storing
 from samples.models import Sample
@@ -38,7 +37,7 @@ def test_a_list_is_previewed_then_stored_with_its_file(lab):
     assert api.post(f"{address}/confirm/").status_code == 409
     first = Sample.objects.order_by("id").first()
     assert (first.client_reference, first.origin, first.custody.get().kind) == ("007", "TP-1, 0.50 m", "received")
-    assert read_attachment(Attachment.of(lab.project).get()) == LIST
+    assert Attachment.of(lab.project).get().read() == LIST
     assert all_faults() == []
 
 

@@ -9,7 +9,6 @@ from core import jobs
 from core.models import Attachment, Event, LongLog, User
 from core.refusals import Refused
 from core.services import signoff
-from core.services.attachments import read_attachment
 from core.services.photos import add_photo
 from equipment.services import add_item
 from labsite.digest import send_digest
@@ -19,9 +18,9 @@ from tests.lab import PASSWORD, days_ago, pdf_pages, picture
 from tests.standards.test_d5102 import BRITTLE, machine_record
 from tests.worksheets import LIME_PLAN
 from tests_app.lime.design import design_of
+from tests_app.lime.models import LimeStudy
 from tests_app.lime.schedule import schedule
 from tests_app.lime.services import plan_study, standing_tests
-from tests_app.models import LimeStudy
 
 
 @pytest.fixture
@@ -155,7 +154,7 @@ def test_a_long_record_is_stored_once_and_whole(lab, study):
 
 def test_a_photo_is_turned_upright_and_resized(lab, study):
     test = add_photo(lab.tech, standing_tests(study)[0], "specimens.0.photo", picture(4000, 3000, orientation=6))
-    stored = Image.open(io.BytesIO(read_attachment(Attachment.of(test).get())))
+    stored = Image.open(io.BytesIO(Attachment.of(test).get().read()))
     assert (stored.size, dict(stored.getexif())) == ((1050, 1400), {})
     assert Attachment.of(add_photo(lab.tech, test, "specimens.0.photo", picture())).count() == 1
 

@@ -9,7 +9,7 @@ from reports.services import stored_pdf
 from tests.lab import days_ago, grid_spacing
 from tests.worksheets import readings_of, stored_proctor, stored_readings
 from tests_app.impact.forecast import cases_with_forecasts
-from tests_app.models import ImpactReview
+from tests_app.impact.models import ImpactReview
 from tests_app.services import move_test, start_test
 
 

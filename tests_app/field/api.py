@@ -13,7 +13,7 @@ from core.permissions import REVIEW
 from samples.models import Project
 from tests_app.field import services
 from tests_app.field.failures import open_failures
-from tests_app.field.models import FieldPoint, Specification
+from tests_app.field.models import TERMS, FieldPoint, Specification
 
 
 class SpecificationSerializer(RecordSerializer):
@@ -21,7 +21,7 @@ class SpecificationSerializer(RecordSerializer):
 
     class Meta:
         model = Specification
-        fields = ("id", "project", "name", *services.TERMS, "rule", "version", "created_at")
+        fields = ("id", "project", "name", *TERMS, "rule", "version", "created_at")
         validators: list[Any] = []
 
 

@@ -9,6 +9,8 @@ from standards import parsing
 from standards.field.judging import DRIEST, FAIL, LEAST, STEPS, WETTEST, rule
 from standards.units import BASE_UNITS
 
+TERMS = ("least_compaction", "step", "driest", "wettest")
+
 
 class Specification(Record):
     """What a project's fill must reach. Worksheets name it, and keep the terms that they were submitted under."""
@@ -53,7 +55,7 @@ class Specification(Record):
 
     @property
     def terms(self) -> dict[str, str]:
-        return {name: getattr(self, name) for name in ("least_compaction", "step", "driest", "wettest")}
+        return {name: getattr(self, name) for name in TERMS}
 
     @property
     def rule(self) -> str:

@@ -8,13 +8,11 @@ from core.services.worksheets import refresh_draft, start_worksheet
 from core.transactions import writing
 from samples.models import Project
 from standards.field.curve import CURVE
-from tests_app.field.models import Specification
+from tests_app.field.models import TERMS, Specification
 from tests_app.models import LabTest
 from tests_app.offered import offered_method, units_for
 from tests_app.result_links import on_offer
 from tests_app.services import last_used
-
-TERMS = ("least_compaction", "step", "driest", "wettest")
 
 
 @writing()

@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING
 
 from core.sources import Evaluation, Options, Source
-from standards.answer import Finding
 from standards.field.day import RETEST
 from standards.field.judging import SPECIFICATION
 from standards.parsing import quoted
@@ -31,16 +30,6 @@ def specifications_named_in(test: "LabTest") -> list[Source]:
 
 def judge(test: "LabTest", evaluation: Evaluation) -> None:
     answer = evaluation.answer
-    for source in evaluation.sources:
-        if source.field.endswith(".specification") and source.state == "bad":
-            message = f"{source.summary}. Choose another."
-            answer.findings.append(Finding(code="unknown-source", level="error", field=source.field, message=message))
-    # The peak is not typed here, so when it is missing the thing to do is to choose the curve.
-    for finding in answer.findings:
-        if finding.code == "missing-reading" and finding.field.endswith((".curve_maximum", ".curve_optimum")):
-            finding.field = beside(finding.field, "curve")
-            finding.message = f"{test.declaration.label_of(finding.field)}: choose an approved one."
-    answer.findings = list({(each.field, each.message): each for each in answer.findings}.values())
     answer.findings += failures.check_retests(test, evaluation)
     pinned = {source.field: source.record for source in evaluation.sources if source.record and not source.item}
     answer.chart = plot(answer, pinned, type(test).objects.filter(pk__in=pinned.values()).order_by("pk"), test.typed_in)

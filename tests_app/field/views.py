@@ -6,14 +6,15 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from core.exports import export
+from core.forms import form_for
 from core.history import history_of
 from core.permissions import RECORD, REVIEW
-from core.views.pages import actor, bound, edit_page, form_for, form_page
+from core.views.pages import actor, bound, edit_page, form_page
 from samples.models import Project
 from tests_app.columns import FAILURES
 from tests_app.field import services
 from tests_app.field.failures import open_failures
-from tests_app.field.models import Specification
+from tests_app.field.models import TERMS, Specification
 
 
 @require_POST
@@ -30,7 +31,7 @@ def new_specification(request: HttpRequest, pk: int) -> HttpResponse:
     def act(**values: str) -> Project:
         return services.add_specification(actor(request), project=project, **values).project
 
-    form, back = bound(request, form_for(Specification, ("name", *services.TERMS))), project.get_absolute_url()
+    form, back = bound(request, form_for(Specification, ("name", *TERMS))), project.get_absolute_url()
     return form_page(request, form, act, title=f"A specification for {project}", button="Add", back=back)
 
 
@@ -40,7 +41,7 @@ def specification_page(request: HttpRequest, pk: int) -> HttpResponse:
     return edit_page(
         request,
         specification,
-        form_for(Specification, services.TERMS),
+        form_for(Specification, TERMS),
         partial(services.edit_specification, actor(request), specification),
         intro="Drafts follow a change. Signed tests keep the terms that they were judged by.",
         back=specification.project.get_absolute_url(),

@@ -6,14 +6,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.records import ReadViewSet, Strict, caller, valid
+from core.api.records import ReadViewSet, Strict, caller, id_field, valid
 from core.api.schema import documented
 from core.permissions import REVIEW
 from tests_app.api import LabTestSerializer
 from tests_app.impact import services
 from tests_app.impact.filters import ImpactReviewFilter
 from tests_app.impact.forecast import Forecast, cases_with_forecasts
-from tests_app.models import ImpactCase, ImpactReview
+from tests_app.impact.models import ImpactCase, ImpactReview
 
 
 class ImpactCaseSerializer(serializers.ModelSerializer[ImpactCase]):
@@ -57,17 +57,13 @@ class ImpactReviewSerializer(serializers.ModelSerializer[ImpactReview]):
         return None if self.parent else ImpactCaseSerializer(cases_with_forecasts(review), many=True).data
 
 
-def _test_id() -> serializers.IntegerField:
-    return serializers.IntegerField(min_value=1, max_value=2**63 - 1)
-
-
 class UnaffectedSerializer(Strict):
-    tests = serializers.ListField(child=_test_id(), max_length=5000)
+    tests = serializers.ListField(child=id_field(), max_length=5000)
     reason = serializers.CharField(max_length=2000)
 
 
 class ImpactAmendmentSerializer(Strict):
-    test = _test_id()
+    test = id_field()
     reason = serializers.CharField(max_length=2000)
 
 

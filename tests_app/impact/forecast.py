@@ -11,7 +11,8 @@ from standards.answer import Value
 from standards.declaration import EquipmentLink
 from standards.shape import places
 from standards.worksheet import open_sheet
-from tests_app.models import ImpactCase, ImpactReview, LabTest
+from tests_app.impact.models import ImpactCase, ImpactReview
+from tests_app.models import LabTest
 
 
 class Shift(BaseModel):

@@ -17,7 +17,8 @@ from core.transactions import writing
 from equipment.models import Calibration, Upkeep, Use
 from equipment.standing import approved_calibrations, standing_of
 from tests_app.impact.forecast import forecast, new_calibration
-from tests_app.models import ImpactCase, ImpactReview, LabTest
+from tests_app.impact.models import ImpactCase, ImpactReview
+from tests_app.models import LabTest
 from tests_app.services import add_waivers, unfit_equipment
 
 Outcome = ImpactCase.Outcome

@@ -4,15 +4,17 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
+from core.converters import LARGEST_ID
+from core.forms import form_of, reason_field
 from core.history import history_of
 from core.permissions import REVIEW
 from core.views.lists import list_page
-from core.views.pages import actor, bound, form_page, reason_field
+from core.views.pages import actor, bound, form_page
 from tests_app.columns import IMPACT_REVIEWS
 from tests_app.impact import services
 from tests_app.impact.filters import ImpactReviewFilter
 from tests_app.impact.forecast import cases_with_forecasts, new_calibration
-from tests_app.models import ImpactCase, ImpactReview
+from tests_app.impact.models import ImpactCase, ImpactReview
 
 
 def reviews(request: HttpRequest) -> HttpResponseBase:
@@ -40,9 +42,7 @@ def unaffected(request: HttpRequest, pk: int) -> HttpResponse:
     tests = forms.TypedMultipleChoiceField(
         choices=[(case.test_id, case.test.label) for case in cases], coerce=int, widget=forms.CheckboxSelectMultiple
     )
-    form_class = type(
-        "UnaffectedForm", (forms.Form,), {"tests": tests, "reason": reason_field("Why they are unaffected")}
-    )
+    form_class = form_of({"tests": tests, "reason": reason_field("Why they are unaffected")})
     return form_page(
         request,
         bound(request, form_class, {"tests": request.GET.getlist("test")}),
@@ -54,7 +54,7 @@ def unaffected(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class AmendForm(forms.Form):
-    test = forms.IntegerField(widget=forms.HiddenInput, min_value=1, max_value=2**63 - 1)
+    test = forms.IntegerField(widget=forms.HiddenInput, min_value=1, max_value=LARGEST_ID)
     reason = reason_field(help_text="Printed on the new report")
 
 

@@ -9,8 +9,8 @@ from core.api.files import EXPORT, SPREADSHEET, AnyAccept
 from core.api.records import ReadViewSet, Reference, Strict, caller, if_match, seen_version, valid
 from core.api.schema import documented
 from core.filters import IdFilter, SearchableFilter
-from core.services.attachments import uploaded_bytes
 from core.tables.outcome import Outcome
+from core.uploads import uploaded_bytes
 from samples.models import Client, Project
 from tests_app.imports import services, views
 from tests_app.imports.models import Import

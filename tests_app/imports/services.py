@@ -10,11 +10,12 @@ from core.editing import current
 from core.models import User
 from core.numbering import next_number_this_year
 from core.permissions import RECORD
-from core.refusals import Refused, Unavailable, WrongState
-from core.services.attachments import attach, keep_file
+from core.refusals import Refused, WrongState
+from core.services.attachments import attach
 from core.services.worksheets import save_readings
 from core.tables.outcome import Outcome, Unusable
 from core.transactions import writing
+from core.uploads import printable_name
 from samples.importing import storing
 from samples.models import Client, Project
 from standards.declaration import Log
@@ -41,7 +42,7 @@ def start_import(
     field: str = "",
 ) -> Import:
     RECORD.require(actor)
-    draft = Import(kind=kind, author=actor, file_name="".join(filter(str.isprintable, name))[-200:])
+    draft = Import(kind=kind, author=actor, file_name=printable_name(name))
     if kind == Import.Kind.LOAD_FRAME:
         if test is None or not isinstance(reading_at(test.declaration, field), Log):
             raise Refused.at("field", "Name a test, and a load record of it such as specimens.0.loading.")
@@ -52,7 +53,7 @@ def start_import(
     else:
         raise Refused.at("project", "Choose the project." + " Or choose its client." * (kind == Import.Kind.AGS))
     _preview(draft, content)
-    draft.sha256 = keep_file(content)
+    draft.sha256 = files.keep(content)
     with writing():
         draft.number = next_number_this_year("IM")
         draft.save()
@@ -68,10 +69,7 @@ def _read(draft: Import, content: bytes) -> Outcome:
 
 
 def _content(draft: Import) -> bytes:
-    try:
-        return files.read(draft.sha256)
-    except files.Damaged as damage:
-        raise Unavailable(f"{draft.file_name} {damage}. Import it again.") from None
+    return files.read(draft.sha256, draft.file_name, "Import it again.")
 
 
 def _preview(draft: Import, content: bytes) -> None:

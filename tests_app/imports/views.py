@@ -10,10 +10,11 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from core.exports import spreadsheet
+from core.forms import form_of
 from core.permissions import RECORD
-from core.services.attachments import uploaded_bytes
+from core.uploads import uploaded_bytes
 from core.views.pages import actor, bound, form_page
-from samples.models import Client, Project
+from samples.forms import client_field, project_field
 from tests_app.imports import services
 from tests_app.imports.models import Import
 from tests_app.imports.readers import TEMPLATES
@@ -43,11 +44,6 @@ HEADINGS = {
 TABLE_FILE = "CSV, TSV or xlsx, up to 20 MB"
 
 
-def _projects(*, required: bool) -> forms.ModelChoiceField[Project]:
-    blank = "Choose…" if required else "The one that the file names"
-    return forms.ModelChoiceField(Project.objects.order_by("-id"), empty_label=blank, required=required)
-
-
 def _upload(
     request: HttpRequest, kind: str, fields: dict[str, forms.Field], back: str, **target: object
 ) -> HttpResponse:
@@ -59,7 +55,7 @@ def _upload(
 
     return form_page(
         request,
-        bound(request, type("UploadForm", (forms.Form,), fields), request.GET.dict()),
+        bound(request, form_of(fields), request.GET.dict()),
         act,
         template="imports/upload.html",
         title=f"Import {'an AGS4 file' if kind == 'ags' else 'a ' + Import.Kind(kind).label.lower()}",
@@ -71,14 +67,14 @@ def _upload(
 
 
 def import_samples(request: HttpRequest) -> HttpResponse:
-    fields = {"project": _projects(required=True), "file": forms.FileField(help_text=TABLE_FILE)}
+    fields = {"project": project_field(), "file": forms.FileField(help_text=TABLE_FILE)}
     return _upload(request, "samples", fields, reverse("sample-index"))
 
 
 def import_ags(request: HttpRequest) -> HttpResponse:
     fields: dict[str, forms.Field] = {
-        "client": forms.ModelChoiceField(Client.objects.order_by("name"), empty_label="Choose…"),
-        "project": _projects(required=False),
+        "client": client_field(),
+        "project": project_field("The one that the file names", required=False),
         "file": forms.FileField(help_text="Up to 20 MB"),
     }
     return _upload(request, "ags", fields, reverse("sample-index"))

@@ -17,8 +17,9 @@ from standards.lime.mix_design import MixDesign
 from standards.units import Units
 from tests_app.lime import services, views
 from tests_app.lime.design import design_of
+from tests_app.lime.models import LimeStudy
 from tests_app.lime.schedule import schedule
-from tests_app.models import LabTest, LimeStudy
+from tests_app.models import LabTest
 
 
 class StudySerializer(RecordSerializer):

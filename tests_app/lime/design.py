@@ -10,8 +10,9 @@ from standards.lime.mix_design import MixDesign, Target, Tested, design
 from standards.parsing import YES
 from standards.shape import is_blank
 from standards.units import Units
+from tests_app.lime.models import LimeStudy
 from tests_app.lime.services import standing_tests, targets_of
-from tests_app.models import LabTest, LimeStudy
+from tests_app.models import LabTest
 
 
 class StudyDesign(NamedTuple):

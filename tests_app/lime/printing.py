@@ -7,8 +7,8 @@ from core.labels import Label, Stock, labels_pdf
 from core.models import Lab
 from core.pdf import render_pdf
 from samples.printing import scan_address
+from tests_app.lime.models import LimeStudy
 from tests_app.lime.services import specimens_of, standing_tests
-from tests_app.models import LimeStudy
 
 
 def batch_sheet_pdf(study: LimeStudy) -> bytes:

@@ -18,7 +18,8 @@ from standards.sheet import Sheet
 from standards.units import Units
 from standards.worksheet import NotAWorksheet, open_sheet, units_from
 from tests_app.curves import PEAK
-from tests_app.models import LabTest, LimeStudy
+from tests_app.lime.models import LimeStudy
+from tests_app.models import LabTest
 from tests_app.offered import offered_method, units_for
 from tests_app.services import last_used
 

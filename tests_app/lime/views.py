@@ -11,18 +11,17 @@ from core.labels import stock_named
 from core.models import Status
 from core.permissions import RECORD
 from core.refusals import Refused, Stale, WrongState
-from core.views.attachments import file_response
+from core.views.files import pdf_response
 from core.views.lists import exported
-from core.views.pages import actor, bound, form_page
-from samples.custody_views import site_of
+from core.views.pages import actor, bound, form_page, site_of
 from samples.models import Sample
 from tests_app.columns import SCHEDULE
 from tests_app.curves import compaction_tests
 from tests_app.lime import printing, services
 from tests_app.lime.design import design_of
 from tests_app.lime.forms import MoldingForm, PlanForm
+from tests_app.lime.models import LimeStudy
 from tests_app.lime.schedule import curing, schedule
-from tests_app.models import LimeStudy
 
 
 def plan(request: HttpRequest, pk: int) -> HttpResponse:
@@ -107,13 +106,13 @@ def mold(request: HttpRequest, pk: int) -> HttpResponse:
 
 def batch_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(LimeStudy, pk=pk)
-    return file_response(printing.batch_sheet_pdf(study), f"{study}-batches.pdf", "application/pdf")
+    return pdf_response(printing.batch_sheet_pdf(study), f"{study}-batches.pdf")
 
 
 def labels(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(LimeStudy, pk=pk)
     content = printing.specimen_labels_pdf(study, stock_named(request.GET.get("stock", "sheet")), site_of(request))
-    return file_response(content, f"{study}-labels.pdf", "application/pdf")
+    return pdf_response(content, f"{study}-labels.pdf")
 
 
 def design_page(request: HttpRequest, pk: int) -> HttpResponse:

@@ -5,12 +5,13 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
 from core import clock
+from core.forms import form_for
 from core.permissions import RECORD
 from core.refusals import Refused
-from core.views.pages import actor, bound, form_for, form_page
+from core.views.pages import actor, bound, form_page
+from samples.forms import project_field
 from samples.models import Sample
-from samples.views import project_field
-from tests_app.intake import MOST_SAMPLES, register_samples
+from tests_app.intake.services import MOST_SAMPLES, register_samples
 from tests_app.offered import offers
 
 COMMON = ("received_at", "received_from", "condition", "place", "depth_unit")

@@ -1,5 +1,3 @@
-"""Registering samples and ordering their tests in one go."""
-
 from collections.abc import Mapping, Sequence
 from typing import Any
 

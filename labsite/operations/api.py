@@ -1,0 +1,61 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from core.api.records import Strict, caller, valid
+from core.models import Job
+from core.permissions import MANAGE
+from core.services import operations
+from labsite.operations.state import state
+
+
+class JobSerializer(serializers.ModelSerializer[Job]):
+    class Meta:
+        model = Job
+        fields = ("id", "key", "state", "attempts", "due_at", "error")
+
+
+class CounterSerializer(Strict):
+    prefix = serializers.CharField(max_length=20)
+    last = serializers.IntegerField()
+
+
+class OperationsSerializer(serializers.Serializer[Any]):
+    failed_jobs = JobSerializer(many=True)
+    late_jobs = serializers.IntegerField(help_text="Waiting for over two minutes: is the worker running?")
+    last_due_check = serializers.DateTimeField(allow_null=True)
+    last_backup = serializers.DateTimeField(allow_null=True)
+    last_restore = serializers.CharField(allow_null=True)
+    counters = CounterSerializer(many=True)
+
+
+class OperationsView(APIView):
+    readers = MANAGE
+
+    @extend_schema(responses=OperationsSerializer)
+    def get(self, request: Request) -> Response:
+        return Response(OperationsSerializer(state()).data)
+
+
+class CounterView(APIView):
+    readers = MANAGE
+
+    @extend_schema(request=CounterSerializer, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """Move a counter forward, to the last number that was used."""
+        operations.advance_counter(caller(request), **valid(CounterSerializer, request))
+        return Response(status=204)
+
+
+class RetryView(APIView):
+    readers = MANAGE
+
+    @extend_schema(request=None, responses={204: None})
+    def post(self, request: Request, pk: int) -> Response:
+        operations.retry_job(caller(request), get_object_or_404(Job, pk=pk))
+        return Response(status=204)

@@ -1,0 +1,18 @@
+from typing import Any
+
+from core.models import Counter, Event, Job, Lab
+from core.services import operations
+
+
+def state() -> dict[str, Any]:
+    events = Event.objects.filter(subject_type=Lab.noun, subject_id=1).order_by("-id")
+    backup, restore = (events.filter(action=action).first() for action in ("backed-up", "restored"))
+    check = Job.objects.filter(key__startswith="calibration-due:", state=Job.State.DONE).order_by("-key").first()
+    return {
+        "failed_jobs": operations.troubled_jobs()[:100],
+        "late_jobs": operations.late_jobs().count(),
+        "last_due_check": check and check.finished_at,
+        "last_backup": backup and backup.at,
+        "last_restore": restore and restore.reason,
+        "counters": Counter.objects.order_by("prefix"),
+    }

@@ -1,0 +1,1 @@
+"""Registering samples and ordering their tests in one go."""

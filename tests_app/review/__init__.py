@@ -1,0 +1,1 @@
+"""The review queue, and signing several of its records at once."""
