@@ -11,7 +11,7 @@ from benchmarks.visitor import Proctor, Visitor
 PAGES = {
     "Home": "/",
     "Sample page": "/samples/1/",
-    "Project page": "/projects/10/",
+    "Page of the largest project": "/projects/1/",
     "Samples": "/samples/",
     "Tests": "/tests/",
     "Tests, approved Proctors only": "/tests/?status=approved&method=d698-00a",
@@ -24,9 +24,10 @@ PAGES = {
     "Search, a word in most records": "/search/?q=brown",
     "Search, one sample's reference": "/search/?q=b395950",
     "Search, a word in none": "/search/?q=absent",
+    "Search, two letters in none": "/search/?q=zq",
 }
 # The page that starts at id 200, behind all the copies.
-DEEP = "?cursor=" + quote(b64encode(b"p=200"))
+DEEP = "?cursor=" + quote(b64encode(b'p=["200"]'))
 
 
 def measure(technician: Visitor, floor: Floor) -> Iterator[Figure]:

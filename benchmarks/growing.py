@@ -1,8 +1,8 @@
 """Grow the lab in SUBGRADE_DATA by some thousands of samples.
 
-One sample is taken through two signed tests by the real services. Its rows, with their history, are then copied in SQL
-as old work, since the services would take hours: a hundred samples to a project, and each with a reference of its own.
-The copies' hashes are not their own, so such a lab fails `verify`.
+One sample is taken through two signed tests by the real services. Its rows, with their history, are then copied in SQL,
+since the services would take hours. A tenth of the copies are in one project and the rest in many, and one in forty is
+still in the lab. The copies' hashes are not their own, so such a lab fails `verify`.
 """
 
 import sys
@@ -73,12 +73,12 @@ def _copy(name: str, count: int, first_project: int, before: dict[str, int], aft
         special = {
             "number": f"{column} || '-' || n",
             "client_reference": "'B' || (n * 7919 % 1000003)",
-            "project_id": f"{first_project} + (n - 1) / {IN_A_PROJECT}",
+            "project_id": f"CASE WHEN n % 10 = 0 THEN {column} ELSE {first_project} + (n - 1) / {IN_A_PROJECT} END",
             "search_text": f"{column} || ' b' || (n * 7919 % 1000003) || ' contract ' || ((n - 1) / {IN_A_PROJECT})",
             "code": f"substr({column}, 1, 12) || n",
             "subject_id": f"CASE subject_type {subjects} ELSE {column} END",
             "used_on": f"CASE WHEN n <= {recent} THEN {column} ELSE '2016-01-01' END",
-            "status": "'disposed'" if name == "samples.Sample" else column,
+            "status": f"CASE WHEN n % 40 = 0 THEN {column} ELSE 'disposed' END" if name == "samples.Sample" else column,
         }
         return shifted(column, target) if target in before else special.get(field.column, column)
 

@@ -22,6 +22,8 @@ def search(records: QuerySet[Any], text: str, fields: tuple[str, ...] = ()) -> Q
             records = records.filter(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)))
         return records
     words = searchable_form(text).split()[:MOST_WORDS]
+    if not words:
+        return records.none()
     return search_index.narrowed(records, words).filter(*(Q(search_text__contains=word) for word in words))
 
 

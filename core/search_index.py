@@ -1,7 +1,7 @@
 """The trigram index over each searchable table: FTS5 on SQLite, and pg_trgm on PostgreSQL.
 
-It only speeds a search, and can always be built again from the rows. So it is installed after every migrate, and is
-in no migration and no backup. A database that cannot have one finds the same records, more slowly.
+It only speeds a search, and can always be built again from the rows. So it is installed after every migrate and at
+every start, and is in no migration and no backup. A database that cannot have one finds the same records, more slowly.
 """
 
 import logging
@@ -35,6 +35,9 @@ def narrowed(records: QuerySet[Any], words: Iterable[str]) -> QuerySet[Any]:
 
 
 def _for_postgresql(table: str) -> list[str]:
+    with connection.cursor() as cursor:
+        if f"{table}_words" in connection.introspection.get_constraints(cursor, table):
+            return []
     # Each search reads the list of pending entries through, so it is kept short.
     return [
         "CREATE EXTENSION IF NOT EXISTS pg_trgm",

@@ -5,8 +5,6 @@ from equipment.models import Kind, Service
 
 
 class ItemFilter(SearchableFilter):
-    searched = ("number", "name", "maker", "serial_number", "place")
-
     kind = django_filters.ChoiceFilter(choices=Kind.choices, empty_label="Any kind")
     status = django_filters.ChoiceFilter(choices=Service.choices, empty_label="Any status")
 

@@ -3,7 +3,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from core import clock
-from core.models import Event, Record, User, Worksheet
+from core.models import Event, Record, Searchable, User, Worksheet
 from core.sources import Evaluation, Options, Particular, Source
 from standards.calibrations.rammer_limits import RAMMER_TYPES
 from standards.sheet import Sheet
@@ -30,7 +30,7 @@ class Service(models.TextChoices):
     RETIRED = "retired"
 
 
-class Item(Record):
+class Item(Record, Searchable):
     noun = "equipment"
 
     kind = models.CharField(max_length=20, choices=Kind)
@@ -52,6 +52,9 @@ class Item(Record):
 
     def __str__(self) -> str:
         return self.number
+
+    def found_by(self) -> tuple[str, ...]:
+        return self.number, self.name, self.maker, self.serial_number, self.place
 
     def clean(self) -> None:
         if self.kind != Kind.RAMMER:

@@ -3,6 +3,7 @@
 from core import jobs
 from core.models import Event
 from core.search import gather_words_again
+from equipment.models import Item
 from reports.models import Report
 from samples.models import Client, Project, Sample
 from tests_app.models import LabTest
@@ -29,6 +30,10 @@ def gather_project_words(project_id: int) -> None:
 def follow_sample(event: Event) -> None:
     gather_words_again(Sample.objects.filter(pk=event.subject_id))
     gather_words_again(LabTest.objects.filter(sample=event.subject_id).select_related("sample__project"))
+
+
+def follow_item(event: Event) -> None:
+    gather_words_again(Item.objects.filter(pk=event.subject_id))
 
 
 def follow_test(event: Event) -> None:

@@ -30,6 +30,7 @@ def connect() -> None:
     subscribe(search_words.follow_client, "client.edited")
     subscribe(search_words.follow_project, "project.edited")
     subscribe(search_words.follow_sample, "sample.edited")
+    subscribe(search_words.follow_item, "equipment.edited")
     subscribe(search_words.follow_test, "test.moved")
     subscribe(announce, *Webhook.EVENTS)
     every_day(daily_check, "calibration-due")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from django.db.models import Case, When
+from django.db.models import Case, Q, When
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
@@ -62,6 +62,7 @@ def home(request: HttpRequest) -> HttpResponse:
     drafts = Worksheet.objects.filter(status=Status.DRAFT, due_on=None).select_related(
         "author", "test__sample", "test__project", "calibration__item"
     )
+    kept = Q(retain_until__gte=clock.today()) | Q(retain_until=None)
     context = {
         "steps": first_steps(user),
         "has_job_trouble": MANAGE.held_by(user) and (troubled_jobs().exists() or late_jobs().exists()),
@@ -73,9 +74,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "notices": open_notices(),
         "impact_reviews": ImpactReview.objects.filter(closed_at=None).select_related("item").order_by("id"),
         "queue": awaiting_review()[:SHOWN],
-        "untested": Sample.objects.filter(
-            status=Holding.HELD, retain_until__gte=clock.today(), tests=None, subsamples=None
-        )
+        "untested": Sample.objects.filter(kept, status=Holding.HELD, tests=None, subsamples=None)
         .select_related("project")
         .order_by("-id")[:SHOWN],
         "reports": listed_reports().exclude(kind="calibration")[:SHOWN],

@@ -4,10 +4,9 @@ from decimal import Decimal
 from statistics import mean
 
 from standards.calibrations.balance import Weighs
-from standards.calibrations.fitness import mean_formula
 from standards.common_readings import OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, EquipmentLink, Method, Number, Output, Section, Table, Text
-from standards.rounding import EXACT, TENTH, WHOLE, within
+from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, within
 from standards.sheet import Sheet
 from standards.tins import TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
 

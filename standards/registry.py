@@ -6,13 +6,14 @@ from standards.calibrations.mold import MOLD_CALIBRATION
 from standards.calibrations.pycnometer import PYCNOMETER_CALIBRATION
 from standards.calibrations.rammer import RAMMER_CALIBRATION
 from standards.calibrations.reference_check import REFERENCE_CHECK
+from standards.calibrations.sand_cone import SAND_CONE_CALIBRATION
 from standards.compaction.d558 import D558_03, D558_11
 from standards.compaction.d698 import D698_00A
 from standards.compaction.later_editions import D698_12, D1557_12, T_99, T_180
 from standards.d2216 import D2216_19
 from standards.declaration import Method
 from standards.field.nuclear_gauge import D6938
-from standards.field.sand_cone import D1556, SAND_CONE_CALIBRATION
+from standards.field.sand_cone import D1556
 from standards.gravity.c127 import C127_04
 from standards.gravity.d854 import D854_02
 from standards.gravity.sop75 import SOP_75

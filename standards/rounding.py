@@ -78,3 +78,7 @@ def beyond(value: Decimal, limit: Decimal, places: int = 1) -> str:
     """A value that breaks a limit, with as many places as it takes not to look like the limit itself."""
     shown = (Step(f"{Decimal(1).scaleb(-count):f}")(value) for count in range(places, 12))
     return next((text for text in shown if Decimal(text) != limit), f"{value:f}")
+
+
+def mean_formula(values: list[Decimal]) -> str:
+    return f"({' + '.join(map(plain, values))}) / {len(values)}"

@@ -146,6 +146,10 @@ class Row:
         label = self.sheet.method.label_of(self.field(name))
         self.sheet.error("impossible-reading", "", self.field(name), f"{label}: {advice}")
 
+    def given_twice(self, name: str, other: str) -> None:
+        message = f"{self.sheet.method.label_of(self.field(name))}: keep either this or {other}, not both."
+        self.sheet.error("conflicting-readings", "", self.field(name), message)
+
     def excuse(self, since: int | None = None) -> None:
         """Let a row that is left out of the result stay as it was recorded, however incomplete or wrong.
 

@@ -42,6 +42,18 @@ def weigh_tin(
     return water_content
 
 
+def given_or_weighed(row: Row, name: str = "water_content", clause: str = "D2216", prefix: str = "") -> Decimal | None:
+    """A water content that is typed, or else its tin's. A tare alone is no conflict: tins are weighed beforehand."""
+    if not row.given(name):
+        return weigh_tin(row, name, clause, prefix=prefix)
+    if row.given(f"{prefix}tare_and_wet", f"{prefix}tare_and_dry"):
+        row.given_twice(name, "the tin's masses")
+        return None
+    if (given := row.number(name)) is not None:
+        row.put(name, given)
+    return given
+
+
 def moist_mass(row: Row) -> Decimal | None:
     """Of the soil in the tin, in g."""
     tare, wet = row.number("tare"), row.number("tare_and_wet")

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
+PI = Decimal("3.141592653589793238462643383")
 POUND = Decimal("453.59237")  # g
 INCH = Decimal("25.4")  # mm
 CUBIC_FOOT = Decimal("28316.846592")  # cm³

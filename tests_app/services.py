@@ -23,7 +23,7 @@ from tests_app.result_links import on_offer
 
 @writing()
 def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
-    test = _test_on(sample, method)
+    test = _test_on(sample := current(sample, None), method)
     defaults = last_used(actor, test.declaration)
     for link in test.declaration.readings_of(ResultLink):
         if link.preselected and (offered := on_offer(test, link)):

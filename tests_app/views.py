@@ -11,7 +11,7 @@ from core import guards
 from core.forms import reason_field, version_field
 from core.history import history_of
 from core.models import Attachment
-from core.models.worksheet import uses_outdated_source
+from core.models.worksheet import BULKY, uses_outdated_source
 from core.permissions import RECORD, REVIEW
 from core.views.lists import list_page
 from core.views.pages import actor, bound, form_page
@@ -54,13 +54,13 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def project_curves(request: HttpRequest, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
-    tests, asked = list(curves.compaction_tests(project).defer("answer", "analysis")[:100]), request.GET.getlist("test")
+    tests, asked = list(curves.compaction_tests(project).defer(*BULKY)[:100]), request.GET.getlist("test")
     chosen = (
         [test for test in tests if str(test.pk) in asked][: curves.MOST_CURVES]
         if request.GET
         else tests[: curves.AT_FIRST]
     )
-    chart = curves.overlay(chosen[::-1])
+    chart = curves.overlay(list(LabTest.objects.filter(pk__in=[test.pk for test in chosen]).order_by("pk")))
     context = {"project": project, "tests": tests, "chosen": chosen, "most": curves.MOST_CURVES}
     return render(request, "tests/curves.html", {**context, "chart": chart and chart.model_dump()})
 

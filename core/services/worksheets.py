@@ -1,6 +1,6 @@
 """Starting a worksheet and saving its readings."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any, TypeVar
 
 from core import audit, clock, guards
@@ -67,8 +67,8 @@ def start_worksheets(actor: User, records: Sequence[Worksheet]) -> None:
 
 def start_worksheet(actor: User, record: W, defaults: Readings, readings: object = None, units: object = None) -> W:
     start_worksheets(actor, [new_worksheet(actor, record, defaults, readings, units)])
-    if readings:
-        _credit(actor, record)
+    if isinstance(readings, dict) and readings:
+        _credit(actor, record, readings)
     return record
 
 
@@ -83,18 +83,18 @@ def save_readings(actor: User, record: W, version: int, readings: object = None,
     if changes := _changes(record, before):
         touch(record)
         store(record)
-        _credit(actor, record)
+        _credit(actor, record, [change["field"] for change in changes])
         audit.log(actor, "saved", record, changes)
     return record
 
 
-def _credit(actor: User, record: Worksheet) -> None:
-    """They have had a hand in it, and their next sheet of this method begins with its equipment."""
+def _credit(actor: User, record: Worksheet, typed: Container[str]) -> None:
+    """They have had a hand in it, and their next sheet of this method begins with the equipment that they chose."""
     record.entered_by.add(actor)
-    links = (name for name, entry in record.declaration.entries.items() if isinstance(entry, EquipmentLink))
-    named = {name: record.readings[name] for name in links if record.readings.get(name)}
-    if not named.items() <= (earlier := actor.last_used.get(record.method, {})).items():
-        actor.last_used[record.method] = earlier | named
+    links = (link.name for link in record.declaration.readings_of(EquipmentLink) if link.name in typed)
+    if chosen := {name: record.readings[name] for name in links if record.readings.get(name)}:
+        actor.refresh_from_db(fields=["last_used"])
+        actor.last_used.setdefault(record.method, {}).update(chosen)
         actor.save(update_fields=["last_used"])
 
 

@@ -25,7 +25,7 @@ def _page_of(request: HttpRequest, rows: QuerySet[Any]) -> tuple[list[Any], Curs
     pager = Cursor()
     pager.ordering, pager.page_size_query_param = tuple(map(str, rows.query.order_by)), None
     try:
-        page = pager.paginate_queryset(rows, Request(request)) or []
+        page = pager.paginate_queryset(rows, Request(request))
     except NotFound:
         raise Http404 from None
     pager.base_url = request.get_full_path()

@@ -21,6 +21,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("created_at", models.DateTimeField(default=core.clock.now, editable=False)),
+                ("search_text", models.TextField(blank=True, editable=False)),
                 (
                     "kind",
                     models.CharField(

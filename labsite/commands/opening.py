@@ -51,6 +51,7 @@ def open_lab(*, create: bool) -> None:
     has_keys = (folder / "keys" / "audit-key").exists()
     start_django()
 
+    from core import search_index
     from labsite.backup import tables, writing
 
     try:
@@ -67,6 +68,9 @@ def open_lab(*, create: bool) -> None:
                 writing.write_archive(path := writing.in_backups_folder("before-upgrade"))
                 print(f"Upgrading the lab. It is backed up, as it was, in {path}", flush=True)
             call_command("migrate", verbosity=0)
+        elif create:
+            # An upgrade that was cut short may have left it without its triggers.
+            search_index.install()
     except DatabaseError as fault:
         raise Failure(f"The lab in {folder} could not be opened: {fault}") from None
 

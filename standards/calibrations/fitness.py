@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from standards.rounding import plain
 from standards.sheet import Sheet
 
 
@@ -16,10 +15,6 @@ def measure(sheet: Sheet, **values: Decimal | str | None) -> None:
     for name, value in values.items():
         if value is not None and value != "":
             sheet.answer.measured[name] = f"{value:f}" if isinstance(value, Decimal) else value
-
-
-def mean_formula(values: list[Decimal]) -> str:
-    return f"({' + '.join(map(plain, values))}) / {len(values)}"
 
 
 def fit(sheet: Sheet, standard: str, clause: str) -> str:

@@ -3,16 +3,15 @@
 from decimal import Decimal
 from statistics import mean
 
-from standards.calibrations.fitness import conclude, fit, mean_formula, measure, unfit
+from standards.calibrations.fitness import conclude, fit, measure, unfit
 from standards.calibrations.mold_limits import AGREEMENT, ALL_MOLD_LIMITS, NOMINAL_VOLUME, SIZES, disagreement
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section, Table
-from standards.rounding import HUNDREDTH, TENTH, Digits, Step, plain
+from standards.rounding import HUNDREDTH, TENTH, Digits, Step, mean_formula, plain
 from standards.sheet import Row, Sheet
-from standards.units import CUBIC_FOOT, Quantity
+from standards.units import CUBIC_FOOT, PI, Quantity
 from standards.water import water_in
 
-PI = Decimal("3.141592653589793238462643383")
 SMALLEST, LARGEST = Decimal(700), Decimal(3000)  # cm³: anything else is a slip, not a worn mold
 
 SIZE = Choice("size", "Mold size", SIZES)

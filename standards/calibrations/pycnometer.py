@@ -6,10 +6,10 @@ from decimal import Decimal
 from statistics import mean, stdev
 
 from standards.calibrations.balance import Weighs
-from standards.calibrations.fitness import conclude, fit, mean_formula, measure
+from standards.calibrations.fitness import conclude, fit, measure
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import EquipmentLink, Method, Number, Output, Repeats, Section, Table
-from standards.rounding import HUNDREDTH, Step, plain, settled, within
+from standards.rounding import HUNDREDTH, Step, mean_formula, plain, settled, within
 from standards.sheet import Row, Sheet
 from standards.water import water_in
 

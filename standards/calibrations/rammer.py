@@ -2,11 +2,11 @@
 
 from statistics import mean
 
-from standards.calibrations.fitness import conclude, fit, mean_formula, measure, unfit
+from standards.calibrations.fitness import conclude, fit, measure, unfit
 from standards.calibrations.rammer_limits import RAMMER_TYPES, limits_for
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section
-from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, plain
+from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, mean_formula, plain
 from standards.sheet import Sheet
 from standards.units import INCH, POUND, Quantity
 

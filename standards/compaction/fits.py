@@ -1,4 +1,4 @@
-"""The smooth curve through a compaction test's points. This is the only place where floats are used."""
+"""The smooth curve through a compaction test's points. Fitting alone uses floats."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass

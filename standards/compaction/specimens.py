@@ -8,7 +8,7 @@ from standards.compaction.fits import Point
 from standards.compaction.readings import DENSEST, LIGHTEST
 from standards.rounding import HUNDREDTH, plain, within
 from standards.sheet import Row, Sheet
-from standards.tins import TIN_NAMES, moist_mass, weigh_tin
+from standards.tins import TIN_NAMES, given_or_weighed, moist_mass
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def _reduce(row: Row, edition: Edition) -> Point | None:
     if _is_reduced(row):
         dry, formula = row.number("dry_density"), ""
         if row.given("mold_and_specimen"):
-            _given_twice(row, "dry_density", "the mass of mold and specimen")
+            row.given_twice("dry_density", "the mass of mold and specimen")
     elif moist is None or water_content is None:
         return None
     else:
@@ -95,21 +95,9 @@ def _moist_density(row: Row, edition: Edition) -> Decimal | None:
 
 
 def _water_content(row: Row, edition: Edition) -> Decimal | None:
-    if not row.given("water_content"):
-        if _is_reduced(row) and not row.given(*TIN_NAMES):
-            return row.require("water_content")
-        return weigh_tin(row, clause=edition.water_clause)
-    if row.given("tare_and_wet", "tare_and_dry"):
-        _given_twice(row, "water_content", "the tin's masses")
-        return None
-    if (given := row.number("water_content")) is not None:
-        row.put("water_content", given)
-    return given
-
-
-def _given_twice(row: Row, name: str, masses: str) -> None:
-    label = row.sheet.method.label_of(row.field(name))
-    row.sheet.error("conflicting-readings", "", row.field(name), f"{label}: keep either this or {masses}, not both.")
+    if _is_reduced(row) and not row.given("water_content", *TIN_NAMES):
+        return row.require("water_content")
+    return given_or_weighed(row, clause=edition.water_clause)
 
 
 def _implausible(row: Row, what: str) -> None:

@@ -3,13 +3,12 @@
 from decimal import Decimal
 from statistics import mean
 
-from standards.calibrations.fitness import mean_formula
 from standards.calibrations.pycnometer import nominal_size
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, ResultLink, Section, Table
 from standards.gravity import flask
 from standards.precision import Precision
-from standards.rounding import HUNDREDTH, THOUSANDTH, Step, beyond, plain, settled, within
+from standards.rounding import HUNDREDTH, THOUSANDTH, Step, beyond, mean_formula, plain, settled, within
 from standards.sheet import Row, Sheet
 from standards.water import water_in
 

@@ -32,8 +32,7 @@ def _dry_soil(sheet: Sheet) -> Decimal | None:
     """Weighed after the test, which 7.1 prefers, or from the air-dry mass and its hygroscopic water."""
     hygroscopic = sheet.number("hygroscopic_water_content")
     if sheet.given("hygroscopic") and sheet.given("hygroscopic_water_content"):
-        message = "Hygroscopic water: keep either the tin's masses or the given value, not both."
-        sheet.error("conflicting-readings", "", "hygroscopic_water_content", message)
+        sheet.given_twice("hygroscopic_water_content", "the tin's masses")
     elif sheet.given("hygroscopic"):
         hygroscopic = weigh_tin(sheet.group("hygroscopic"), "hygroscopic_water_content", "Appendix 1", into=sheet)
     if sheet.given("dry_soil") or not sheet.given("air_dry_soil"):

@@ -6,14 +6,22 @@ Lime content is a share of the dry soil. The target unit weight and water conten
 from dataclasses import replace
 from decimal import Decimal
 
-from standards.calibrations.mold import PI
 from standards.common_readings import CLASSIFICATION
 from standards.compaction.readings import POINT_ROUNDING, UNIT_WEIGHT
 from standards.declaration import Method, Number, Output, Repeats, Section, Table
 from standards.lime.d5102 import LIME_SOURCE, LIME_TYPE, PROCEDURE, TARGETS
-from standards.lime.specimen import DIAMETER, HEIGHT, SPECIMENS, UNIT_WEIGHT_FACTOR
+from standards.lime.specimen import (
+    DIAMETER,
+    HEIGHT,
+    LEAST_DIAMETER,
+    SLENDEREST,
+    SPECIMENS,
+    SQUATTEST,
+    UNIT_WEIGHT_FACTOR,
+)
 from standards.rounding import EXACT, TENTH, WHOLE, plain, within
 from standards.sheet import Sheet
+from standards.units import PI
 
 SPARE = Decimal("1.1")
 D698_MOLD = (Decimal("101.6"), Decimal("116.43"))  # mm
@@ -78,7 +86,7 @@ def _volume(sheet: Sheet) -> Decimal | None:
     if diameter is None or height is None:
         return None
     if sheet.text("procedure") == "A" and not (
-        within(height / diameter, Decimal(2), Decimal("2.5")) and diameter >= 50
+        within(height / diameter, SQUATTEST, SLENDEREST) and diameter >= LEAST_DIAMETER
     ):
         message = "Procedure A needs specimens of 50 mm or more, 2.00 to 2.50 times as high as they are wide."
         sheet.deviation("height-to-diameter", "6.3.1", "height", message)

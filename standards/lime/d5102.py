@@ -1,4 +1,4 @@
-"""One worksheet is the replicate specimens of one soil-lime mixture at one age."""
+"""Soil-lime strength (D5102). One worksheet is the replicate specimens of one mixture at one age."""
 
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -7,7 +7,6 @@ from functools import partial
 from statistics import mean
 
 from standards.calibrations.balance import Weighs
-from standards.calibrations.fitness import mean_formula
 from standards.calibrations.mold_limits import D698_MOLDS
 from standards.calibrations.rammer_limits import D698_RAMMERS
 from standards.chart import Chart, Series, axis_for
@@ -16,7 +15,7 @@ from standards.declaration import Choice, Day, EquipmentLink, Method, Number, Ou
 from standards.lime import specimen
 from standards.lime.loading import STRESS_UNIT
 from standards.lime.specimen import FASTEST, SLOWEST, SPECIMENS, Broken
-from standards.rounding import EXACT, WHOLE, Digits, plain, within
+from standards.rounding import EXACT, WHOLE, Digits, mean_formula, plain, within
 from standards.sheet import Sheet
 from standards.units import Quantity
 

@@ -4,18 +4,18 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from standards.answer import ShownLog
-from standards.calibrations.mold import PI
 from standards.compaction.readings import DENSEST, LIGHTEST, POINT_ROUNDING, UNIT_WEIGHT
 from standards.declaration import BySystem, Choice, Flag, Number, Output, Photo, Stage, Table, Text
 from standards.lime.loading import AREA_CORRECTION, LOADING, PER_MEGAPASCAL, STRESS_UNIT, Curve, curve_of, stored_curve
 from standards.rounding import HUNDREDTH, TENTH, Digits, beyond, plain, settled, within
 from standards.sheet import Row
-from standards.tins import TIN_MASSES, TIN_NAMES, weigh_tin
-from standards.units import INCH, Quantity
+from standards.tins import TIN_MASSES, TIN_NAMES, given_or_weighed
+from standards.units import INCH, PI, Quantity
 
 UNIT_WEIGHT_FACTOR = BySystem(Decimal("62.43"), Decimal("9.807"))  # as D698
 AREA_UNIT, MM2_IN_AREA_UNIT = BySystem("in.²", "m²"), BySystem(INCH**2, Decimal(10**6))
 LEAST_DIAMETER, LARGE_DIAMETER, MOST_MASS_CHANGE = Decimal(50), Decimal(72), Decimal(2)
+SQUATTEST, SLENDEREST = Decimal(2), Decimal("2.5")  # height to diameter, for Procedure A
 SLOWEST, FASTEST = Decimal("0.5"), Decimal("2.0")  # % a minute, 13.2
 STRONGEST = Decimal(40)  # MPa, beyond any soil-lime
 SHAPES = {"brittle": "Brittle", "cylindrical": "Cylindrical", "barrel": "Barrel"}
@@ -112,17 +112,12 @@ def work_out(row: Row) -> Broken | None:
 def _weigh(row: Row, stage: str, mass: Decimal | None, diameter: Decimal | None, height: Decimal | None) -> None:
     """Water content and unit weights, before curing or after it (15.1.18)."""
     name, water = f"{stage}water_content", None
-    has_tin = row.given(*(stage + tin for tin in TIN_NAMES))
-    if has_tin and row.given(name):
-        message = f"{row.label}: keep either the water content that is given or the tin's masses, not both."
-        row.sheet.error("conflicting-readings", "", row.field(name), message)
-    elif has_tin:
-        row.sheet.expect("tin_balance" if stage else "molding_tin_balance")
-        water = weigh_tin(row, name, "13.8", prefix=stage)
-    elif (water := row.number(name)) is not None:
-        row.put(name, water)
+    if row.given(name, *(stage + tin for tin in TIN_NAMES)):
+        water = given_or_weighed(row, name, "13.8", stage)
+        if not row.given(name):
+            row.sheet.expect("tin_balance" if stage else "molding_tin_balance")
     else:
-        row.expect(name if row.given(name) else f"{stage}tare")
+        row.expect(f"{stage}tare")
     if mass is None or diameter is None or height is None:
         return
     density, factor = mass / (PI * diameter**2 * height / 4000), UNIT_WEIGHT_FACTOR.of(row.sheet.units)
@@ -161,8 +156,8 @@ def _check_size(row: Row, diameter: Decimal, height: Decimal) -> None:
             row.field("diameter"),
             f"{row.label} is under 50 mm across. Use a larger mold.",
         )
-    if sheet.text("procedure") == "A" and not within(ratio, Decimal(2), Decimal("2.5")):
-        shown = beyond(ratio, Decimal(2) if ratio < 2 else Decimal("2.5"), 2)
+    if sheet.text("procedure") == "A" and not within(ratio, SQUATTEST, SLENDEREST):
+        shown = beyond(ratio, SQUATTEST if ratio < SQUATTEST else SLENDEREST, 2)
         message = f"{row.label} is {shown} times as high as it is wide, and Procedure A needs 2.00 to 2.50."
         sheet.deviation("height-to-diameter", "1.3.1", row.field("height"), message)
     elif sheet.text("procedure") == "B" and settled(ratio) > Decimal("1.5"):
@@ -185,7 +180,7 @@ def _read_curve(row: Row, height: Decimal) -> Curve | None:
             raise LookupError
     except LookupError:
         sheet.error(
-            "unknown-record",
+            "unknown-log",
             "",
             row.field("loading"),
             f"{row.label}: that load record is not stored here. Give its rows.",

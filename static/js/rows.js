@@ -1,4 +1,6 @@
 // A form's table that grows as it is filled in, and takes rows pasted from a spreadsheet.
+import { cellsOf } from "./cells.js";
+
 const table = document.querySelector("[data-rows]");
 const body = table.tBodies[0];
 
@@ -29,11 +31,10 @@ table.addEventListener("keydown", (event) => {
 });
 
 table.addEventListener("paste", (event) => {
-  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-  if (!/[\t\n]/.test(text)) return;
+  const lines = cellsOf(event.clipboardData.getData("text/plain"));
+  if (lines.flat().length < 2) return;
   event.preventDefault();
   const [top, left] = placeOf(event.target);
-  const lines = text.split(/\r?\n/).map((line) => line.split("\t"));
   if (top + lines.length > table.dataset.most) return alert(`At most ${table.dataset.most} fit here. Nothing was pasted.`);
   growTo(top + lines.length + 1);
   lines.forEach((cells, down) =>
@@ -41,8 +42,8 @@ table.addEventListener("paste", (event) => {
       const box = boxAt(top + down, left + across);
       if (!box) return;
       // A date picker would drop any other spelling. As text it is kept, and the server says what it makes of it.
-      if (box.type === "date" && !/^(\d{4}-\d\d-\d\d)?$/.test(cell.trim())) box.type = "text";
-      box.value = cell.trim();
+      if (box.type === "date" && !/^(\d{4}-\d\d-\d\d)?$/.test(cell)) box.type = "text";
+      box.value = cell;
     }),
   );
 });

@@ -15,7 +15,7 @@ PAGES = {
     "/equipment/": 8,
     "/review/": 6,
     "/curing/": 6,
-    "/search/?q=clay": 8,
+    "/search/?q=-0": 14,
     "/api/v1/samples/": 4,
     "/api/v1/tests/": 7,
 }

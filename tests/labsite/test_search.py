@@ -1,10 +1,14 @@
 import re
+from base64 import b64encode
+from urllib.parse import urlencode
 
 import pytest
 from django.db import connection
 
 from core import jobs, newest_first, search_index
 from core.services import signoff
+from equipment.models import Item
+from equipment.services import add_item, edit_item
 from samples.models import Sample
 from samples.services import checked_sample, edit_details, register_checked, register_sample
 from tests_app.services import move_test
@@ -30,7 +34,7 @@ def test_any_part_of_a_word_finds_it_whatever_its_case_and_accents(lab, text):
     assert found(lab, "samples", f"{text} ölgrube") == [sample.pk]
 
 
-@pytest.mark.parametrize("text", ["abcd", "abc absent", "a%d", "abc*", "NOT", '"'])
+@pytest.mark.parametrize("text", ["abcd", "abc absent", "a%d", "abc*", "NOT", '"', "´"])
 def test_letters_that_are_only_near_each_other_and_query_syntax_find_nothing(lab, text):
     register_sample(lab.tech, project=lab.project, description="abc bcd")
     assert found(lab, "samples", text) == []
@@ -70,7 +74,34 @@ def test_more_hits_than_are_named_one_by_one_are_all_found_and_paged(lab):
         address = page.context["next_page"]
     assert seen == [sample.number for sample in loess]
     assert browser.get(page.context["previous_page"]).context["rows"] == loess[250:300]
-    assert browser.get("/samples/?cursor=cD14").status_code == 404
+
+
+@pytest.mark.parametrize("place", ["x", "null", '["a"]', '["a", "x"]', '["\\u0000", "1"]', "[1, 2]"])
+def test_a_cursor_that_we_did_not_give_is_not_found(lab, place):
+    cursor = b64encode(urlencode({"p": place}).encode()).decode()
+    assert lab.browser(lab.viewer).get("/clients/", {"cursor": cursor}).status_code == 404
+
+
+def test_pages_are_the_same_forwards_and_backwards_among_ties(lab):
+    for kind in ["balance"] * 45 + ["mold"] * 20 + ["pycnometer"] * 45:
+        add_item(lab.tech, kind=kind)
+    browser = lab.browser(lab.viewer)
+
+    def walk(address, way):
+        while address:
+            page = browser.get(address).context
+            yield address, [standing.item for standing in page["rows"]]
+            address = page[way]
+
+    forwards = list(walk("/equipment/", "next_page"))
+    assert [item for _, items in forwards for item in items] == list(Item.objects.order_by("kind", "number"))
+    assert [items for _, items in walk(forwards[-1][0], "previous_page")] == [items for _, items in forwards[::-1]]
+
+
+def test_equipment_is_found_as_samples_are(lab):
+    item = add_item(lab.tech, kind="oven", maker="Müller")
+    edit_item(lab.tech, item, item.version, place="Öfen")
+    assert found(lab, "equipment", "MULLER ofen") == [item.pk]
 
 
 @pytest.mark.parametrize("few", [1, 300])

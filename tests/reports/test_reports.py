@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -100,3 +101,10 @@ def test_a_file_that_cannot_be_written_is_explained_and_can_be_tried_again(lab, 
     (tmp_path / "files").unlink()
     browser.post(f"/reports/{report.pk}/retry/")
     assert "109.6" in lab.report_text(test)
+
+
+def test_a_name_with_no_spaces_leaves_the_number_and_date_on_the_page(lab):
+    Lab.objects.create(pk=1, name="Bodenmechanik" * 9)
+    report = lab.issued(lab.approved())
+    (text,) = pdf_pages(stored_pdf(report))
+    assert re.search(rf"{report.number}, revision 1\s+Issued [0-9]+ \w+ [0-9]{{4}}", text)

@@ -66,7 +66,7 @@ def machine_record(count):
             True,
         ),
         ({}, {"loading": [{"deformation": "1", "load": "0"}, *BRITTLE["loading"][5:]]}, "gauge-not-zeroed", True),
-        ({}, {"loading": "stored:" + "0" * 64}, "unknown-record", True),
+        ({}, {"loading": "stored:" + "0" * 64}, "unknown-log", True),
         ({}, {"excluded": True, "exclusion_reason": "Dropped"}, "no-specimen", True),
     ],
 )

@@ -1,8 +1,8 @@
 // Pasting a load record. A short one goes into the boxes; a machine's goes to the server whole.
-import { element } from "../site.js";
+import { cellsOf } from "../cells.js";
 import { controls, setValue, sheet } from "./boxes.js";
 import { growLog } from "./grid.js";
-import { cellsOf, isHeading, say } from "./paste.js";
+import { button, isHeading, say } from "./paste.js";
 import { saveLog } from "./saving.js";
 
 const SPOKEN_OF = { time: /time|sec/i, deformation: /deform|displ|compress|travel|dial/i, load: /load|force/i };
@@ -49,14 +49,14 @@ function pasteLong(log, rows, top) {
     saveLog(log.dataset.log, rows);
   };
   if (!top && !controls(log).some((box) => box.value)) return store();
-  say(log, "warning", "A long record takes the place of all the rows here.", element("button", { type: "button", className: "plain", onclick: store }, "Replace them"));
+  say(log, "warning", "A long record takes the place of all the rows here.", button("Replace them", store));
 }
 
 sheet.addEventListener("click", (event) => {
   const log = event.target.closest("[data-log]");
   if (event.target.matches("[data-add-rows]")) growLog(log, log.querySelector("tbody").rows.length + 5);
   if (event.target.matches("[data-clear]")) {
-    const clear = element("button", { type: "button", className: "plain", onclick: () => saveLog(log.dataset.log, []) }, "Yes, take it off");
+    const clear = button("Yes, take it off", () => saveLog(log.dataset.log, []));
     say(log, "warning", "Take this record off the sheet?", clear);
   }
 });

@@ -1,4 +1,5 @@
 // Pasting a block of cells from a spreadsheet, whether it has a row or a column for each point.
+import { cellsOf } from "../cells.js";
 import { element } from "../site.js";
 import { setValue, sheet, valueOf } from "./boxes.js";
 import { addColumn, typedLines, widthOf } from "./grid.js";
@@ -6,9 +7,6 @@ import { addColumn, typedLines, widthOf } from "./grid.js";
 const transposed = (block) => block[0].map((_, column) => block.map((row) => row[column]));
 const isWords = (cell) => /^[\p{L}(#]/u.test(cell);
 export const isHeading = (cells) => cells.filter(isWords).length > 1 && cells.every((cell) => !cell || isWords(cell));
-
-export const cellsOf = (text) =>
-  text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((row) => row.split("\t").map((cell) => cell.trim()));
 
 /** A single line of cells is never taken to have a heading: dropping one cell would shift all the others. */
 function blockOf(text) {
@@ -43,7 +41,7 @@ function oriented(block, lines, room) {
   return down >= 2 * along ? block : along >= 2 * down ? turned : undefined;
 }
 
-const button = (text, onclick) => element("button", { type: "button", className: "plain", onclick }, text);
+export const button = (text, onclick) => element("button", { type: "button", className: "plain", onclick }, text);
 const changed = (placed) => placed[0]?.box.dispatchEvent(new Event("change", { bubbles: true }));
 
 export function say(grid, tone, ...content) {
