@@ -4,8 +4,8 @@ from core import audit
 from core.long_logs import fetch_log
 from core.models import Attachment, Worksheet
 from core.sources import Evaluation
-from standards.declaration import Log
-from standards.shape import flatten, places
+from standards.declaration import Choice, Log
+from standards.shape import flatten, places, reading_at
 
 MOST_SHOWN = 200
 
@@ -14,6 +14,10 @@ def changes_from_last_revision(record: Worksheet, evaluation: Evaluation) -> lis
     if record.replaces is None:
         return []
     earlier, method = record.replaces, record.declaration
+
+    def worded(path: str, value: object) -> object:
+        reading = reading_at(method, path)
+        return reading.options.get(str(value), value) if isinstance(reading, Choice) else value
 
     def contents(sheet: Worksheet, worked: Evaluation) -> dict[str, object]:
         supplied = {path: value for path, value in worked.supplied.items() if value}
@@ -24,7 +28,11 @@ def changes_from_last_revision(record: Worksheet, evaluation: Evaluation) -> lis
             **{f"Units, {name}": unit for name, unit in sheet.units.items()},
             **{f"File, {file.sha256[:8]}": file.name for file in Attachment.of(sheet.record)},
             **{fact["label"]: fact["text"] for fact in sheet.particulars or earlier.particulars},
-            **{method.label_of(path): value for path, value in readings.items() if not path.endswith(".id")},
+            **{
+                method.label_of(path): worded(path, value)
+                for path, value in readings.items()
+                if not path.endswith(".id")
+            },
         }
 
     changes = audit.differences(contents(earlier, earlier.as_stored()), contents(record, evaluation), str)

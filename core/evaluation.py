@@ -17,7 +17,7 @@ def evaluate(record: Worksheet) -> Evaluation:
     evaluation.sheet, evaluation.answer = sheet, sheet.work_out()
     evaluation.outstanding = sheet.outstanding
     _ask_for_links(record, evaluation)
-    _refuse_lost_sources(record, evaluation)
+    _judge_sources(record, evaluation)
     _check_dates(record, evaluation)
     _check_photos(record, evaluation)
     _compare_with_last_revision(record, evaluation)
@@ -50,14 +50,18 @@ def _ask_for_links(record: Worksheet, evaluation: Evaluation) -> None:
             answer.findings.append(Finding(code="missing-reading", level="error", field=path, message=message))
 
 
-def _refuse_lost_sources(record: Worksheet, evaluation: Evaluation) -> None:
-    """A test or a specification that a link names, and that is not there or no longer stands."""
-    for source in evaluation.sources:
-        link = reading_at(record.declaration, source.field) if source.state == "bad" else None
-        if isinstance(link, ResultLink | ProjectLink):
+def _judge_sources(record: Worksheet, evaluation: Evaluation) -> None:
+    """A test or a specification that a link names may not be there, no longer stand, or be in doubt."""
+    findings = evaluation.answer.findings
+    for source in (each for each in evaluation.sources if each.state != "good"):
+        if not isinstance(reading_at(record.declaration, source.field), ResultLink | ProjectLink):
+            continue
+        if source.state == "bad":
             code = "source-outdated" if source.record else "unknown-source"
             message = f"{source.summary}. Choose another{', or type the value' * (not record.declaration.on_site)}."
-            evaluation.answer.findings.append(Finding(code=code, level="error", field=source.field, message=message))
+            findings.append(Finding(code=code, level="error", field=source.field, message=message))
+        elif (message := f"{source.summary}, so its values may change.") not in (each.message for each in findings):
+            findings.append(Finding(code="source-in-doubt", level="deviation", field=source.field, message=message))
 
 
 def _compare_with_last_revision(record: Worksheet, evaluation: Evaluation) -> None:

@@ -3,10 +3,37 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cached_property
+from typing import Any
 
 from core.models import Event
 
 SITTING = timedelta(minutes=30)
+ONE_NUMBER = timedelta(seconds=10)
+# The actions whose names do not read as what someone did.
+_PHRASES = {
+    "saved": "entered readings",
+    "due": "raised a notice",
+    "login-added": "added a login",
+    "password-changed": "changed the password",
+    "token-issued": "issued a token",
+    "token-revoked": "revoked a token",
+    "status-changed": "changed the status",
+    "seal-changed": "changed the seal",
+    "counter-moved": "moved a counter",
+    "job-retried": "retried a job",
+    "calibration-applied": "applied a later calibration",
+    "impact-reviewed": "decided its case in an impact review",
+    "test-added": "added a test",
+    "test-moved-away": "moved a test away",
+    "test-moved-here": "moved a test here",
+}
+
+
+def _completes(change: dict[str, Any], begun: dict[str, Any]) -> bool:
+    typed, further = begun["after"], change["after"]
+    is_longer = isinstance(typed, str) and isinstance(further, str) and further.startswith(typed)
+    return is_longer and change["at"] - begun["at"] < ONE_NUMBER
 
 
 @dataclass
@@ -20,8 +47,21 @@ class Entry:
         return self.events[-1]
 
     @property
-    def changes(self) -> list[dict[str, object]]:
-        return [{**change, "at": event.at} for event in self.events for change in event.changes]
+    def phrase(self) -> str:
+        return _PHRASES.get(self.last.action, self.last.action.replace("-", " "))
+
+    @cached_property
+    def changes(self) -> list[dict[str, Any]]:
+        """A save can fall in the middle of a number, and typing on to its end is no correction."""
+        changes, latest = [], dict[str, dict[str, Any]]()
+        for change in ({**change, "at": event.at} for event in self.events for change in event.changes):
+            begun = latest.get(change["field"])
+            if begun and _completes(change, begun):
+                begun.update(after=change["after"], at=change["at"])
+            else:
+                changes.append(change)
+                latest[change["field"]] = change
+        return changes
 
     @property
     def corrections(self) -> list[dict[str, object]]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
-from core.models import Status, User
+from core.models import Lab, Status, User
 from core.permissions import MANAGE, RECORD
 from equipment.models import Calibration, Item, Kind
 from reports.models import Report
@@ -25,11 +25,12 @@ def first_steps(user: User) -> list[Step]:
         return []
     kinds = set(Item.objects.values_list("kind", flat=True))
     calibrated = set(Calibration.objects.filter(status=Status.APPROVED).values_list("item__kind", flat=True))
-    people = Step(
-        "Add a second person, since nobody signs their own work", reverse("person-new"), User.objects.count() > 1
-    )
+    managing = [
+        Step("Give the lab's address, units and paper, for its reports", reverse("lab-page"), bool(Lab.get().address)),
+        Step("Add a second person, since nobody signs their own work", reverse("person-new"), User.objects.count() > 1),
+    ]
     return [
-        *([people] if MANAGE.held_by(user) else []),
+        *(managing if MANAGE.held_by(user) else []),
         Step(
             "Add a mold, a rammer and a balance",
             reverse("equipment-new"),

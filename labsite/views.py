@@ -15,6 +15,7 @@ from core.services.operations import late_jobs, troubled_jobs
 from core.views.pages import actor, open_to_clients
 from equipment.notices import open_notices
 from labsite.first_steps import first_steps
+from labsite.operations.state import lacks_backups
 from reports.access import listed_reports
 from samples.filters import SampleFilter
 from samples.models import Holding, Sample
@@ -23,6 +24,7 @@ from tests_app.lime.schedule import schedule
 from tests_app.review.queue import awaiting_review
 
 SHOWN = 8
+LOOPBACK = ("127.", "localhost", "[::1]")
 
 # The first part of an address, and the tab that it belongs under.
 TABS = {
@@ -49,6 +51,7 @@ def frame(request: HttpRequest) -> dict[str, Any]:
                 "review": REVIEW.held_by(user),
                 "manage": MANAGE.held_by(user),
             },
+            "is_only_local": lambda: not Lab.get().public_address and request.get_host().startswith(LOOPBACK),
             "review_count": Worksheet.objects.filter(status=Status.SUBMITTED).count,
         }
     return context
@@ -66,6 +69,7 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "steps": first_steps(user),
         "has_job_trouble": MANAGE.held_by(user) and (troubled_jobs().exists() or late_jobs().exists()),
+        "lacks_backups": MANAGE.held_by(user) and lacks_backups(),
         "drafts": drafts.defer("readings", "answer").order_by(
             Case(When(author=user, then=0), default=1), "-updated_at"
         )[: 2 * SHOWN],

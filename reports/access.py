@@ -6,8 +6,7 @@ from reports.models import Report
 
 
 def listed_reports() -> QuerySet[Report]:
-    shown = ("kind", "number", "revision", "headline", "test__sample__number", "calibration__item__number")
-    covered = Worksheet.objects.select_related("test__sample", "calibration__item").only(*shown)
+    covered = Worksheet.objects.only("kind", "number", "revision", "headline")
     reports = Report.objects.select_related("project", "study").defer("content", "search_text")
     return reports.prefetch_related(Prefetch("worksheets", covered, "covered")).order_by("-id")  # type: ignore[no-redef]
 

@@ -36,6 +36,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
                 "status",
                 "replaces",
                 "title",
+                "subject",
                 "project",
                 "study",
                 "draws_on",

@@ -6,6 +6,7 @@ REPORTS: Columns = {
     "Number": "number",
     "Revision": "revision",
     "Title": "title",
+    "Subject": "subject",
     "Project": "project.name",
     "Covers": lambda report: report.study or ", ".join(record.label for record in report.covered),
     "Result": lambda report: ", ".join(record.headline for record in report.covered),

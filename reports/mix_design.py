@@ -1,6 +1,7 @@
 """A lime study's design report, which covers several signed tests."""
 
 from datetime import datetime
+from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import timezone
@@ -21,7 +22,7 @@ from tests_app.lime.models import LimeStudy
 TITLE = "Soil-lime mix design"
 
 
-def content_of(study: LimeStudy) -> tuple[dict[str, object], list[int]]:
+def content_of(study: LimeStudy) -> tuple[dict[str, Any], list[int]]:
     """All that the report prints, to be frozen, and the tests that it draws on."""
     found = design_of(study)
     if not found.tests:

@@ -1,4 +1,6 @@
 import secrets
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from django.db import models
 from django.utils.functional import cached_property
@@ -12,6 +14,12 @@ from tests_app.lime.models import LimeStudy
 def new_code() -> str:
     """99 bits, without the letters that are mistaken for digits."""
     return "".join(secrets.choice("ABCDEFGHJKMNPQRSTUVWXYZ23456789") for _ in range(20))
+
+
+def subject_of(particulars: Iterable[Mapping[str, Any]]) -> str:
+    named = ("Sample", "Client's reference", "Location, depth", "Material", "Item")
+    texts = {fact["label"]: fact["text"] for fact in particulars}
+    return " · ".join(texts[label] for label in named if label in texts)
 
 
 class Report(Record, Searchable):
@@ -35,6 +43,7 @@ class Report(Record, Searchable):
     replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replaced_by")
     status = models.CharField(max_length=12, choices=Standing, default=Standing.CURRENT)
     title = models.CharField(max_length=200)
+    subject = models.TextField(blank=True, help_text="The sample or item, as the report names it")
     project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="reports")
     worksheets = models.ManyToManyField(Worksheet, related_name="reports")
     # For a report that gathers signed tests: which, and all that it prints.
@@ -57,9 +66,8 @@ class Report(Record, Searchable):
 
     def found_by(self) -> tuple[str, ...]:
         """Only by what never changes in it, and by its project's name."""
-        covered = self.worksheets.values_list("number", "test__sample__number") if self.pk else ()
-        project = self.project.name if self.project else ""
-        return self.number, self.title, project, *(number for numbers in covered for number in numbers)
+        covered = self.worksheets.values_list("number", flat=True) if self.pk else ()
+        return self.number, self.title, self.subject, self.project.name if self.project else "", *covered
 
     @cached_property
     def covered(self) -> list[Worksheet]:
@@ -78,7 +86,7 @@ class Report(Record, Searchable):
         """All that may not change: with no file when it is created, and with its file when it is issued."""
         own = ("id", "kind", "number", "revision", "replaces_id", "title", "project_id", "study_id", "content", "code")
         covered = [sorted(related.values_list("pk", flat=True)) for related in (self.worksheets, self.draws_on)]
-        return digest([row_content(self, (*own, "issued_at", "sha256")), covered])
+        return digest([row_content(self, (*own, "subject", "issued_at", "sha256")), covered])
 
     @property
     def job_key(self) -> str:

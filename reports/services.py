@@ -14,7 +14,7 @@ from core.refusals import Stale, WrongState, given_reason
 from core.transactions import writing
 from reports.document import Document
 from reports.mix_design import TITLE, content_of
-from reports.models import Report
+from reports.models import Report, subject_of
 from reports.tasks import issue_report
 from tests_app.lime.design import design_of
 from tests_app.lime.models import LimeStudy
@@ -32,6 +32,7 @@ def open_report(event: Event) -> None:
         revision=record.revision,
         replaces=earlier,
         title=record.declaration.title,
+        subject=subject_of(record.particulars),
         project=getattr(record, "project", None),
     )
     report.worksheets.add(record)
@@ -84,6 +85,7 @@ def authorise_design(actor: User, study: LimeStudy, reason: str = "", seen: str 
         revision=earlier.revision + 1 if earlier else 1,
         replaces=earlier,
         title=TITLE,
+        subject=subject_of(content["facts"]),
         project=study.sample.project,
         study=study,
         content={**content, "reason": reason, "authorised_by": actor.name},

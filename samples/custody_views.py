@@ -30,6 +30,7 @@ def _when() -> forms.DateTimeField:
 
 
 class MoveForm(forms.Form):
+    hides_optional = True  # what is needed depends on the kind
     kind = forms.ChoiceField(
         label="What", choices=[(kind.value, kind.label) for kind in (Kind.TRANSFERRED, Kind.RETURNED, Kind.DISPOSED)]
     )
@@ -75,7 +76,8 @@ def move(request: HttpRequest, pk: int) -> HttpResponse:
         button="Record",
         template="samples/move.html",
         intro=f"{sample.description}. {sample.whereabouts}.",
-        done="The custody of {} is recorded.",
+        done="Recorded for {0}. {0.whereabouts}.",
+        sample=sample,
         back=sample.get_absolute_url(),
         people=User.objects.filter(is_active=True, role__in=RECORD.roles).order_by("name"),
         places=sorted(set(recent) - {""}),

@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING
 
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from core.models import Status
 from core.models.worksheet import SIGNED
@@ -11,6 +11,7 @@ from core.sources import Source
 from standards.declaration import ResultLink
 from standards.parsing import quoted
 from standards.shape import beside, flatten, is_blank, places
+from tests_app.impact.models import UNDECIDED, ImpactCase
 
 if TYPE_CHECKING:
     from tests_app.models import LabTest
@@ -22,6 +23,11 @@ def _candidates(test: "LabTest", link: ResultLink) -> QuerySet["LabTest"]:
     related = {"project": test.project_id} if link.whole_project else {"sample": test.sample_id}
     needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
     return type(test).objects.filter(method__in=list(link.offers), **related).only(*needed).order_by("-pk")
+
+
+def _with_review(tests: QuerySet["LabTest"]) -> QuerySet["LabTest"]:
+    cases = ImpactCase.objects.filter(test=OuterRef("pk"), outcome__in=UNDECIDED)
+    return tests.annotate(in_review=Subquery(cases.values("review__number")[:1]))
 
 
 def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str]:
@@ -37,18 +43,19 @@ def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str
 def on_offer(test: "LabTest", link: ResultLink) -> list[tuple[str, str]]:
     """Label and description of each approved test that has something to give, newest first."""
     approved = _candidates(test, link).filter(status=Status.APPROVED)
-    approved = approved.select_related("sample") if link.whole_project else approved
+    approved = _with_review(approved).select_related("sample") if link.whole_project else approved
     return [(other.label, _described(other, link)) for other in approved[:MOST_OFFERED] if _taken(test, link, other)]
 
 
 def _described(other: "LabTest", link: ResultLink) -> str:
     soil = [other.sample.description, other.declaration.name] if link.whole_project and other.sample else []
-    return " · ".join([other.label, *soil, other.headline])
+    doubt = ["▲ Under impact review"] if getattr(other, "in_review", None) else []
+    return " · ".join([other.label, *doubt, *soil, other.headline])
 
 
 def _labelled(test: "LabTest", link: ResultLink, label: str) -> "LabTest | None":
     named = re.fullmatch(r"(\S+)(?: rev ([0-9]{1,3}))?", label)
-    signed = _candidates(test, link).filter(status__in=SIGNED)
+    signed = _with_review(_candidates(test, link)).filter(status__in=SIGNED)
     return signed.filter(number=named[1], revision=int(named[2] or 1)).first() if named else None
 
 
@@ -74,4 +81,6 @@ def results_named_in(test: "LabTest") -> list[Source]:
         source.summary = f"{other.declaration.name}, {other.declaration.standard}"
         if other.status != Status.APPROVED:
             source.state, source.summary = "bad", f"{other} has been {other.status}"
+        elif review := getattr(other, "in_review", None):
+            source.state, source.summary = "warning", f"{other} is under impact review {review}"
     return sources

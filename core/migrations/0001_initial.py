@@ -109,7 +109,7 @@ class Migration(migrations.Migration):
                     "public_address",
                     models.URLField(
                         blank=True,
-                        help_text="Where clients reach this server. Reports then carry a link that checks them, in place of a code",
+                        help_text="Where clients and phones reach this server. The QR codes on reports and labels then open it",
                     ),
                 ),
                 (

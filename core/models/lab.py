@@ -36,7 +36,7 @@ class Lab(Record):
     paper = models.CharField(max_length=10, choices=[("letter", "Letter"), ("A4", "A4")], default="letter")
     public_address = models.URLField(
         blank=True,
-        help_text="Where clients reach this server. Reports then carry a link that checks them, in place of a code",
+        help_text="Where clients and phones reach this server. The QR codes on reports and labels then open it",
     )
     retention_days = models.PositiveSmallIntegerField(
         "keep samples for, days", default=90, validators=[MaxValueValidator(3650)]

@@ -27,11 +27,6 @@ def at(mapping: Mapping[str, Any], key: str) -> Any:
 
 
 @register.filter
-def words(name: str) -> str:
-    return name.replace("-", " ").replace("_", " ")
-
-
-@register.filter
 def in_columns(items: Sequence[Any], count: int) -> list[list[Any]]:
     """Rows of a table whose columns are each read downwards. None fills the last."""
     height = -(-len(items) // count)

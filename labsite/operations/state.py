@@ -1,7 +1,15 @@
+from datetime import timedelta
 from typing import Any
 
+from core import clock
 from core.models import Counter, Event, Job, Lab
 from core.services import operations
+
+
+def lacks_backups() -> bool:
+    lab, recent = Lab.get(), clock.now() - timedelta(days=7)
+    taken = Event.objects.filter(subject_type=Lab.noun, subject_id=1, action="backed-up", at__gt=recent)
+    return not (lab.is_demo or lab.nightly_backups or taken.exists())
 
 
 def state() -> dict[str, Any]:

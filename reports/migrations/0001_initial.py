@@ -44,6 +44,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("title", models.CharField(max_length=200)),
+                ("subject", models.TextField(blank=True, help_text="The sample or item, as the report names it")),
                 ("content", models.JSONField(default=dict)),
                 (
                     "code",

@@ -87,7 +87,9 @@ def _to_paper_scale(chart: Chart, sheet: Sheet, edition: Edition) -> None:
 def _mark_peak(chart: Chart, peak: Series) -> None:
     (x,), (y,) = peak.x, peak.y
     chart.series.insert(0, Series(name="", style="guide", x=[chart.x.low, x, x], y=[y, y, chart.y.low]))
-    chart.captions.append(Caption(text=peak.labels[0], x=x, y=y, style="peak"))
+    # Above the points too, where the fit passes below them.
+    top = max([y, *(height for series in chart.series if series.style == "points" for height in series.y)])
+    chart.captions.append(Caption(text=peak.labels[0], x=x, y=top, style="peak"))
 
 
 def _add_saturation(chart: Chart, sheet: Sheet, edition: Edition) -> None:

@@ -63,5 +63,5 @@ def analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
         else f"No trial moves the peak beyond {limits}."
     )
     if lost:
-        summary += f" {lost} {'gives' if lost == 1 else 'give'} no peak."
+        summary += f" {lost} {'trial gives' if lost == 1 else 'trials give'} no peak."
     return Analysis(summary=summary, sensitive=bool(far), variants=variants)

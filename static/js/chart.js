@@ -1,5 +1,5 @@
 // Draws a chart description with Plotly, which is large, so it is fetched only when there is something to draw.
-const [TEAL, RUST, GREY] = ["#0e6b64", "#a84a00", "#526067"];
+const [TEAL, RUST, GREY, RED] = ["#0e6b64", "#a84a00", "#526067", "#ad2317"];
 
 const STYLES = {
   curve: { mode: "lines", line: { color: TEAL, width: 2.2 } },
@@ -10,7 +10,7 @@ const STYLES = {
   points: { mode: "markers", marker: { size: 9, color: "#fff", line: { color: TEAL, width: 2 } } },
   "left-out": { mode: "markers", marker: { size: 9, symbol: "x-thin", line: { color: GREY, width: 2 } } },
   field: { mode: "markers+text", textposition: "middle right", marker: { size: 10, line: {} } },
-  failed: { mode: "markers+text", textposition: "middle right", marker: { size: 11, symbol: "x", line: {} } },
+  failed: { mode: "markers+text", textposition: "middle right", marker: { size: 11, symbol: "x", color: RED, line: {} } },
   peak: { mode: "markers", marker: { size: 10, symbol: "diamond", color: RUST } },
 };
 const CAPTIONS = {
@@ -24,7 +24,7 @@ const colourOf = (group) => COLOURS[group % COLOURS.length];
 
 function styleOf({ style, group }) {
   const trace = { ...structuredClone(STYLES[style]), showlegend: false };
-  if (group == null) return trace;
+  if (group == null || style === "failed") return trace;
   if (trace.line) trace.line.color = colourOf(group);
   else if (style !== "points") trace.marker.color = colourOf(group);
   else trace.marker.line.color = colourOf(group);

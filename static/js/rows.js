@@ -1,4 +1,4 @@
-// A form's table that grows as it is filled in, and takes rows pasted from a spreadsheet.
+// A form's table in which Enter moves along. It grows as far as it may, and takes rows pasted from a spreadsheet.
 import { cellsOf } from "./cells.js";
 
 const table = document.querySelector("[data-rows]");
@@ -27,7 +27,7 @@ table.addEventListener("keydown", (event) => {
   if (event.key !== "Enter") return;
   event.preventDefault();
   const [row, column] = placeOf(event.target);
-  boxAt(row + 1, column)?.focus();
+  (boxAt(row, column + 1) ?? body.rows[row + 1]?.querySelector("input"))?.focus();
 });
 
 table.addEventListener("paste", (event) => {

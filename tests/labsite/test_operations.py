@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 
-from core import clock, files, jobs
+from core import audit, clock, files, jobs
 from core.models import Job, Lab
 from core.refusals import Refused
 from core.services.lab import edit_lab
@@ -65,3 +65,10 @@ def test_a_backup_that_lacks_a_file_says_so_and_spares_the_good_one(lab, tmp_pat
     with pytest.raises(Refused, match="files are missing: 1"):
         back_up(good)
     assert (good.read_bytes(), (tmp_path / "incomplete-backup.zip").exists()) == (before, True)
+
+
+def test_a_manager_is_told_of_a_week_without_a_backup(lab):
+    assert "no backup this week" in lab.browser(lab.manager).get("/").text
+    assert "no backup this week" not in lab.browser(lab.tech).get("/").text
+    audit.log(None, "backed-up", Lab.get())
+    assert "no backup this week" not in lab.browser(lab.manager).get("/").text

@@ -61,6 +61,13 @@ def test_words_follow_edits_and_moves(lab):
     assert found(lab, "samples", old_name) == []
 
 
+def test_a_client_finds_a_report_by_its_own_reference(lab):
+    test = lab.sign_off(lab.draft(sample=lab.sample(client_reference="K-0815", location="TP-9")))
+    report, browser = lab.issued(test), lab.browser(lab.client)
+    assert "K-0815 · TP-9" in browser.get("/search/", {"q": "k-0815 tp-9"}).text
+    assert "K-0815 · TP-9" in browser.get(report.get_absolute_url()).text
+
+
 def test_more_hits_than_are_named_one_by_one_are_all_found_and_paged(lab):
     kinds = ["Loess"] * (newest_first.FEW + 20) + ["Chalk"] * 5
     made = register_checked(lab.tech, [checked_sample(project=lab.project, description=kind) for kind in kinds])

@@ -1,5 +1,6 @@
 import pytest
 
+from core.evaluation import evaluate
 from core.models import Lab
 from core.refusals import Refused, WrongState
 from core.services import signoff
@@ -11,6 +12,7 @@ from tests.reports.test_ags import exported
 from tests.worksheets import stored_proctor
 from tests_app.field.failures import open_failures
 from tests_app.field.services import add_specification, edit_specification, start_field_day
+from tests_app.impact.services import close_as_unaffected
 from tests_app.services import start_test
 
 # Against 109.6 lbf/ft³ at 16.8 %: 123.0 / 1.168 is 96.1 % of it, and 119.0 / 1.168 is 93.0 %.
@@ -169,3 +171,15 @@ def test_a_retest_on_a_sheet_begun_earlier_under_laxer_terms_is_a_deviation(lab,
     failed = lab.sign_off(day(lab, curve, LOOSE))
     retest = lab.edit(begun, tests=[begun.readings["tests"][0] | {"retest_of": f"{failed.number}/1"}])
     assert [(each["code"], each["level"]) for each in retest.answer["findings"]] == [("retest-differs", "deviation")]
+
+
+def test_a_curve_under_impact_review_is_marked_and_needs_a_reason(lab, curve):
+    review = lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed").item.impact_reviews.get()
+    test = day(lab, curve, DENSE, DENSE)
+    assert [(each.code, review.number in each.message) for each in test.evaluation.unexplained] == [
+        ("source-in-doubt", True)
+    ]
+    assert "Under impact review" in dict(test.options(test.evaluation)["curve"])[curve.label]
+    assert "under <a" in lab.browser(lab.viewer).get(curve.reports.get().get_absolute_url()).text
+    close_as_unaffected(lab.supervisor, review, [curve.pk], "Dented after the test")
+    assert evaluate(test).unexplained == []

@@ -101,7 +101,8 @@ def test_a_bad_plan_names_its_field(lab, change, field):
 def test_the_schedule_feeds_the_home_page_and_the_digest(lab, settings, mailoutbox):
     tests = standing_tests(lab.study(ages=["7"], lime_contents=["1", "2", "3", "4", "5"]))
     for test, days in zip(tests, (8, 7, 1, 0, 7), strict=True):
-        lab.edit(test, molded_on=str(days_ago(days)), tested_on=str(days_ago(0)) if test is tests[4] else "")
+        loads = {"specimens": [{"loading": [{"load": "10"}]}]} if test is tests[4] else {}
+        lab.edit(test, molded_on=str(days_ago(days)), tested_on=str(days_ago(0)), **loads)
     assert [[test.pk for test in part] for part in schedule()] == [[test.pk] for test in tests[:4]]
     assert lab.api(lab.viewer).get("/api/v1/schedule/").json()["overdue"][0]["due_on"] == str(days_ago(1))
     assert "Overdue</span>" in lab.browser(lab.tech).get("/").text

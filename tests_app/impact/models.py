@@ -55,3 +55,6 @@ class ImpactCase(models.Model):
 
     def __str__(self) -> str:
         return f"{self.review}: {self.test}"
+
+
+UNDECIDED = (ImpactCase.Outcome.OPEN, ImpactCase.Outcome.AMENDING)

@@ -17,12 +17,11 @@ from core.transactions import writing
 from equipment.models import Calibration, Upkeep, Use
 from equipment.standing import approved_calibrations, standing_of
 from tests_app.impact.forecast import forecast, new_calibration
-from tests_app.impact.models import ImpactCase, ImpactReview
+from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
 from tests_app.models import LabTest
 from tests_app.services import add_waivers, unfit_equipment
 
 Outcome = ImpactCase.Outcome
-UNDECIDED = (Outcome.OPEN, Outcome.AMENDING)
 
 
 def _place(calibration: Calibration) -> tuple[object, ...]:

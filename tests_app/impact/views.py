@@ -14,12 +14,12 @@ from tests_app.columns import IMPACT_REVIEWS
 from tests_app.impact import services
 from tests_app.impact.filters import ImpactReviewFilter
 from tests_app.impact.forecast import cases_with_forecasts, new_calibration
-from tests_app.impact.models import ImpactCase, ImpactReview
+from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
 
 
 def reviews(request: HttpRequest) -> HttpResponseBase:
     rows = ImpactReview.objects.select_related("item", "calibration").order_by("-id")
-    counted = rows.annotate(total=Count("cases"), undecided=Count("cases", Q(cases__outcome__in=services.UNDECIDED)))
+    counted = rows.annotate(total=Count("cases"), undecided=Count("cases", Q(cases__outcome__in=UNDECIDED)))
     return list_page(request, "tests/impact_reviews.html", ImpactReviewFilter(request.GET, counted), IMPACT_REVIEWS)
 
 

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from django import forms
+from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -127,6 +128,8 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         if request.POST.get(choice.name, choice.value) != choice.value
     }
     if changed or "confirm" not in request.POST:
-        return redirect(services.answer_import(actor(request), draft, changed, version))
+        draft = services.answer_import(actor(request), draft, changed, version)
+        messages.success(request, "It was read again with your choices. Check it: nothing is stored yet.")
+        return redirect(draft)
     draft = services.confirm_import(actor(request), draft, version)
     return redirect(draft.test or draft)

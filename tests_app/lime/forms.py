@@ -61,7 +61,7 @@ class PlanForm(forms.Form):
 class MoldingForm(forms.Form):
     """What is common to a batch, then a line for each specimen."""
 
-    can_wait = True  # a blank may be filled in later, but is not optional
+    hides_optional = True  # a blank may be filled in later, but is not optional
 
     def __init__(self, *args: Any, tests: list[LabTest], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

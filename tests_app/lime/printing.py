@@ -27,7 +27,8 @@ def specimen_labels_pdf(study: LimeStudy, stock: Stock, site: str) -> bytes:
     for each in specimens_of(standing_tests(study)):
         test, readings = each["test"], each["test"].readings
         mixture = f"{readings.get('lime_content', '?')} % lime, {readings.get('planned_age', '?')} days"
-        due = f"Break on {clock.written(test.due_on)}" if test.due_on else "Break on"
+        due = f"Break on {clock.written(test.due_on)}" if test.due_on else "Break on ________"
+        due = f"Broken {clock.written(test.performed_on)}" if test.performed_on and not test.due_on else due
         labels.append(
             Label(
                 scan_address(site, test.number), each["row"]["label"], (mixture, due, test.number, study.sample.number)

@@ -68,8 +68,9 @@ function inWorkingOrder(grid) {
   return lines[0].flatMap((_, column) => lines.map((line) => line[column]));
 }
 
+/** Enter never crosses to the curve's settings, where the next key would change the fit. */
 function nextBox(box, step) {
-  const order = [...sheet.querySelectorAll(".boxes, .grid, [data-log]")]
+  const order = [...box.closest("#sheet > div").querySelectorAll(".boxes, .grid, [data-log]")]
     .flatMap((part) => (part.matches(".grid") ? inWorkingOrder(part) : controls(part)))
     .filter((other) => other === box || (other.offsetParent && !other.closest("details:not([open])") && !other.readOnly && !other.disabled));
   return order.includes(box) ? order[order.indexOf(box) + step] : undefined;
