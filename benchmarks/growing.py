@@ -11,6 +11,7 @@ from typing import Any
 from django.apps import apps
 from django.db import connection, transaction
 from django.db.models import Max
+from django.utils import timezone
 
 from labsite.commands.opening import open_lab
 
@@ -19,6 +20,8 @@ COPIED = (
     *("core.Signature", "core.Pin", "equipment.Use", "reports.Report", "reports.Report_worksheets", "core.Event"),
 )
 IN_A_PROJECT = 100
+# So many copies keep their date, which takes the equipment part of the way through its count of specimens.
+RECENT, LONG_AGO = 80, "2016-01-01"
 SUBJECTS = {"sample": "samples.Sample", "test": "core.Worksheet", "report": "reports.Report"}
 
 
@@ -58,9 +61,6 @@ def _add_projects(count: int) -> int:
 
 
 def _copy(name: str, count: int, first_project: int, before: dict[str, int], after: dict[str, int]) -> None:
-    # Some copies keep their date, so that the equipment is part of the way through its count of specimens.
-    recent = 80 if before["samples.Sample"] < 1000 else 0
-
     def shifted(column: str, table: str) -> str:
         table = "core.Worksheet" if table == "tests_app.LabTest" else table
         stride = after[table] - before[table]
@@ -77,7 +77,7 @@ def _copy(name: str, count: int, first_project: int, before: dict[str, int], aft
             "search_text": f"{column} || ' b' || (n * 7919 % 1000003) || ' contract ' || ((n - 1) / {IN_A_PROJECT})",
             "code": f"substr({column}, 1, 12) || n",
             "subject_id": f"CASE subject_type {subjects} ELSE {column} END",
-            "used_on": f"CASE WHEN n <= {recent} THEN {column} ELSE '2016-01-01' END",
+            "used_on": f"CASE WHEN n <= {RECENT} THEN {column} ELSE '{LONG_AGO}' END",
             "status": f"CASE WHEN n % 40 = 0 THEN {column} ELSE 'disposed' END" if name == "samples.Sample" else column,
         }
         return shifted(column, target) if target in before else special.get(field.column, column)
@@ -94,9 +94,17 @@ def _copy(name: str, count: int, first_project: int, before: dict[str, int], aft
         )
 
 
+def _clear_the_bench() -> None:
+    """Of what was done at a smaller size, so that each size starts alike."""
+    apps.get_model("equipment.Use").objects.update(used_on=LONG_AGO)
+    left = apps.get_model("core.Worksheet").objects.filter(status="draft", created_at__date=timezone.now().date())
+    left.update(status="cancelled")
+
+
 def grow_to(samples: int) -> None:
     from labsite.backup.tables import reset_sequences
 
+    _clear_the_bench()
     count = samples - apps.get_model("samples.Sample").objects.count() - 1
     with transaction.atomic():
         first_project = _add_projects(count // IN_A_PROJECT + 1)

@@ -57,4 +57,4 @@ def labels_pdf(labels: Sequence[Label], stock: Stock) -> bytes:
         for index, label in enumerate(labels)
     ]
     pages = [placed[start : start + per_page] for start in range(0, len(placed), per_page)]
-    return render_pdf(render_to_string("pdf/labels.html", {"pages": pages, "stock": stock})).content
+    return render_pdf(render_to_string("pdf/labels.html", {"pages": pages, "stock": stock}), styles=None).content

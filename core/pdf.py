@@ -7,8 +7,11 @@ import threading
 from functools import cache
 from typing import NamedTuple
 
+from django.template.loader import render_to_string
+
 from core.refusals import Unavailable
 
+DOCUMENT_STYLES = "pdf/document.css"
 # Pango's font maps are not safe to share between threads.
 _one_at_a_time = threading.Lock()
 
@@ -39,7 +42,14 @@ def _fonts() -> object:
     return FontConfiguration()
 
 
-def render_pdf(html: str, data: bytes | None = None) -> Rendered:
+@cache
+def _styles(name: str) -> object:
+    from weasyprint import CSS
+
+    return CSS(string=render_to_string(name))
+
+
+def render_pdf(html: str, data: bytes | None = None, styles: str | None = DOCUMENT_STYLES) -> Rendered:
     """This takes a good part of a second, so never call it inside a transaction.
 
     With `data`, which is JSON, the PDF is an archival one (PDF/A-3b) that carries it as an attachment.
@@ -54,7 +64,7 @@ def render_pdf(html: str, data: bytes | None = None) -> Rendered:
         log.addHandler(missing)
         try:
             document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"})).render(
-                font_config=_fonts()
+                font_config=_fonts(), stylesheets=[_styles(styles)] if styles else []
             )
             if data is None:
                 content = document.write_pdf()

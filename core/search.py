@@ -1,5 +1,6 @@
 """Finding records by any part of their words."""
 
+import re
 from functools import reduce
 from operator import or_
 from typing import Any
@@ -13,6 +14,7 @@ from core.transactions import writing
 
 MOST_WORDS = 8
 AT_A_TIME = 500
+_SHORT = re.compile("[a-z]{1,2}|[1-9][0-9]?")
 
 
 def search(records: QuerySet[Any], text: str, fields: tuple[str, ...] = ()) -> QuerySet[Any]:
@@ -21,7 +23,8 @@ def search(records: QuerySet[Any], text: str, fields: tuple[str, ...] = ()) -> Q
         for word in text.split()[:MOST_WORDS]:
             records = records.filter(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)))
         return records
-    words = searchable_form(text).split()[:MOST_WORDS]
+    # One or two letters or digits must begin a word. With the space, two are the three that an index needs.
+    words = [" " * bool(_SHORT.fullmatch(word)) + word for word in searchable_form(text).split()[:MOST_WORDS]]
     if not words:
         return records.none()
     return search_index.narrowed(records, words).filter(*(Q(search_text__contains=word) for word in words))

@@ -35,7 +35,7 @@ def equipment_named_in(
 ) -> list[Source]:
     """`later` names, by item, a calibration that an impact review put in place of the one that stood on the day."""
     links, today = list(_links(record)), clock.today()
-    register = register or Register(Item.objects.filter(number__in=[number for *_, number in links]))
+    register = register or Register(Item.objects.filter(number__in=[number for *_, number in links]), record.number)
     sources: list[Source] = []
     for path, link, number in links:
         day = record.day(link.used_on) or today
@@ -79,13 +79,13 @@ class Assessment(NamedTuple):
     summary: str
 
 
-def _assess(standing: Standing, link: EquipmentLink, record: Worksheet, sheet: Sheet, specimens: int) -> Assessment:
+def _assess(standing: Standing, link: EquipmentLink, sheet: Sheet, specimens: int) -> Assessment:
     faults, calibration = standing.faults, standing.calibration
     passed = calibration and not calibration.has_failed
     if calibration and passed and link.requirement and (unmet := link.requirement.faults(calibration.measured, sheet)):
         faults["unsuitable"] = "; ".join(unmet)
-    before, signed_after = standing.specimens_around(record.number)
-    count, with_later = before + specimens, before + specimens + signed_after
+    count = standing.specimens_before + specimens
+    with_later = count + standing.signed_after
     if link.most_specimens and count > link.most_specimens:
         faults["count"] = (
             f"this makes {count:,} specimens since its calibration, where {link.most_specimens:,} are allowed"
@@ -95,7 +95,7 @@ def _assess(standing: Standing, link: EquipmentLink, record: Worksheet, sheet: S
     return Assessment(faults, *standing.verdict(faults, count, link.most_specimens))
 
 
-def _judged(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]]:
+def _judged(evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]]:
     """Each item in the register with its state filled in, and the clause that asks for it."""
     for source in evaluation.sources:
         if not isinstance(source, UsedItem):
@@ -104,7 +104,7 @@ def _judged(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> Iterator
             source.state, source.summary = "bad", f"The register has no {source._link.kind} {quoted(source.number)}"
             _find(evaluation, "error", "unknown-equipment", "", source, f"{source.summary}. Choose another.")
             continue
-        found = _assess(source._standing, source._link, record, sheet, source.specimens)
+        found = _assess(source._standing, source._link, sheet, source.specimens)
         source.faults, source.state, source.summary = found
         if (made := source._standing.calibrated_on) and made > source._standing.day:
             message = (
@@ -142,8 +142,8 @@ def waiver_terms(source: Source) -> dict[str, Any]:
     }
 
 
-def enforce(record: Worksheet, evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str, Any]]) -> None:
-    for source, clause in _judged(record, evaluation, sheet):
+def enforce(evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str, Any]]) -> None:
+    for source, clause in _judged(evaluation, sheet):
         if not source.faults:
             continue
         terms = waiver_terms(source)
@@ -156,8 +156,8 @@ def enforce(record: Worksheet, evaluation: Evaluation, sheet: Sheet, waivers: Se
             _find(evaluation, "error", "equipment-unfit", clause, source, _unfit(source))
 
 
-def advise(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> None:
-    for source, clause in _judged(record, evaluation, sheet):
+def advise(evaluation: Evaluation, sheet: Sheet) -> None:
+    for source, clause in _judged(evaluation, sheet):
         if source.faults:
             source.state = "warning"
             level: Level = "deviation" if "unsuitable" in source.faults else "note"
@@ -166,7 +166,8 @@ def advise(record: Worksheet, evaluation: Evaluation, sheet: Sheet) -> None:
 
 def register_for(record: Worksheet) -> Register:
     """Every item that it could name."""
-    return Register(Item.objects.filter(kind__in={link.kind for link in record.declaration.readings_of(EquipmentLink)}))
+    kinds = {link.kind for link in record.declaration.readings_of(EquipmentLink)}
+    return Register(Item.objects.filter(kind__in=kinds), record.number)
 
 
 def options(record: Worksheet, evaluation: Evaluation, register: Register | None = None) -> Options:
@@ -181,7 +182,7 @@ def _on_offer(record: Worksheet, link: EquipmentLink, sheet: Sheet, register: Re
     for standing in register.on(record.day(link.used_on) or clock.today()).values():
         if standing.item.kind != link.kind or standing.status == Service.RETIRED:
             continue
-        found = _assess(standing, link, record, sheet, 1 if link.counts else 0)
+        found = _assess(standing, link, sheet, 1 if link.counts else 0)
         state = {"good": "", "warning": f"▲ {found.summary}", "bad": f"✕ {found.summary[:60]}"}[found.state]
         text = " · ".join(filter(None, (standing.item.number, _known_by(standing), state)))
         offered.append((bool(found.faults), standing.item.number, text))

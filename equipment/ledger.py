@@ -18,13 +18,13 @@ Uses = dict[tuple[int, date], tuple[int, int | None]]
 
 
 class Batch(NamedTuple):
-    """One test's specimens. Batches sort in the order in which they are counted."""
+    """An item's specimens of one day, from those tests that stand alike to the one that is being judged."""
 
     used_on: date
-    number: str
+    order: int  # -1 for tests with lower numbers, 0 for that test itself, and 1 for higher
+    is_signed: bool
     specimens: int
     most_specimens: int | None
-    is_signed: bool
 
 
 def _uses_in(sources: Iterable[Source]) -> Uses:
@@ -59,25 +59,30 @@ def follow_status(event: Event) -> None:
     )
 
 
-def batches_since(starts: Mapping[int, date]) -> dict[int, list[Batch]]:
-    """For each item, from a day on. That day's own tests count, since we do not know which came first."""
+def batches_since(starts: Mapping[int, date], number: str | None) -> dict[int, list[Batch]]:
+    """For each item, from a day on. That day's own tests count, since we do not know which came first.
+
+    With no number, every test is an earlier one. A test's revisions count once.
+    """
     batches: dict[int, list[Batch]] = defaultdict(list)
     if not starts:
         return batches
     # Every keystroke on a Proctor asks this, and the ORM takes longer to write it than the database to answer.
     since = " OR ".join(["(item_id = %s AND used_on >= %s AND specimens > 0)"] * len(starts))
-    bounds: list[Any] = [value for start in starts.items() for value in start]
+    values: list[Any] = [number, number, *(value for start in starts.items() for value in start)]
+    query = f"""
+        SELECT item_id, used_on, CASE WHEN number = %s THEN 0 WHEN number > %s THEN 1 ELSE -1 END,
+            is_signed, SUM(specimens), MIN(most)
+        FROM (
+            SELECT item_id, number, MIN(used_on) AS used_on, MAX(CAST(is_signed AS integer)) AS is_signed,
+                MAX(specimens) AS specimens, MIN(most_specimens) AS most
+            FROM equipment_use WHERE ({since}) AND NOT is_void GROUP BY number, item_id
+        ) AS tests GROUP BY 1, 2, 3, 4"""
     with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT item_id, MIN(used_on), number, MAX(specimens), MIN(most_specimens), "
-            "MAX(CAST(is_signed AS integer)) "
-            f"FROM equipment_use WHERE ({since}) AND NOT is_void GROUP BY number, item_id",
-            bounds,
-        )
-        for item, day, number, count, most, is_signed in cursor.fetchall():
+        cursor.execute(query, values)
+        for item, day, order, is_signed, specimens, most in cursor.fetchall():
             # SQLite gives a computed date as text.
-            used_on = date.fromisoformat(day) if isinstance(day, str) else day
-            batches[item].append(Batch(used_on, number, count, most, bool(is_signed)))
+            batches[item].append(Batch(date.fromisoformat(str(day)), order, bool(is_signed), specimens, most))
     return batches
 
 

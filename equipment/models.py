@@ -123,7 +123,7 @@ class Calibration(Worksheet):
         from equipment import gate
 
         # Only advice, or a new lab could never make its first calibration.
-        gate.advise(self, evaluation, sheet)
+        gate.advise(evaluation, sheet)
 
     def options(self, evaluation: Evaluation) -> Options:
         from equipment import gate

@@ -46,20 +46,16 @@ class Standing:
     def specimens(self) -> int:
         return sum(batch.specimens for batch in self.batches if batch.used_on <= self.day)
 
-    def specimens_around(self, number: str) -> tuple[int, int]:
-        """Of other tests: those that come before this one, and those after it that are signed.
+    @property
+    def specimens_before(self) -> int:
+        """Of other tests: those of earlier days, and the same day's with lower numbers."""
+        return sum(each.specimens for each in self.batches if each.order and (each.used_on, each.order) < (self.day, 0))
 
-        On one day, tests count in the order of their numbers. The count ends at the next calibration.
-        """
-        before, signed_after, place = 0, 0, (self.day, number)
-        for used_on, other, specimens, _, is_signed in self.batches:
-            if other == number:
-                continue
-            if (used_on, other) < place:
-                before += specimens
-            elif is_signed and used_on < self.next_calibrated_on:
-                signed_after += specimens
-        return before, signed_after
+    @property
+    def signed_after(self) -> int:
+        """The specimens of signed tests that come after this one, up to the next calibration."""
+        later = (each for each in self.batches if each.order and (each.used_on, each.order) > (self.day, 0))
+        return sum(each.specimens for each in later if each.is_signed and each.used_on < self.next_calibrated_on)
 
     @property
     def most_specimens(self) -> int | None:
@@ -137,10 +133,13 @@ def approved_calibrations(items: Iterable[Item]) -> dict[int, list[Calibration]]
 
 
 class Register:
-    """Some items with their calibrations and upkeep, read once, for work during which these cannot change."""
+    """Some items with their calibrations and upkeep, read once, for work during which these cannot change.
 
-    def __init__(self, items: Iterable[Item]) -> None:
-        self.items = list(items)
+    `number` is of the test whose place among the specimens is wanted. A new one, which comes last, needs none.
+    """
+
+    def __init__(self, items: Iterable[Item], number: str | None = None) -> None:
+        self.items, self.number = list(items), number
         self._calibrations, self._upkeep = approved_calibrations(self.items), defaultdict(list)
         for entry in Upkeep.objects.filter(item__in=[item.pk for item in self.items]):
             self._upkeep[entry.item_id].append(entry)
@@ -151,7 +150,8 @@ class Register:
         if day not in self._days:
             found = {item.number: self._standing(item, day) for item in self.items}
             worn = [each for each in found.values() if each.item.kind in COUNTED]
-            batches = batches_since({each.item.pk: each.calibrated_on for each in worn if each.calibrated_on})
+            starts = {each.item.pk: each.calibrated_on for each in worn if each.calibrated_on}
+            batches = batches_since(starts, self.number)
             for each in worn:
                 each.batches = batches[each.item.pk]
             self._days[day] = found

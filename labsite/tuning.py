@@ -12,7 +12,7 @@ _M_ARENA_MAX = -8
 def tune() -> None:
     """Before any thread starts."""
     # A save gives the interpreter up at each query, and would wait 5 ms each time behind a report that is rendering.
-    sys.setswitchinterval(0.0003)
+    sys.setswitchinterval(0.0001)
     # Rendering makes a great many small objects, and collecting every 700 of them takes a fifth of its time.
     gc.set_threshold(20_000)
     # glibc would give each thread a heap of its own, which the others could not reuse.

@@ -3,12 +3,12 @@
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from django.db.models import Case, Q, When
+from django.db.models import Case, When
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 
-from core import __version__, clock
+from core import __version__
 from core.models import Lab, Status, User, Worksheet
 from core.permissions import MANAGE, READ, RECORD, REVIEW
 from core.services.operations import late_jobs, troubled_jobs
@@ -24,6 +24,10 @@ from tests_app.lime.schedule import schedule
 from tests_app.review.queue import awaiting_review
 
 SHOWN = 8
+ON_THE_BENCH = (
+    *("kind", "method", "number", "revision", "sources", "status_reason", "updated_at", "author__name"),
+    *("test__sample__number", "test__sample__description", "test__project__name", "calibration__item__number"),
+)
 LOOPBACK = ("127.", "localhost", "[::1]")
 
 # The first part of an address, and the tab that it belongs under.
@@ -65,20 +69,19 @@ def home(request: HttpRequest) -> HttpResponse:
     drafts = Worksheet.objects.filter(status=Status.DRAFT, due_on=None).select_related(
         "author", "test__sample", "test__project", "calibration__item"
     )
-    kept = Q(retain_until__gte=clock.today()) | Q(retain_until=None)
     context = {
         "steps": first_steps(user),
         "has_job_trouble": MANAGE.held_by(user) and (troubled_jobs().exists() or late_jobs().exists()),
         "lacks_backups": MANAGE.held_by(user) and lacks_backups(),
-        "drafts": drafts.defer("readings", "answer").order_by(
-            Case(When(author=user, then=0), default=1), "-updated_at"
-        )[: 2 * SHOWN],
+        "drafts": drafts.only(*ON_THE_BENCH).order_by(Case(When(author=user, then=0), default=1), "-updated_at")[
+            : 2 * SHOWN
+        ],
         "past_retention": SampleFilter({"retention": "past"}, Sample.objects.all()).qs[:1000].count,
         "schedule": schedule(),
         "notices": open_notices(),
         "impact_reviews": ImpactReview.objects.filter(closed_at=None).select_related("item").order_by("id"),
         "queue": awaiting_review()[:SHOWN],
-        "untested": Sample.objects.filter(kept, status=Holding.HELD, tests=None, subsamples=None)
+        "untested": Sample.objects.filter(status=Holding.HELD, is_tested=False, subsamples=None)
         .select_related("project")
         .order_by("-id")[:SHOWN],
         "reports": listed_reports().exclude(kind="calibration")[:SHOWN],

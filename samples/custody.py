@@ -146,6 +146,7 @@ def split_sample(
         part = Sample.objects.get(pk=sample.pk)
         part.pk, part._state.adding, part.version, part.created_at = None, True, 1, clock.now()
         part.number, part.parent, part.mass = next_number_this_year("S"), sample, f"{weight:f}"
+        part.is_tested = False
         parts.append(editing.create(actor, part, ("parent", "mass"), "registered"))
         _add(
             actor,

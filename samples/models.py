@@ -130,10 +130,12 @@ class Sample(Record, Searchable):
     status = models.CharField(max_length=10, choices=Holding, default=Holding.HELD)
     held_by = models.CharField(max_length=200, blank=True)
     place = models.CharField("stored at", max_length=200, blank=True)
+    is_tested = models.BooleanField(default=False, editable=False, help_text="A test has been started on it")
 
     class Meta:
         indexes = [
             models.Index(fields=["status", "retain_until"]),
+            models.Index(fields=["status"], condition=models.Q(is_tested=False), name="samples_untested"),
             models.Index(fields=["client_reference"]),
             models.Index(fields=["received_at"]),
             models.Index(fields=["created_at"]),

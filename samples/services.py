@@ -73,6 +73,11 @@ def register_checked(actor: User, samples: list[Sample]) -> list[Sample]:
     return samples
 
 
+def mark_tested(sample: Sample, is_tested: bool = True) -> None:
+    """For the services that start and move tests, so that those with none are found without reading them all."""
+    Sample.objects.filter(pk=sample.pk).update(is_tested=is_tested)
+
+
 @writing()
 def edit_details(actor: User, record: editing.R, version: int, **values: Any) -> editing.R:
     """Of a client, a project or a sample. What has been submitted or signed keeps the details that it had."""

@@ -1,7 +1,7 @@
 from functools import partial
 from typing import Any
 
-from django.db.models import Prefetch
+from django.db.models import Count, OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -36,7 +36,8 @@ def new_login(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def clients(request: HttpRequest) -> HttpResponseBase:
-    rows = Client.objects.prefetch_related(Prefetch("projects", Project.objects.only("client"))).order_by("name", "id")
+    own = Project.objects.filter(client=OuterRef("pk")).values("client").annotate(count=Count("pk")).values("count")
+    rows = Client.objects.annotate(project_count=Subquery(own)).order_by("name", "id")
     return list_page(request, "samples/clients.html", filters.ClientFilter(request.GET, rows), columns.CLIENTS)
 
 

@@ -10,7 +10,6 @@ from equipment import gate, ledger
 from equipment.standing import Register
 from equipment.tasks import watch_counts
 from samples.models import Project, Sample
-from standards.declaration import ResultLink
 from standards.sheet import Sheet
 from tests_app import precision, result_links
 from tests_app.field import failures, sheets
@@ -52,7 +51,7 @@ class LabTest(Worksheet, Searchable):
         return named + (sheets.specifications_named_in(self) if self.declaration.on_site else [])
 
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
-        gate.enforce(self, evaluation, sheet, self.waivers)
+        gate.enforce(evaluation, sheet, self.waivers)
         if self.sample:
             evaluation.answer.findings += sample_notes(self.sample, self)
         if self.declaration.on_site:
@@ -62,8 +61,7 @@ class LabTest(Worksheet, Searchable):
         self.register = gate.register_for(self)
 
     def options(self, evaluation: Evaluation) -> Options:
-        offered = gate.options(self, evaluation, self.register)
-        offered |= {link.name: result_links.on_offer(self, link) for link in self.declaration.readings_of(ResultLink)}
+        offered = gate.options(self, evaluation, self.register) | result_links.on_offer(self)
         return offered | (sheets.options(self, evaluation) if self.declaration.on_site else {})
 
     def check_signable(self) -> None:

@@ -7,7 +7,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 
 from core.models import Status
 from core.models.worksheet import SIGNED
-from core.sources import Source
+from core.sources import Options, Source
 from standards.declaration import ResultLink
 from standards.parsing import quoted
 from standards.shape import beside, flatten, is_blank, places
@@ -19,10 +19,12 @@ if TYPE_CHECKING:
 MOST_OFFERED = 200
 
 
-def _candidates(test: "LabTest", link: ResultLink) -> QuerySet["LabTest"]:
-    related = {"project": test.project_id} if link.whole_project else {"sample": test.sample_id}
+def _candidates(test: "LabTest", *links: ResultLink) -> QuerySet["LabTest"]:
+    """The links are of one reach."""
+    related = {"project": test.project_id} if links[0].whole_project else {"sample": test.sample_id}
     needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
-    return type(test).objects.filter(method__in=list(link.offers), **related).only(*needed).order_by("-pk")
+    methods = {method for link in links for method in link.offers}
+    return type(test).objects.filter(method__in=methods, **related).only(*needed).order_by("-pk")
 
 
 def _with_review(tests: QuerySet["LabTest"]) -> QuerySet["LabTest"]:
@@ -40,11 +42,17 @@ def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str
     return {name: value for name, value in taken.items() if value}
 
 
-def on_offer(test: "LabTest", link: ResultLink) -> list[tuple[str, str]]:
-    """Label and description of each approved test that has something to give, newest first."""
-    approved = _candidates(test, link).filter(status=Status.APPROVED)
-    approved = _with_review(approved).select_related("sample") if link.whole_project else approved
-    return [(other.label, _described(other, link)) for other in approved[:MOST_OFFERED] if _taken(test, link, other)]
+def on_offer(test: "LabTest") -> Options:
+    """For each link, the label and description of each approved test that has something to give, newest first."""
+    offered: Options = {}
+    for whole_project in (False, True):
+        if links := [link for link in test.declaration.readings_of(ResultLink) if link.whole_project == whole_project]:
+            found = _candidates(test, *links).filter(status=Status.APPROVED)
+            approved = list((_with_review(found).select_related("sample") if whole_project else found)[:MOST_OFFERED])
+            for link in links:
+                giving = (other for other in approved if other.method in link.offers and _taken(test, link, other))
+                offered[link.name] = [(other.label, _described(other, link)) for other in giving]
+    return offered
 
 
 def _described(other: "LabTest", link: ResultLink) -> str:

@@ -14,6 +14,7 @@ from equipment.ledger import used
 from equipment.models import Item, Service, item_of
 from equipment.standing import Register
 from samples.models import Sample
+from samples.services import mark_tested
 from standards.declaration import Method, ResultLink
 from standards.shape import Readings
 from tests_app.models import LabTest
@@ -24,10 +25,11 @@ from tests_app.result_links import on_offer
 @writing()
 def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
     test = _test_on(sample := current(sample, None), method)
-    defaults = last_used(actor, test.declaration)
+    defaults, offered = last_used(actor, test.declaration), on_offer(test)
     for link in test.declaration.readings_of(ResultLink):
-        if link.preselected and (offered := on_offer(test, link)):
-            defaults[link.name] = offered[0][0]
+        if link.preselected and offered[link.name]:
+            defaults[link.name] = offered[link.name][0][0]
+    mark_tested(sample)
     return start_worksheet(actor, test, defaults, readings, units_for(sample.project, units))
 
 
@@ -79,6 +81,8 @@ def move_test(actor: User, test: LabTest, sample: Sample, reason: str, version: 
     test.sample, test.project = sample, sample.project
     touch(test)
     store(test)
+    mark_tested(sample)
+    mark_tested(before, before.tests.exists())
     test.entered_by.add(actor)
     audit.log(actor, "moved", test, [audit.change("sample", before.number, sample.number)], reason)
     audit.log(actor, "test-moved-away", before, [audit.change("test", test.label, None)], reason)

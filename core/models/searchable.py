@@ -1,3 +1,4 @@
+import re
 import unicodedata
 from collections.abc import Iterable
 from typing import Any
@@ -29,4 +30,7 @@ class Searchable(models.Model):
         raise NotImplementedError
 
     def gather_words(self) -> None:
-        self.search_text = searchable_form(" ".join(filter(None, self.found_by())))
+        """With a space before each word, and before each run of letters or digits in one: S-26-0042 adds 26 and 42."""
+        words = searchable_form(" ".join(filter(None, self.found_by()))).split()
+        parts = (part for word in words for part in re.findall("[a-z]+|[1-9][0-9]*", word) if not word.startswith(part))
+        self.search_text = "".join(f" {word}" for word in dict.fromkeys([*words, *parts]))

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.tables.table import Table
@@ -29,6 +30,7 @@ class Measured(NamedTuple):
     unit: str
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _meanings(text: str) -> dict[str, Decimal]:
     if isinstance(text, Exact):
         return dict.fromkeys(MARKS, Decimal(text))

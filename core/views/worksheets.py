@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import prefetch_related_objects
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -31,7 +32,7 @@ from standards.json_text import BadJSON, read_json
 @never_cache
 @ensure_csrf_cookie
 def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
-    record = get_object_or_404(model._default_manager.prefetch_related(with_pins()), pk=pk)
+    record = get_object_or_404(model, pk=pk)
     editable = guards.why_not(guards.may_edit, actor(request), record) is None
     if editable:
         record.read_ahead()
@@ -41,13 +42,14 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
         "layout": layout,
         "answer": layout.answer,
         "attachments": [each for each in Attachment.of(record) if each.sha256 not in layout.boxes.photos],
-        "outdated": record.outdated_sources,
         **offered_actions(actor(request), record),
     }
     if editable:
         state = {**_stored(record), "live": live_state(layout), "owner": f"{actor(request).pk}:{record.created_at}"}
         return render(request, "worksheet/entry.html", {**context, "state": state})
+    prefetch_related_objects([record], with_pins())
     context |= {
+        "outdated": record.outdated_sources,
         "changes": changes_from_last_revision(record, layout.evaluation),
         "findings": layout.answer.findings,
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),

@@ -149,6 +149,10 @@ class Migration(migrations.Migration):
                 ("held_by", models.CharField(blank=True, max_length=200)),
                 ("place", models.CharField(blank=True, max_length=200, verbose_name="stored at")),
                 (
+                    "is_tested",
+                    models.BooleanField(default=False, editable=False, help_text="A test has been started on it"),
+                ),
+                (
                     "parent",
                     models.ForeignKey(
                         blank=True,
@@ -244,6 +248,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="sample",
             index=models.Index(fields=["status", "retain_until"], name="samples_sam_status_ed8837_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(condition=models.Q(("is_tested", False)), fields=["status"], name="samples_untested"),
         ),
         migrations.AddIndex(
             model_name="sample",

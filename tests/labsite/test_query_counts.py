@@ -11,7 +11,7 @@ PAGES = {
     "/tests/": 5,
     "/reports/": 6,
     "/projects/": 5,
-    "/clients/": 6,
+    "/clients/": 5,
     "/equipment/": 8,
     "/review/": 6,
     "/curing/": 6,
@@ -49,7 +49,7 @@ def test_a_sheet_and_its_sample(lab, browser):
         "type": count(browser.post, f"{address}live/", typed, "application/json"),
         "save": count(browser.post, f"{address}live/", {**typed, "save": True}, "application/json"),
     }
-    assert counts == {"sample": 14, "open": 16, "type": 9, "save": 16}
+    assert counts == {"sample": 14, "open": 14, "type": 9, "save": 16}
 
 
 @pytest.mark.parametrize("samples", [1, 3])

@@ -26,15 +26,17 @@ def test_search_goes_straight_to_a_number_and_lists_words(lab):
     assert test.sample.number in browser.get("/search/", {"q": "clay brown"}).text
 
 
-@pytest.mark.parametrize("text", ["mÜller", "MULLER", "grube öl", "strasse", "ülle", 'b"7', "5%_", "глин", "7"])
+@pytest.mark.parametrize(
+    "text", ["mÜller", "MULLER", "grube öl", "strasse", "ülle", 'b"7', "5%_", "глин", "ли", "7", "mu", "42"]
+)
 def test_any_part_of_a_word_finds_it_whatever_its_case_and_accents(lab, text):
     register_sample(lab.tech, project=lab.project, description="Sand of 50 mm")
-    sample = register_sample(lab.tech, project=lab.project, description='Müller Ölgrube, Straße B"7, 5%_ Глина')
+    sample = register_sample(lab.tech, project=lab.project, description='Müller Ölgrube, Straße B"7, 5%_ Глина X-0042')
     assert sample.pk in found(lab, "samples", text)
     assert found(lab, "samples", f"{text} ölgrube") == [sample.pk]
 
 
-@pytest.mark.parametrize("text", ["abcd", "abc absent", "a%d", "abc*", "NOT", '"', "´"])
+@pytest.mark.parametrize("text", ["abcd", "abc absent", "a%d", "cd", "abc*", "NOT", '"', "´"])
 def test_letters_that_are_only_near_each_other_and_query_syntax_find_nothing(lab, text):
     register_sample(lab.tech, project=lab.project, description="abc bcd")
     assert found(lab, "samples", text) == []

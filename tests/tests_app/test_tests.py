@@ -4,8 +4,10 @@ from core.models import Event
 from core.refusals import Refused, Stale, WrongState
 from core.services import signoff
 from equipment.services import add_item
+from samples.custody import split_sample
 from tests.lab import PASSWORD, days_ago
 from tests_app.impact.services import close_as_unaffected
+from tests_app.intake.services import register_samples
 from tests_app.services import move_test
 
 
@@ -80,3 +82,20 @@ def test_a_corrected_calibration_never_changes_a_draft_or_an_amendment_in_silenc
 def test_the_report_names_who_entered_the_readings(lab):
     test = signoff.approve(lab.supervisor, signoff.submit(lab.manager, lab.draft()), PASSWORD)
     assert "Tested by The tech Approved" in lab.report_text(test)
+
+
+def test_the_home_page_lists_the_samples_that_have_no_test(lab):
+    def untested():
+        return set(lab.browser(lab.tech).get("/").context["untested"])
+
+    first, second = lab.sample(mass="50"), lab.sample()
+    assert untested() == {first, second}
+    test = lab.draft(first)
+    assert untested() == {second}
+    test = move_test(lab.tech, test, second, "Wrong bag")
+    assert untested() == {first}
+    move_test(lab.tech, test, first, "It was right")
+    parts = split_sample(lab.tech, first, ["1"])
+    lab.study()
+    register_samples(lab.tech, {0: {"project": lab.project, "description": "Clay"}}, ["d2216-19"])
+    assert untested() == {second, *parts}

@@ -23,7 +23,7 @@ def start_field_day(
     if not declared.on_site:
         raise Refused.at("sample", f"A {declared.name} is made on a sample. Name one.")
     choices = {
-        "curve": [label for label, _ in on_offer(test, CURVE)],
+        "curve": [label for label, _ in on_offer(test)[CURVE.name]],
         "specification": [each.name for each in project.specifications.all()],
     }
     first = {name: only[0] for name, only in choices.items() if len(only) == 1}

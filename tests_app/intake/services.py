@@ -22,7 +22,7 @@ def register_samples(actor: User, samples: Mapping[int, Mapping[str, Any]], test
     faults: dict[str, list[str]] = {}
     for place, values in samples.items():
         try:
-            checked.append(checked_sample(**values))
+            checked.append(checked_sample(**values, is_tested=bool(tests)))
         except Refused as refusal:
             faults |= {f"samples.{place}.{name}": texts for name, texts in refusal.fields.items()}
     if faults:

@@ -23,7 +23,11 @@ class Schedule(NamedTuple):
 
 def curing() -> QuerySet[LabTest]:
     waiting = LabTest.objects.filter(status=Status.DRAFT, due_on__isnull=False)
-    return waiting.select_related("sample", "study").defer("answer").order_by("due_on", "number")
+    return (
+        waiting.select_related("sample", "study")
+        .defer("answer", "sources", "study__plan", "study__batch")
+        .order_by("due_on", "number")
+    )
 
 
 def schedule() -> Schedule:

@@ -11,6 +11,7 @@ from core.refusals import Refused
 from core.services.worksheets import save_readings, start_worksheet
 from core.transactions import writing
 from samples.models import Sample
+from samples.services import mark_tested
 from standards.lime.batch import LIME_BATCH
 from standards.lime.d5102 import D5102_09
 from standards.shape import Readings, as_stored, flatten
@@ -42,6 +43,7 @@ def plan_study(
         plan=readings,
         batch=sheet.answer.model_dump(mode="json"),
     )
+    mark_tested(sample)
     audit.log(actor, "planned", study, audit.differences({}, dict(flatten(readings)), LIME_BATCH.label_of))
     ages, replicates = sorted(sheet.numbers("ages")), int(sheet.number("replicates") or 1)
     shared = {name: sheet.text(name) for name in COPIED} | last_used(actor, D5102_09)
