@@ -60,6 +60,8 @@ def read(digest: str, name: object, advice: str = "Restore it from a backup.") -
         content = path_of(digest).read_bytes()
     except FileNotFoundError:
         raise Damaged(f"{name} is missing from the data folder. {advice}".strip()) from None
+    except OSError as fault:
+        raise Damaged(f"{name} cannot be read: {fault.strerror}.") from None
     if hashlib.sha256(content).hexdigest() != digest:
         raise Damaged(f"{name} has been altered since it was stored. {advice}".strip())
     return content

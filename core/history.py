@@ -33,7 +33,7 @@ _PHRASES = {
 def _completes(change: dict[str, Any], begun: dict[str, Any]) -> bool:
     typed, further = begun["after"], change["after"]
     is_longer = isinstance(typed, str) and isinstance(further, str) and further.startswith(typed)
-    return is_longer and change["at"] - begun["at"] < ONE_NUMBER
+    return is_longer and further[:1].isdecimal() and change["at"] - begun["at"] < ONE_NUMBER
 
 
 @dataclass
@@ -61,7 +61,7 @@ class Entry:
             else:
                 changes.append(change)
                 latest[change["field"]] = change
-        return changes
+        return [change for change in changes if change["before"] != change["after"]]
 
     @property
     def corrections(self) -> list[dict[str, object]]:

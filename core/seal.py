@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from core import files
 from core.refusals import Refused
+from core.transactions import writing
 
 if TYPE_CHECKING:
     from cryptography import x509
@@ -30,9 +31,11 @@ def _write(key: Any, certificate: "x509.Certificate", chain: list["x509.Certific
     from cryptography.hazmat.primitives.serialization import NoEncryption, pkcs12
 
     _path().parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if replace or not _path().exists():
-        with files.written_whole(_path()) as file:
-            file.write(pkcs12.serialize_key_and_certificates(b"seal", key, certificate, chain, NoEncryption()))
+    # Two workers may each have generated one, and the first must stand.
+    with writing():
+        if replace or not _path().exists():
+            with files.written_whole(_path()) as file:
+                file.write(pkcs12.serialize_key_and_certificates(b"seal", key, certificate, chain, NoEncryption()))
 
 
 def generate_if_absent(lab_name: str) -> None:

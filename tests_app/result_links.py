@@ -47,8 +47,8 @@ def on_offer(test: "LabTest") -> Options:
     offered: Options = {}
     for whole_project in (False, True):
         if links := [link for link in test.declaration.readings_of(ResultLink) if link.whole_project == whole_project]:
-            found = _candidates(test, *links).filter(status=Status.APPROVED)
-            approved = list((_with_review(found).select_related("sample") if whole_project else found)[:MOST_OFFERED])
+            found = _with_review(_candidates(test, *links)).filter(status=Status.APPROVED)
+            approved = list((found.select_related("sample") if whole_project else found)[:MOST_OFFERED])
             for link in links:
                 giving = (other for other in approved if other.method in link.offers and _taken(test, link, other))
                 offered[link.name] = [(other.label, _described(other, link)) for other in giving]

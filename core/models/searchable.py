@@ -5,10 +5,13 @@ from typing import Any
 
 from django.db import models
 
+# These have no accent to take off.
+_STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe"})
+
 
 def searchable_form(text: str) -> str:
     """Without case or accents, so that both databases match alike."""
-    letters = unicodedata.normalize("NFKD", text).casefold()
+    letters = unicodedata.normalize("NFKD", text).casefold().translate(_STROKED)
     return letters if letters.isascii() else "".join(each for each in letters if not unicodedata.combining(each))
 
 

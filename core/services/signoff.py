@@ -99,6 +99,8 @@ def check_still_true(record: Worksheet) -> None:
         cause = now.answer.errors[0].message
     elif [(s.record, s.supplied) for s in now.sources] != [(s.record, s.supplied) for s in then.sources]:
         cause = "A calibration or a result that it uses has changed."
+    elif [s.state for s in now.sources if not s.item] != [s.state for s in then.sources if not s.item]:
+        cause = "A result that it uses has come under an impact review, or has been cleared."
     elif [particular.model_dump() for particular in record.describe_subject()] != record.particulars:
         cause = "The details that its report would print have been edited."
     else:

@@ -14,7 +14,9 @@ from core.views.pages import actor, bound
 
 
 class TokenForm(forms.Form):
-    person = forms.ModelChoiceField(User.objects.filter(is_active=True).order_by("name"), label="Acts as")
+    person = forms.ModelChoiceField(
+        User.objects.filter(is_active=True).order_by("name"), label="Acts as", empty_label="Choose…"
+    )
     name = forms.CharField(label="What it is for", max_length=100)
     days = forms.IntegerField(label="Lasts, days", initial=tokens.USUAL_DAYS, min_value=1, max_value=tokens.MOST_DAYS)
     read_only = forms.BooleanField(label="Read-only", required=False)

@@ -59,8 +59,9 @@ class WeighsToDigits(Weighs):
 def due(sheet: Sheet) -> date | None:
     """With an age that cannot be read it is due at once, so that it is seen and put right."""
     molded, broken = sheet.day("molded_on"), sheet.day("tested_on")
-    # A date alone may be a slip, and the specimens would then be forgotten.
-    is_loaded = any(row.given("loading") for row in sheet.rows("specimens"))
+    # A date alone may be a slip, and a specimen would then be forgotten.
+    logs = [row.log("loading") for row in sheet.rows("specimens") if not row.flag("excluded")]
+    is_loaded = all(isinstance(log, str) or any(each.get("load") for each in log) for log in logs)
     if not molded or (is_loaded and broken and broken >= molded and not sheet.answer.errors_at("tested_on")):
         return None
     age = sheet.number("planned_age")

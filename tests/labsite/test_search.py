@@ -27,11 +27,13 @@ def test_search_goes_straight_to_a_number_and_lists_words(lab):
 
 
 @pytest.mark.parametrize(
-    "text", ["mÜller", "MULLER", "grube öl", "strasse", "ülle", 'b"7', "5%_", "глин", "ли", "7", "mu", "42"]
+    "text", ["mÜller", "MULLER", "grube öl", "strasse", "ülle", 'b"7', "5%_", "глин", "ли", "7", "mu", "42", "lodz"]
 )
 def test_any_part_of_a_word_finds_it_whatever_its_case_and_accents(lab, text):
     register_sample(lab.tech, project=lab.project, description="Sand of 50 mm")
-    sample = register_sample(lab.tech, project=lab.project, description='Müller Ölgrube, Straße B"7, 5%_ Глина X-0042')
+    sample = register_sample(
+        lab.tech, project=lab.project, description='Müller Ölgrube, Straße B"7, 5%_ Глина X-0042 Łódź'
+    )
     assert sample.pk in found(lab, "samples", text)
     assert found(lab, "samples", f"{text} ölgrube") == [sample.pk]
 

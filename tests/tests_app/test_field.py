@@ -174,7 +174,10 @@ def test_a_retest_on_a_sheet_begun_earlier_under_laxer_terms_is_a_deviation(lab,
 
 
 def test_a_curve_under_impact_review_is_marked_and_needs_a_reason(lab, curve):
+    waiting = signoff.submit(lab.tech, day(lab, curve, DENSE))
     review = lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed").item.impact_reviews.get()
+    with pytest.raises(WrongState, match="has come under an impact review"):
+        signoff.sign(lab.supervisor, waiting, waiting.version)
     test = day(lab, curve, DENSE, DENSE)
     assert [(each.code, review.number in each.message) for each in test.evaluation.unexplained] == [
         ("source-in-doubt", True)
