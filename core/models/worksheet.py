@@ -241,6 +241,7 @@ def with_pins() -> "models.Prefetch[Any]":
     return models.Prefetch("pins", Pin.objects.select_related("source").only("worksheet", *named))
 
 
-def uses_outdated_source() -> models.Exists:
-    """`Worksheet.outdated_sources`, as an annotation for lists."""
-    return models.Exists(Pin.objects.filter(worksheet=models.OuterRef("pk"), source__status__in=OUTDATED))
+def uses_outdated_source() -> models.Subquery:
+    """One of `Worksheet.outdated_sources`, for lists. PostgreSQL may work an EXISTS out for the whole table."""
+    pins = Pin.objects.filter(worksheet=models.OuterRef("pk"), source__status__in=OUTDATED)
+    return models.Subquery(pins.values("source")[:1])

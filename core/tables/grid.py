@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -107,6 +107,7 @@ def _filled(rows: Iterable[tuple[int, list[str]]]) -> Iterator[Line]:
             yield Line(number, cleaned)
 
 
+@lru_cache(maxsize=4096, typed=True)  # so that cells which repeat share their text
 def _clean(cell: str) -> str:
     if not cell or isinstance(cell, workbook.Exact):
         return cell

@@ -66,6 +66,7 @@ def read_sample_list(content: bytes, answers: Mapping[str, str], today: date) ->
         "sampled_on": _days(table, today),
         "mass": _masses(table, numbers["mass"]),
     }
+    table.lines.clear()  # to make room for the records
     names = [column.name for column in COLUMNS]
     names.insert(names.index("depth") + 1, "depth_unit")
     reader.outcome.records = [

@@ -15,7 +15,7 @@ from samples.services import checked_sample, register_checked, register_project
 
 Row = Mapping[str, Any]
 IDENTIFYING = ("client_reference", "location", "depth", "depth_unit", "sampled_on", "description", "ags_keys")
-AT_A_TIME = 1000
+AT_A_TIME = 250
 
 
 def identity(sample: Row) -> str:
