@@ -64,6 +64,9 @@ class LabTest(Worksheet, Searchable):
         offered = gate.options(self, evaluation, self.register) | result_links.on_offer(self)
         return offered | (sheets.options(self, evaluation) if self.declaration.on_site else {})
 
+    def own_options(self, evaluation: Evaluation) -> Options:
+        return sheets.own_options(self, evaluation) if self.declaration.on_site else {}
+
     def check_signable(self) -> None:
         if case := self.open_impact_cases.first():
             raise WrongState(

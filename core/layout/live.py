@@ -6,7 +6,6 @@ from django.template.loader import render_to_string
 
 from core.layout.sheet import Layout
 from standards.answer import Finding
-from standards.declaration import ProjectLink
 
 
 def live_state(layout: Layout) -> dict[str, Any]:
@@ -31,10 +30,7 @@ def live_state(layout: Layout) -> dict[str, Any]:
     return {
         "texts": texts,
         "supplied": evaluation.supplied,
-        # Typing can add to these: a test that fails can be retested further down the sheet.
-        "options": {
-            link.name: layout.boxes.options.get(link.name, []) for link in layout.method.readings_of(ProjectLink)
-        },
+        "options": layout.record.own_options(evaluation),
         "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},
         "findings": [finding.model_dump() for finding in findings if finding.field],
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),

@@ -187,6 +187,10 @@ class Worksheet(Record):
         """What its pickers offer."""
         raise NotImplementedError
 
+    def own_options(self, evaluation: Evaluation) -> Options:
+        """Those that come from the sheet itself, which typing can add to."""
+        return {}
+
     def describe_subject(self) -> list[Particular]:
         raise NotImplementedError
 

@@ -41,7 +41,7 @@ def _calibrate(sheet: Sheet) -> None:
         sheet.put(name, middle := mean(values), mean_formula(values), "D1556")
         if settled(max(100 * abs(value - middle) / middle for value in values)) > SCATTER:
             message = f"{sheet.method.outputs[name].label}: a trial is over {SCATTER} % from the mean. Repeat them."
-            sheet.deviation("trials-disagree", "D1556", "trials", message)
+            sheet.deviation("replicates-disagree", "D1556", "trials", message)
     measure(sheet, day=str(sheet.day("calibrated_on") or ""))
     conclude(sheet, ["use"])
 

@@ -14,6 +14,7 @@ def test_a_failure_and_its_retest_on_a_phone(demo):
     tech.enter({"gauge": "NG-01", "density_count": "2610", "moisture_count": "650", "tests": [failure]})
     expect(tech.page.locator('[data-text="out:tests.0.verdict"]')).to_have_text("Fail: loose")
     expect(tech.page.locator('tr:has([name="tests.0.wet_density"]) .unit')).to_have_text("lb/ft³")
+    expect(tech.box("tests.0.retest_of")).to_contain_text(f"{number}/1")
     tech.page.goto(f"/projects/{curve['project']}/")
     tech.sees(f"{number}/1")
 

@@ -113,3 +113,11 @@ def test_aashto_rounds_a_half_to_even_and_reports_kilograms():
     )
     assert "5 layers of 25 blows" in aashto.remarks[0].text
     assert {finding.clause for finding in aashto.deviations if finding.code == "too-few-points"} == {"D698-00a 10.2.1"}
+
+
+@pytest.mark.parametrize(("last", "expected"), [("1580", []), ("1600", ["replicates-disagree"])])
+def test_a_cones_trials_must_be_within_one_percent_of_their_mean(last, expected):
+    # 1580 is 0.4 % above its mean of 1573.3, and 1600 is 1.3 % above 1580.
+    trials = [{"before": "7000", "after": "5400", "container_sand": sand} for sand in ("1570", "1570", last)]
+    readings = {"container_volume": "1000", "trials": trials}
+    assert codes(calculate({"method": "sand-cone-calibration", "readings": readings})) == expected

@@ -87,10 +87,13 @@ def _retestable(test: "LabTest", own: list[FieldPoint]) -> dict[str, FieldPoint]
     return {point.label: point for point in (*others, *own) if point.has_failed}
 
 
+def own_on_offer(test: "LabTest", evaluation: Evaluation) -> list[tuple[str, str]]:
+    return [(point.label, point.summary) for point in points_of(test, evaluation) if point.has_failed]
+
+
 def on_offer(test: "LabTest", evaluation: Evaluation) -> list[tuple[str, str]]:
     others = [point for point, _ in open_failures(test.project_id) if _is_earlier(point, test)]
-    own = [point for point in points_of(test, evaluation) if point.has_failed]
-    return [(point.label, point.summary) for point in (*own, *reversed(others))]
+    return [*own_on_offer(test, evaluation), *((point.label, point.summary) for point in reversed(others))]
 
 
 def check_retests(test: "LabTest", evaluation: Evaluation) -> Iterator[Finding]:

@@ -41,3 +41,8 @@ def options(test: "LabTest", evaluation: Evaluation) -> Options:
         RETEST.name: failures.on_offer(test, evaluation),
         SPECIFICATION.name: [(each.name, f"{each.name} · {each.least_compaction} %") for each in specifications],
     }
+
+
+def own_options(test: "LabTest", evaluation: Evaluation) -> Options:
+    """A test that fails can be retested further down the sheet."""
+    return {RETEST.name: failures.own_on_offer(test, evaluation)}
