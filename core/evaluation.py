@@ -43,11 +43,14 @@ def _ask_for_links(record: Worksheet, evaluation: Evaluation) -> None:
         lacking = [f for f in answer.findings if f.code == "missing-reading" and f.field in supplied]
         answer.findings = [finding for finding in answer.findings if finding not in lacking]
         if lacking:
-            advice = "choose one" if is_blank(number) else "choose one whose approved calibration gives what is needed"
-            message = (
-                f"{method.label_of(path)}: {'choose an approved one' if isinstance(link, ResultLink) else advice}."
-            )
+            message = f"{method.label_of(path)}: {_what_to_choose(link, number)}."
             answer.findings.append(Finding(code="missing-reading", level="error", field=path, message=message))
+
+
+def _what_to_choose(link: EquipmentLink | ResultLink, chosen: object) -> str:
+    if isinstance(link, ResultLink):
+        return "choose an approved one"
+    return "choose one" if is_blank(chosen) else "choose one whose approved calibration gives what is needed"
 
 
 def _judge_sources(record: Worksheet, evaluation: Evaluation) -> None:

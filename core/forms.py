@@ -1,7 +1,7 @@
 """The fields that many forms have, and plain forms made from models."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any
 
 from django import forms
@@ -73,13 +73,17 @@ class ReasonForm(forms.Form):
     reason = reason_field()
 
 
+def option_tags(options: Iterable[tuple[Any, Any]], chosen: Container[str]) -> SafeString:
+    marked = ((value, " selected" * (str(value) in chosen), text) for value, text in options)
+    return format_html_join("", '<option value="{}"{}>{}</option>', marked)
+
+
 class LongSelect(forms.Select):
     """Django renders a template for each option, and ten years bring a thousand projects."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         chosen = self.format_value(value) or []
-        options = ((key, " selected" * (str(key) in chosen), label) for key, label in self.choices)
-        listed = format_html_join("", '<option value="{}"{}>{}</option>', options)
+        listed = option_tags(self.choices, chosen)
         return format_html(
             '<select name="{}"{}>{}</select>', name, flatatt(self.build_attrs(self.attrs, attrs)), listed
         )

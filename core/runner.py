@@ -4,6 +4,7 @@ import gc
 import logging
 import threading
 import time
+from collections.abc import Callable
 
 from django.db import close_old_connections
 from django.db.models import Q
@@ -19,23 +20,26 @@ WAITS_ON_OTHERS = Q(key__startswith="webhook:")
 
 def start() -> None:
     jobs.release_interrupted()
-    for lane in (~WAITS_ON_OTHERS, WAITS_ON_OTHERS):
-        threading.Thread(target=_run, args=[lane], name="jobs", daemon=True).start()
+    for work, rest in ((_own_work, jobs.new_work.wait), (_webhooks, time.sleep)):
+        threading.Thread(target=_keep_running, args=[work, rest], name="jobs", daemon=True).start()
 
 
-def _run(lane: Q) -> None:
+def _own_work() -> None:
+    jobs.new_work.clear()
+    # A rendered report is a web of cycles, which would pile up until the next full collection.
+    jobs.run_due(~WAITS_ON_OTHERS, after_each=gc.collect)
+    jobs.schedule_today()
+
+
+def _webhooks() -> None:
+    jobs.run_due(WAITS_ON_OTHERS)
+
+
+def _keep_running(work: Callable[[], None], rest: Callable[[float], object]) -> None:
     while True:
         try:
-            if lane is not WAITS_ON_OTHERS:
-                jobs.new_work.clear()
-            # A rendered report is a web of cycles, which would pile up until the next full collection.
-            jobs.run_due(lane, after_each=gc.collect)
-            if lane is not WAITS_ON_OTHERS:
-                jobs.schedule_today()
+            work()
         except Exception:
             logger.exception("Jobs could not be run, and will be tried again")
             close_old_connections()
-        if lane is WAITS_ON_OTHERS:
-            time.sleep(POLL_SECONDS)
-        else:
-            jobs.new_work.wait(POLL_SECONDS)
+        rest(POLL_SECONDS)

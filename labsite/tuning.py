@@ -13,7 +13,7 @@ def tune() -> None:
     """Before any thread starts."""
     # A save gives the interpreter up at each query, and would wait 5 ms each time behind a report that is rendering.
     sys.setswitchinterval(0.0001)
-    # Rendering makes a great many small objects, and collecting every 700 of them takes a fifth of its time.
+    # Rendering makes a great many small objects, and Python would stop to collect after every 700.
     gc.set_threshold(20_000)
     # glibc would give each thread a heap of its own, which the others could not reuse.
     with suppress(OSError, AttributeError, TypeError):

@@ -20,16 +20,13 @@ MOST_OFFERED = 200
 
 
 def _candidates(test: "LabTest", *links: ResultLink) -> QuerySet["LabTest"]:
-    """The links are of one reach."""
+    """The links are of one reach. Each test has `in_review`: the impact review that it is undecided in, if any."""
     related = {"project": test.project_id} if links[0].whole_project else {"sample": test.sample_id}
     needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
     methods = {method for link in links for method in link.offers}
-    return type(test).objects.filter(method__in=methods, **related).only(*needed).order_by("-pk")
-
-
-def _with_review(tests: QuerySet["LabTest"]) -> QuerySet["LabTest"]:
-    cases = ImpactCase.objects.filter(test=OuterRef("pk"), outcome__in=UNDECIDED)
-    return tests.annotate(in_review=Subquery(cases.values("review__number")[:1]))
+    review = ImpactCase.objects.filter(test=OuterRef("pk"), outcome__in=UNDECIDED).values("review__number")[:1]
+    tests = type(test).objects.filter(method__in=methods, **related).only(*needed)
+    return tests.annotate(in_review=Subquery(review)).order_by("-pk")
 
 
 def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str]:
@@ -47,7 +44,7 @@ def on_offer(test: "LabTest") -> Options:
     offered: Options = {}
     for whole_project in (False, True):
         if links := [link for link in test.declaration.readings_of(ResultLink) if link.whole_project == whole_project]:
-            found = _with_review(_candidates(test, *links)).filter(status=Status.APPROVED)
+            found = _candidates(test, *links).filter(status=Status.APPROVED)
             approved = list((found.select_related("sample") if whole_project else found)[:MOST_OFFERED])
             for link in links:
                 giving = (other for other in approved if other.method in link.offers and _taken(test, link, other))
@@ -63,7 +60,7 @@ def _described(other: "LabTest", link: ResultLink) -> str:
 
 def _labelled(test: "LabTest", link: ResultLink, label: str) -> "LabTest | None":
     named = re.fullmatch(r"(\S+)(?: rev ([0-9]{1,3}))?", label)
-    signed = _with_review(_candidates(test, link)).filter(status__in=SIGNED)
+    signed = _candidates(test, link).filter(status__in=SIGNED)
     return signed.filter(number=named[1], revision=int(named[2] or 1)).first() if named else None
 
 

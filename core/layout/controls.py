@@ -4,6 +4,7 @@ from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
+from core.forms import option_tags
 from core.layout.parts import Box, Line
 from core.models import Worksheet
 from standards.declaration import Choice, Text
@@ -38,11 +39,7 @@ def control(box: Box, record: Worksheet) -> SafeString:
 
 def _picker(box: Box, named: SafeString) -> SafeString:
     default = box.reading.default if isinstance(box.reading, Choice) else ""
-    options = format_html_join(
-        "",
-        '<option value="{}"{}>{}</option>',
-        ((value, " selected" * (value == box.typed), text) for value, text in [("", "")] * (not default) + box.options),
-    )
+    options = option_tags(box.options if default else [("", ""), *box.options], [box.typed])
     return format_html('<select {} data-default="{}">{}</select>', named, default, options)
 
 
