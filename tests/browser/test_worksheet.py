@@ -121,12 +121,12 @@ def test_two_tabs_each_keep_what_was_typed_offline_and_a_changed_sheet_asks(demo
     tabs = [tech.page, tech.page.context.new_page()]
     tabs[1].goto(tech.page.url)
     tabs[1].wait_for_selector("#sheet[data-ready]")
-    tech.page.context.set_offline(True)
     for tab, (name, value) in zip(tabs, (("mold_mass", "4231"), ("standing_time", "21")), strict=True):
+        # A tab saves as it closes, and by then `set_offline` may have let go of it.
+        tab.evaluate("() => { window.fetch = () => Promise.reject(new TypeError('Failed to fetch')); }")
         tab.fill(f"[name={name}]", value)
         tab.close()
     demo.call(f"tests/{test}/", {"units": {"report": "si"}}, "PATCH", If_Match="1")
-    tech.page.context.set_offline(False)
     tech.page = tech.page.context.new_page()
     tech.page.goto(f"/tests/{test}/")
     for _ in tabs:
