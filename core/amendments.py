@@ -4,8 +4,8 @@ from core import audit
 from core.long_logs import fetch_log
 from core.models import Attachment, Worksheet
 from core.sources import Evaluation
-from standards.declaration import Choice, Log
-from standards.shape import flatten, places, reading_at
+from standards.declaration import Log
+from standards.shape import flatten, in_words, places
 
 MOST_SHOWN = 200
 
@@ -15,21 +15,17 @@ def changes_from_last_revision(record: Worksheet, evaluation: Evaluation) -> lis
         return []
     earlier, method = record.replaces, record.declaration
 
-    def worded(path: str, value: object) -> object:
-        reading = reading_at(method, path)
-        return reading.options.get(str(value), value) if isinstance(reading, Choice) else value
-
     def contents(sheet: Worksheet, worked: Evaluation) -> dict[str, object]:
         supplied = {path: value for path, value in worked.supplied.items() if value}
         readings = supplied | _with_logs(sheet) | supplied
         results = {f"Result: {method.outputs[name].label}": str(value) for name, value in worked.answer.results.items()}
         return {
             **dict(sorted(results.items())),
-            **{f"Units, {name}": unit for name, unit in sheet.units.items()},
+            **{f"Units, {name}": in_words(method, f"units.{name}", unit) for name, unit in sheet.units.items()},
             **{f"File, {file.sha256[:8]}": file.name for file in Attachment.of(sheet.record)},
             **{fact["label"]: fact["text"] for fact in sheet.particulars or earlier.particulars},
             **{
-                method.label_of(path): worded(path, value)
+                method.label_of(path): in_words(method, path, value)
                 for path, value in readings.items()
                 if not path.endswith(".id")
             },

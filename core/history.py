@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from core.models import Event
+from standards.declaration import Method
+from standards.shape import in_words
 
 SITTING = timedelta(minutes=30)
 ONE_NUMBER = timedelta(seconds=10)
@@ -41,6 +43,7 @@ class Entry:
     """One event, or one person's run of saves on a worksheet."""
 
     events: list[Event]
+    method: Method | None = None
 
     @property
     def last(self) -> Event:
@@ -61,7 +64,12 @@ class Entry:
             else:
                 changes.append(change)
                 latest[change["field"]] = change
-        return [change for change in changes if change["before"] != change["after"]]
+        return [self._worded(change) for change in changes if change["before"] != change["after"]]
+
+    def _worded(self, change: dict[str, Any]) -> dict[str, Any]:
+        if self.method is None:
+            return change
+        return change | {side: in_words(self.method, change["field"], change[side]) for side in ("before", "after")}
 
     @property
     def corrections(self) -> list[dict[str, object]]:
@@ -77,12 +85,12 @@ class Entry:
         return same and last.action == event.action == "saved" and event.at - last.at < SITTING
 
 
-def history_of(noun: str, ids: Iterable[int]) -> list[Entry]:
-    """Newest first."""
+def history_of(noun: str, ids: Iterable[int], method: Method | None = None) -> list[Entry]:
+    """Newest first. A worksheet's `method` puts its choices into words."""
     entries: list[Entry] = []
     for event in Event.objects.filter(subject_type=noun, subject_id__in=list(ids)).order_by("at", "id"):
         if entries and entries[-1].continues_with(event):
             entries[-1].events.append(event)
         else:
-            entries.append(Entry([event]))
+            entries.append(Entry([event], method))
     return entries[::-1]

@@ -11,7 +11,7 @@ from core import clock
 from core.forms import form_for
 from core.history import history_of
 from core.models import Attachment, Status
-from core.models.worksheet import BULKY
+from core.models.worksheet import BULKY, bulk_of
 from core.permissions import RECORD
 from core.views.lists import list_page
 from core.views.pages import actor, bound, edit_page, form_page
@@ -41,7 +41,7 @@ def item_page(request: HttpRequest, pk: int) -> HttpResponse:
     certificates = Q(
         subject_type=Calibration.noun, subject_id__in=[c.pk for c in calibrations if c.status == Status.APPROVED]
     )
-    uses = item.uses.select_related("worksheet").defer(*(f"worksheet__{name}" for name in BULKY))
+    uses = item.uses.select_related("worksheet").defer(*bulk_of("worksheet"))
     context = {
         "item": item,
         "standing": standing_of(item, clock.today()),

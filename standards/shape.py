@@ -7,7 +7,8 @@ from decimal import Decimal
 from typing import Any
 
 from standards.answer import Finding
-from standards.declaration import Entry, Flag, Group, Log, Method, Reading, Repeats, Table
+from standards.declaration import Choice, Entry, Flag, Group, Log, Method, Reading, Repeats, Table
+from standards.units import Quantity, unit_names
 
 Readings = dict[str, Any]
 
@@ -153,3 +154,11 @@ def reading_at(method: Method, path: str) -> Reading | None:
     if isinstance(entry, Table) and len(rest) == 2 and rest[0] in map(str, range(entry.most)):
         return entry.readings.get(rest[1])
     return entry if isinstance(entry, Reading) and not rest else None
+
+
+def in_words(method: Method, path: str, stored: object) -> object:
+    """A choice, or a unit such as `units.mass`, as its picker shows it. Anything else is as it was typed."""
+    if path.startswith("units."):
+        return unit_names(Quantity(path.removeprefix("units."))).get(str(stored), stored)
+    reading = reading_at(method, path)
+    return reading.options.get(str(stored), stored) if isinstance(reading, Choice) else stored

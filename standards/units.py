@@ -46,6 +46,13 @@ UNITS: dict[Quantity, dict[str, Unit]] = {
     },
 }
 
+_SYSTEMS = {"inch-pound": "Inch-pound", "si": "SI"}
+
+
+def unit_names(quantity: Quantity) -> dict[str, str]:
+    """What people call each choice, by the key that is stored."""
+    return {key: _SYSTEMS.get(key, unit.symbol) for key, unit in UNITS[quantity].items()}
+
 
 class Units(BaseModel):
     """`mass` is for molds and specimens. Tins, flasks and aggregate are always in grams."""

@@ -21,7 +21,7 @@ from standards.declaration import (
     Table,
 )
 from standards.shape import is_blank
-from standards.units import UNITS, Quantity
+from standards.units import Quantity, unit_names
 
 
 class Layout:
@@ -84,13 +84,12 @@ class Layout:
         outputs = (*self.method.results, *(output for table in tables for output in table.outputs.values()))
         if any(isinstance(output.unit, BySystem) for output in outputs):
             used.add(Quantity.UNIT_WEIGHT)
-        names = {"inch-pound": "Inch-pound", "si": "SI"}
         return [
             {
                 "key": quantity.value,
                 "label": "Report in" if quantity is Quantity.UNIT_WEIGHT else f"{quantity.value.capitalize()} in",
                 "chosen": getattr(self.units, quantity.value),
-                "options": [(key, names.get(key, unit.symbol)) for key, unit in UNITS[quantity].items()],
+                "options": list(unit_names(quantity).items()),
             }
             for quantity in reversed(Quantity)
             if quantity in used

@@ -130,7 +130,13 @@ class Worksheet(Record):
         return [pin.source for pin in self.pins.all() if pin.source.status in OUTDATED]
 
     def names_of_performers(self) -> str:
-        return ", ".join(self.entered_by.order_by("name").values_list("name", flat=True)) or self.author.name
+        """Someone who came to it only in an amendment is named apart."""
+        names = self.entered_by.order_by("name").values_list("name", flat=True)
+        if self.replaces_id is None:
+            return ", ".join(names) or self.author.name
+        first = Worksheet.objects.only("performed_by").get(number=self.number, revision=1, status__in=SIGNED)
+        later = ", ".join(names.exclude(pk__in=first.entered_by.all()))
+        return f"{first.performed_by}; amended by {later}" if later else first.performed_by
 
     def day(self, name: str) -> date | None:
         try:
@@ -237,6 +243,11 @@ class Pin(models.Model):
 
     def __str__(self) -> str:
         return f"{self.worksheet} uses {self.source}"
+
+
+def bulk_of(relation: str) -> list[str]:
+    """The `BULKY` fields of a related worksheet, to defer."""
+    return [f"{relation}__{name}" for name in BULKY]
 
 
 def with_pins() -> "models.Prefetch[Any]":

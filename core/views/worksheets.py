@@ -19,7 +19,7 @@ from core.layout.live import live_state
 from core.layout.sheet import Layout
 from core.long_logs import log_as_csv
 from core.models import Attachment, Event, Worksheet
-from core.models.worksheet import BULKY, with_pins
+from core.models.worksheet import bulk_of, with_pins
 from core.permissions import RECORD
 from core.refusals import Refused, Stale
 from core.services.worksheets import fill_in, save_readings
@@ -107,12 +107,13 @@ def _stored(record: Worksheet) -> dict[str, Any]:
 
 
 def _dependants(record: Worksheet) -> list[Worksheet]:
-    pins = record.dependants.select_related("worksheet").defer(*(f"worksheet__{name}" for name in BULKY))
+    pins = record.dependants.select_related("worksheet").defer(*bulk_of("worksheet"))
     return [pin.worksheet for pin in pins.order_by("-id")[:50]]
 
 
 def _history(record: Worksheet) -> list[Entry]:
-    return history_of(record.noun, Worksheet.objects.filter(number=record.number).values_list("pk", flat=True))
+    revisions = Worksheet.objects.filter(number=record.number).values_list("pk", flat=True)
+    return history_of(record.noun, revisions, record.declaration)
 
 
 def history(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:

@@ -84,6 +84,13 @@ def test_the_report_names_who_entered_the_readings(lab):
     assert "Tested by The tech Approved" in lab.report_text(test)
 
 
+def test_someone_who_only_corrects_a_test_is_not_said_to_have_made_it(lab):
+    second = lab.sign_off(lab.edit(signoff.amend(lab.tech, lab.approved(), "Typo"), standing_time="19"))
+    assert "Tested by The tech Approved" in lab.report_text(second)
+    third = lab.sign_off(lab.edit(signoff.amend(lab.tech, second, "Typo"), lab.manager, standing_time="20"))
+    assert "Tested by The tech; amended by The manager Approved" in lab.report_text(third)
+
+
 def test_the_home_page_lists_the_samples_that_have_no_test(lab):
     def untested():
         return set(lab.browser(lab.tech).get("/").context["untested"])

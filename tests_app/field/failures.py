@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.models import Status
-from core.models.worksheet import BULKY, LIVE
+from core.models.worksheet import LIVE, bulk_of
 from core.sources import Evaluation
 from standards.answer import Finding
 from standards.field.judging import FAIL
@@ -53,7 +53,7 @@ def _standing(project: int) -> list[FieldPoint]:
         .select_related("test")
         .order_by("test__performed_on", "test", "id")
     )
-    return list(points.defer(*(f"test__{name}" for name in BULKY)))
+    return list(points.defer(*bulk_of("test")))
 
 
 def open_failures(project: int) -> list[OpenFailure]:
