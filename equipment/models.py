@@ -1,3 +1,6 @@
+from datetime import date
+
+from dateutil.relativedelta import relativedelta
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -105,6 +108,13 @@ class Calibration(Worksheet):
     @property
     def has_failed(self) -> bool:
         return bool(self.measured) and not self.fit_for
+
+    def last_day_for(self, item: Item) -> date | None:
+        """On which it lets its item be used. The item is given, since a register has read them all at once."""
+        if self.performed_on is None:
+            return None
+        by_interval = self.performed_on + relativedelta(months=item.interval_months)
+        return min(by_interval, date.fromisoformat(self.measured.get("expires_on", "9999-12-31")))
 
     def take(self, evaluation: Evaluation) -> None:
         super().take(evaluation)

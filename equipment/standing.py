@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from dateutil.relativedelta import relativedelta
-
 from core.clock import written
 from core.models import Status
 from core.sources import Tone
@@ -37,10 +35,7 @@ class Standing:
     @property
     def due_on(self) -> date | None:
         """The last day on which it may be used."""
-        if not (self.calibration and self.calibrated_on):
-            return None
-        by_interval = self.calibrated_on + relativedelta(months=self.item.interval_months)
-        return min(by_interval, date.fromisoformat(self.calibration.measured.get("expires_on", "9999-12-31")))
+        return self.calibration.last_day_for(self.item) if self.calibration else None
 
     @property
     def specimens(self) -> int:

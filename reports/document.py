@@ -16,6 +16,7 @@ from core.long_logs import whole_log
 from core.models import Lab, Status, Worksheet
 from core.pdf import Rendered, data_address, render_pdf
 from core.sources import Particular
+from equipment.models import Calibration
 from reports.issuing import attached_data, check_context
 from reports.models import Report
 from standards.answer import Remark
@@ -67,12 +68,14 @@ class Document:
         record = self.record
         is_frozen = record.status not in (Status.DRAFT, Status.CANCELLED)
         day = record.day(record.declaration.date_reading)
+        due = record.last_day_for(record.item) if isinstance(record, Calibration) and record.fit_for else None
         return [
             *([Particular(**fact) for fact in record.particulars] if is_frozen else record.describe_subject()),
             Particular(label=record.kind.capitalize(), text=record.label),
             Particular(
                 label="Tested" if record.kind == "test" else "Calibrated", text=clock.written(day) if day else ""
             ),
+            *([Particular(label="Next due", text=clock.written(due))] if due else []),
         ]
 
     def html(self, chart_height: float, chart_width: float | None = None) -> str:

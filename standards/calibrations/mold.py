@@ -7,9 +7,9 @@ from standards.calibrations.fitness import conclude, fit, measure, unfit
 from standards.calibrations.mold_limits import AGREEMENT, ALL_MOLD_LIMITS, NOMINAL_VOLUME, SIZES, disagreement
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section, Table
-from standards.rounding import HUNDREDTH, TENTH, Digits, Step, mean_formula, plain
+from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Digits, Step, mean_formula, plain
 from standards.sheet import Row, Sheet
-from standards.units import CUBIC_FOOT, PI, Quantity
+from standards.units import CUBIC_FOOT, INCH, PI, Quantity
 from standards.water import water_in
 
 SMALLEST, LARGEST = Decimal(700), Decimal(3000)  # cm³: anything else is a slip, not a worn mold
@@ -94,6 +94,8 @@ def _linear_volume(sheet: Sheet) -> Decimal | None:
     sheet.put("diameter", (top + bottom) / 2, f"({plain(top)} + {plain(bottom)}) / 2", "A1.4.2.3")
     sheet.put("height", height, mean_formula(sheet.numbers("heights")), "A1.4.2.3")
     sheet.put("linear_volume", volume, f"π × {plain(height)} × ({plain(top)} + {plain(bottom)})² / 16000", "A1.4.2.4")
+    for name, length in (("diameter_in", (top + bottom) / 2), ("height_in", height)):
+        sheet.put(name, length / INCH, f"{plain(length)} / {INCH}", "A1.4.2.3")
     measure(sheet, linear_volume=volume, diameter=(top + bottom) / 2, height=height)
     return volume
 
@@ -146,6 +148,8 @@ MOLD_CALIBRATION = Method(
         Output("difference", "Volumes differ by", "%", HUNDREDTH),
         Output("diameter", "Mean diameter", "mm", HUNDREDTH),
         Output("height", "Mean height", "mm", HUNDREDTH),
+        Output("diameter_in", "Diameter in inches", "in.", THOUSANDTH),
+        Output("height_in", "Height in inches", "in.", THOUSANDTH),
     ),
     compute=compute,
 )

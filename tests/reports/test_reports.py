@@ -6,6 +6,7 @@ import pytest
 from core import files, jobs
 from core.models import Job, Lab
 from core.services import signoff
+from equipment.services import add_item
 from reports.services import preview_pdf, stored_pdf
 from tests.lab import pdf_pages
 from tests.worksheets import readings_of
@@ -108,3 +109,20 @@ def test_a_name_with_no_spaces_leaves_the_number_and_date_on_the_page(lab):
     report = lab.issued(lab.approved())
     (text,) = pdf_pages(stored_pdf(report))
     assert re.search(rf"{report.number}, revision 1\s+Issued [0-9]+ \w+ [0-9]{{4}}", text)
+
+
+@pytest.mark.parametrize(
+    ("certificate", "due"),
+    [({}, "30 Sep 2025"), ({"expires_on": "2025-06-15"}, "15 Jun 2025"), ({"verdict": "failed"}, None)],
+)
+def test_a_calibration_record_says_when_the_next_is_due_unless_it_failed(lab, certificate, due):
+    balance = add_item(lab.tech, kind="balance", interval_months=6)
+    text = lab.report_text(lab.certify(balance, date(2025, 3, 31), readability="1", capacity="30000", **certificate))
+    assert re.findall(r"Next due (\d+ \w+ \d+)", text) == ([due] if due else [])
+    assert ("Failed." in text) == (due is None)
+
+
+def test_a_mold_measured_in_inches_has_its_means_in_inches(lab):
+    text = lab.report_text(lab.calibrate_mold(add_item(lab.tech, kind="mold"), date(2025, 3, 31)))
+    # 48.001 / 12 and 13.752 / 3
+    assert dict(re.findall(r"(\w+) in inches ([\d.]+) in", text)) == {"Diameter": "4.000", "Height": "4.584"}
