@@ -119,6 +119,8 @@ LOGIN_URL, LOGIN_REDIRECT_URL, LOGOUT_REDIRECT_URL = "login", "home", "login"
 SESSION_COOKIE_AGE = 12 * 3600
 CSRF_FAILURE_VIEW = "labsite.faults.csrf_failure"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 1024 * 1024
+# The largest forms ("Register several": 200 rows of 6 boxes) pass Django's default of 1,000 fields.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
 USE_I18N, USE_TZ, TIME_ZONE = False, True, "UTC"
 
