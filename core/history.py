@@ -22,6 +22,7 @@ _PHRASES = {
     "token-revoked": "revoked a token",
     "status-changed": "changed the status",
     "seal-changed": "changed the seal",
+    "authority-tested": "tested the timestamp authority",
     "counter-moved": "moved a counter",
     "job-retried": "retried a job",
     "calibration-applied": "applied a later calibration",

@@ -5,7 +5,7 @@ from rest_framework.routers import SimpleRouter
 from core.api.attachments import AttachmentViewSet
 from core.api.calculation import CalculateView, MethodViewSet
 from core.api.events import EventViewSet
-from core.api.people import LabView, LogoView, PersonViewSet, SealView
+from core.api.people import LabView, LogoView, PersonViewSet, SealView, TimestampTestView
 from core.api.tokens import TokenViewSet
 from core.webhooks.api import DeliveryViewSet, WebhookViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
@@ -56,6 +56,7 @@ urlpatterns = [
     path("studies/<id:pk>/report/", DesignReportView.as_view(), name="study-report"),
     path("lab/logo/", LogoView.as_view(), name="lab-logo"),
     path("lab/seal/", SealView.as_view(), name="lab-seal"),
+    path("lab/timestamp-test/", TimestampTestView.as_view(), name="lab-timestamp-test"),
     path("intake/", IntakeView.as_view(), name="intake"),
     path("review/approve/", ApproveAllView.as_view(), name="review-approve"),
     path("projects/<id:pk>/reports.zip", ProjectArchiveView.as_view(), name="project-archive"),

@@ -4,12 +4,20 @@ from django.conf import settings
 from django.core.mail import send_mail
 from django.template.loader import render_to_string
 
-from core import clock
+from core import clock, seal
 from core.models import Lab, User
 from core.permissions import RECORD
 from equipment.models import Notice
 from equipment.notices import open_notices
 from tests_app.lime.schedule import schedule
+
+
+def _key_of(notice: seal.Notice | None) -> str:
+    """It differs for each certificate, and for each stage of its expiry."""
+    if notice is None:
+        return ""
+    certificate = seal.describe() or {}
+    return f"{certificate.get('fingerprint')}:{notice.code}"
 
 
 def send_digest(*, with_breaks: bool) -> bool:
@@ -18,11 +26,17 @@ def send_digest(*, with_breaks: bool) -> bool:
     notices = open_notices()
     new = [notice for notice in notices if notice.mailed_at is None]
     breaks = schedule() if with_breaks else None
-    if not (settings.MAIL_IS_SET_UP and (new or (breaks and breaks.pressing)) and readers):
+    seal_notice = seal.notice()
+    seal_key = _key_of(seal_notice)
+    is_seal_news = seal_notice is not None and seal_key != Lab.get().seal_notice_mailed
+    has_news = new or is_seal_news or (breaks and breaks.pressing)
+    if not (settings.MAIL_IS_SET_UP and has_news and readers):
         return False
     lab = Lab.get().name_on_one_line
-    context = {"breaks": breaks, "new": new, "earlier": [notice for notice in notices if notice.mailed_at]}
+    earlier = [notice for notice in notices if notice.mailed_at]
+    context = {"seal_notice": seal_notice, "breaks": breaks, "new": new, "earlier": earlier}
     body = render_to_string("digest.txt", context).strip() + "\n"
     send_mail(f"{lab}: what is due, {clock.written(clock.today())}", body, None, [reader.email for reader in readers])
     Notice.objects.filter(pk__in=[notice.pk for notice in new]).update(mailed_at=clock.now())
+    Lab.objects.update_or_create(pk=1, defaults={"seal_notice_mailed": seal_key})
     return True

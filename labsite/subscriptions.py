@@ -7,7 +7,9 @@ from core.webhooks.services import announce
 from equipment import ledger, notices
 from labsite import search_words
 from labsite.tasks import daily_check, nightly_backup
+from reports import awaiting_seal
 from reports.services import open_report, retire_report
+from reports.tasks import resume_reports
 from tests_app.field.services import refresh_field_drafts
 from tests_app.impact import services as impact
 from tests_app.services import refresh_drafts
@@ -20,6 +22,7 @@ def connect() -> None:
     subscribe(ledger.follow_status, "test.approved", "test.superseded", "test.cancelled", "test.reopened")
     subscribe(open_report, "test.approved", "calibration.approved")
     subscribe(retire_report, "test.superseded", "test.withdrawn", "calibration.superseded", "calibration.withdrawn")
+    subscribe(awaiting_seal.resume, "lab.seal-changed", "lab.edited", "lab.authority-tested", "report.issued")
     subscribe(refresh_drafts, *CALIBRATION_CHANGED, *ITEM_CHANGED)
     subscribe(notices.recheck, *CALIBRATION_CHANGED, *ITEM_CHANGED)
     subscribe(impact.consider_calibration, *CALIBRATION_CHANGED)
@@ -33,5 +36,6 @@ def connect() -> None:
     subscribe(search_words.follow_item, "equipment.edited")
     subscribe(search_words.follow_test, "test.moved")
     subscribe(announce, *Webhook.EVENTS)
+    every_day(resume_reports, "waiting-reports")
     every_day(daily_check, "calibration-due")
     every_day(nightly_backup, "backup")

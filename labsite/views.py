@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 
-from core import __version__
+from core import __version__, seal
 from core.models import Lab, Status, User, Worksheet
 from core.permissions import MANAGE, READ, RECORD, REVIEW
 from core.services.operations import late_jobs, troubled_jobs
@@ -61,6 +61,14 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     return context
 
 
+def _seal_notice_for(user: User) -> seal.Notice | None:
+    """A manager is warned ahead. The others are told once their reports are held up."""
+    notice = seal.notice()
+    if notice and (notice.stops_reports or MANAGE.held_by(user)):
+        return notice
+    return None
+
+
 @open_to_clients
 def home(request: HttpRequest) -> HttpResponse:
     user = actor(request)
@@ -72,6 +80,7 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "steps": first_steps(user),
         "has_job_trouble": MANAGE.held_by(user) and (troubled_jobs().exists() or late_jobs().exists()),
+        "seal_notice": _seal_notice_for(user),
         "lacks_backups": MANAGE.held_by(user) and lacks_backups(),
         "drafts": drafts.only(*ON_THE_BENCH).order_by(Case(When(author=user, then=0), default=1), "-updated_at")[
             : 2 * SHOWN

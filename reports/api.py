@@ -43,7 +43,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
                 "tests",
                 "calibrations",
             ),
-            *("issued_at", "sha256", "code", "pages", "missing_characters", "created_at"),
+            *("issued_at", "sha256", "code", "pages", "missing_characters", "awaits_seal", "created_at"),
         )
 
     def get_tests(self, report: Report) -> list[int]:
@@ -72,7 +72,7 @@ class ReportViewSet(ReadViewSet):
     @extend_schema(responses=PDF)
     @action(detail=True, content_negotiation_class=AnyAccept)
     def pdf(self, request: Request, pk: str) -> HttpResponse:
-        """The file as it was issued. 409 while it is being made."""
+        """The file as it was issued. 409 while it is being made, or waits for its seal."""
         report = self.get_object()
         return pdf_response(services.stored_pdf(report), report.file_name)
 

@@ -56,9 +56,13 @@ class Report(Record, Searchable):
     sha256 = models.CharField(max_length=64, blank=True)
     pages = models.PositiveSmallIntegerField(null=True)
     missing_characters = models.TextField(blank=True, help_text="Characters that no font had, printed as boxes")
+    awaits_seal = models.BooleanField(default=False, help_text="Not issued, because its PDF could not be sealed")
 
     class Meta:
-        indexes = [models.Index(fields=["created_at"])]
+        indexes = [
+            models.Index(fields=["created_at"]),
+            models.Index(fields=["id"], condition=models.Q(awaits_seal=True), name="reports_awaiting_seal"),
+        ]
         constraints = [models.UniqueConstraint(fields=["number", "revision"], name="one_of_each_report_revision")]
 
     def __str__(self) -> str:

@@ -120,6 +120,8 @@ def retry_report(actor: User, report: Report) -> None:
 
 
 def stored_pdf(report: Report) -> bytes:
+    if report.awaits_seal and (job := report.job):
+        raise WrongState(f"{report} is not issued yet, because it could not be sealed. {job.error}")
     if not report.issued_at:
         raise WrongState(f"The PDF of {report} has not been made yet. Try again in a moment.")
     return files.read(report.sha256, f"The file of {report}")

@@ -100,3 +100,19 @@ class SealView(LabFileView):
         given = valid(SealSerializer, request)
         lab.set_seal(caller(request), uploaded_bytes(given["file"]), given["password"])
         return Response(status=204)
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request) -> Response:
+        """Delete the certificate and its key, and seal with a new built-in one."""
+        lab.use_built_in_seal(caller(request))
+        return Response(status=204)
+
+
+class TimestampTestView(APIView):
+    writers = MANAGE
+
+    @extend_schema(request=None, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """Ask the lab's timestamp authority for one timestamp. 409, with the cause, unless it is good."""
+        lab.try_timestamp_authority(caller(request))
+        return Response(status=204)

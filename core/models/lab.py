@@ -1,8 +1,10 @@
 from functools import cache
 from typing import Any
+from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, available_timezones
 
-from django.core.validators import MaxValueValidator
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, URLValidator
 from django.db import models
 from django.urls import reverse
 
@@ -47,11 +49,23 @@ class Lab(Record):
     nightly_backups = models.PositiveSmallIntegerField(
         "nightly backups to keep", default=0, validators=[MaxValueValidator(366)], help_text="0 takes none"
     )
+    timestamp_address = models.CharField(
+        "timestamp authority's address",
+        max_length=500,
+        blank=True,
+        default="",
+        validators=[URLValidator(["http", "https"])],
+        help_text="An RFC 3161 service that vouches for the time of each seal. Reports wait while it does not answer",
+    )
     allow_private_webhooks = models.BooleanField(
-        "webhooks may go to private addresses", default=False, help_text="Such as a server on the lab's own network"
+        "webhooks and timestamps may use private addresses",
+        default=False,
+        help_text="Such as a server on the lab's own network",
     )
     withheld_methods = models.JSONField(default=list, blank=True, help_text="The ids of tests that it does not offer")
     logo = models.CharField(max_length=64, blank=True, editable=False)
+    # Which warning about the seal the digest last carried, so that each is mailed once.
+    seal_notice_mailed = models.CharField(max_length=100, blank=True, default="", editable=False)
     is_demo = models.BooleanField(default=False, editable=False)
     setup_token_hash = models.CharField(max_length=64, blank=True, editable=False)
 
@@ -64,6 +78,12 @@ class Lab(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("lab-page")
+
+    def clean(self) -> None:
+        address = self.timestamp_address
+        # Brackets that do not pair up make `urlsplit` raise. The field's own validator refuses those.
+        if not address.isascii() or "@" in urlsplit(address.replace("[", "").replace("]", "")).netloc:
+            raise ValidationError({"timestamp_address": "Give an address in ASCII, with no user name or password."})
 
     @classmethod
     def get(cls) -> "Lab":

@@ -2,15 +2,19 @@
 
 import hashlib
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
+from urllib.parse import urlsplit
 
 from core import audit, editing, files, seal
 from core.images import upright_image
 from core.models import Lab, Role, User
 from core.permissions import MANAGE
-from core.refusals import Forbidden
+from core.refusals import Forbidden, Refused, WrongState
 from core.services.people import PERSON_FIELDS, with_password
 from core.transactions import writing
+from core.webhooks import addresses
 
 LAB_FIELDS = (
     "name",
@@ -23,6 +27,7 @@ LAB_FIELDS = (
     "nightly_backups",
     "public_address",
     "may_sign_own_work",
+    "timestamp_address",
     "allow_private_webhooks",
     "withheld_methods",
 )
@@ -63,7 +68,22 @@ def set_up_lab(token: str, *, lab_name: str, time_zone: str, password: str, **ma
 @writing()
 def edit_lab(actor: User, version: int, **values: Any) -> Lab:
     MANAGE.require(actor)
-    return editing.edit(actor, Lab.objects.get_or_create(pk=1)[0], version, values)
+    lab = editing.edit(actor, Lab.objects.get_or_create(pk=1)[0], version, values)
+    _check_timestamp_address(lab)
+    return lab
+
+
+def _check_timestamp_address(lab: Lab) -> None:
+    """An address that is plainly private is refused now. A name is judged each time that it is used."""
+    host = urlsplit(lab.timestamp_address).hostname or ""
+    if host == "localhost":
+        host = "127.0.0.1"
+    try:
+        addresses.check([host], allow_private=lab.allow_private_webhooks)
+    except ValueError:
+        return
+    except Refused as refusal:
+        raise Refused.at("timestamp_address", refusal.message) from None
 
 
 def set_logo(actor: User, content: bytes | None) -> Lab:
@@ -73,16 +93,38 @@ def set_logo(actor: User, content: bytes | None) -> Lab:
         return edit_lab(actor, Lab.get().version, logo=digest)
 
 
-@writing()
+@contextmanager
+def _changing_seal(actor: User) -> Iterator[None]:
+    with writing():
+        MANAGE.require(actor)
+        before = seal.describe() or {}
+        yield
+        after = seal.describe() or {}
+        changes = [audit.change(name, before.get(name), after[name]) for name in ("subject", "fingerprint")]
+        audit.log(actor, "seal-changed", Lab.get(), changes)
+
+
 def set_seal(actor: User, content: bytes, password: str) -> Lab:
+    with _changing_seal(actor):
+        seal.install(content, password)
+    return Lab.get()
+
+
+def use_built_in_seal(actor: User) -> Lab:
+    """The certificate and key that were in use are deleted."""
+    with _changing_seal(actor):
+        seal.generate_anew(Lab.get().name)
+    return Lab.get()
+
+
+def try_timestamp_authority(actor: User) -> Lab:
+    """The authority is asked outside the write lock. A good answer sets waiting reports going again."""
     MANAGE.require(actor)
-    before = seal.describe() or {}
-    seal.install(content, password)
-    after = seal.describe() or {}
-    audit.log(
-        actor,
-        "seal-changed",
-        Lab.get(),
-        [audit.change(name, before.get(name), after[name]) for name in ("subject", "fingerprint")],
-    )
+    if not Lab.get().timestamp_address:
+        raise WrongState("The lab has no timestamp authority. Save its address under Lab settings first.")
+    try:
+        seal.try_authority()
+    except seal.CannotSeal as fault:
+        raise WrongState(fault.message) from None
+    audit.log(actor, "authority-tested", Lab.get())
     return Lab.get()

@@ -25,7 +25,13 @@ def lab_settings(request: HttpRequest) -> HttpResponse:
         form_for(Lab, lab.LAB_FIELDS, withheld_methods=WithheldMethods()),
         partial(lab.edit_lab, actor(request)),
     )
-    context = {"title": "Lab settings", "back": "", "history": history_of("lab", [1]), "seal": seal.describe()}
+    context = {
+        "title": "Lab settings",
+        "back": "",
+        "history": history_of("lab", [1]),
+        "seal": seal.describe(),
+        "seal_notice": seal.notice(),
+    }
     return edit_page(request, Lab.get(), form_class, service, template="accounts/settings.html", **context)
 
 
@@ -65,5 +71,40 @@ def change_seal(request: HttpRequest) -> HttpResponse:
         button="Use it",
         intro="Reports that are already issued keep the seal that they have.",
         done="New reports will carry this seal.",
+        back=reverse("lab-page"),
+    )
+
+
+class BuiltInSealForm(forms.Form):
+    is_sure = forms.BooleanField(label="Delete the present certificate and its key from this server")
+
+
+def use_built_in_seal(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+    return form_page(
+        request,
+        bound(request, BuiltInSealForm),
+        lambda is_sure: lab.use_built_in_seal(actor(request)),
+        title="Seal reports with a new built-in seal",
+        button="Switch to it",
+        intro=(
+            "Subgrade makes a certificate in the lab's name. It shows that a report is unchanged, but a PDF reader "
+            "will not know its issuer. Reports that are already issued keep the seal that they have."
+        ),
+        done="New reports will carry the built-in seal.",
+        back=reverse("lab-page"),
+    )
+
+
+def try_timestamp_authority(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+    return form_page(
+        request,
+        bound(request, forms.Form),
+        partial(lab.try_timestamp_authority, actor(request)),
+        title="Test the timestamp authority",
+        button="Ask for a timestamp",
+        intro="This uses the saved address. If the answer is good, any reports that wait for their seal are issued.",
+        done="The timestamp authority gave a good timestamp.",
         back=reverse("lab-page"),
     )

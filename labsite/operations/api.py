@@ -25,12 +25,30 @@ class CounterSerializer(Strict):
     last = serializers.IntegerField()
 
 
+class SealCertificateSerializer(serializers.Serializer[Any]):
+    subject = serializers.CharField()
+    issuer = serializers.CharField()
+    is_self_signed = serializers.BooleanField()
+    expires_at = serializers.DateTimeField()
+    usable_until = serializers.DateTimeField(help_text="When the first certificate of its chain expires")
+    fingerprint = serializers.CharField(help_text="SHA-256")
+
+
+class SealNoticeSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField(help_text="30-days, 7-days, expired, not-yet-valid, wrong-usage or damaged")
+    message = serializers.CharField()
+    stops_reports = serializers.BooleanField()
+
+
 class OperationsSerializer(serializers.Serializer[Any]):
     failed_jobs = JobSerializer(many=True)
     late_jobs = serializers.IntegerField(help_text="Waiting for over two minutes: is the worker running?")
     last_due_check = serializers.DateTimeField(allow_null=True)
     last_backup = serializers.DateTimeField(allow_null=True)
     last_restore = serializers.CharField(allow_null=True)
+    seal = SealCertificateSerializer(allow_null=True)
+    seal_notice = SealNoticeSerializer(allow_null=True, help_text="Null while all is well with the certificate")
+    reports_awaiting_seal = serializers.IntegerField()
     counters = CounterSerializer(many=True)
 
 

@@ -1,9 +1,10 @@
 from datetime import timedelta
 from typing import Any
 
-from core import clock
+from core import clock, seal
 from core.models import Counter, Event, Job, Lab
 from core.services import operations
+from reports.awaiting_seal import waiting_reports
 
 
 def lacks_backups() -> bool:
@@ -22,5 +23,8 @@ def state() -> dict[str, Any]:
         "last_due_check": check and check.finished_at,
         "last_backup": backup and backup.at,
         "last_restore": restore and restore.reason,
+        "seal": seal.describe(),
+        "seal_notice": seal.notice(),
+        "reports_awaiting_seal": waiting_reports().count(),
         "counters": Counter.objects.order_by("prefix"),
     }

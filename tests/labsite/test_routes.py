@@ -43,7 +43,7 @@ PAGES = {
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
         person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login
-        operations job-retry webhook-index webhook-page delivery-resend""",
+        lab-built-in-seal lab-timestamp-test operations job-retry webhook-index webhook-page delivery-resend""",
 }
 API = {
     ("nobody", "nobody"): "schema docs",
@@ -63,7 +63,7 @@ API = {
     ("viewer", "supervisor"): """
         test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
         specification-list specification-detail study-report *-withdraw *-return *-approve""",
-    ("viewer", "manager"): "lab lab-logo lab-seal client-logins",
+    ("viewer", "manager"): "lab lab-logo lab-seal lab-timestamp-test client-logins",
     ("manager", "manager"): """
         person-list person-detail token-list token-detail token-revoke webhook-list webhook-detail delivery-list
         delivery-detail delivery-resend operations counters job-retry""",

@@ -4,18 +4,14 @@ import zipfile
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from asn1crypto.x509 import Certificate
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from django.core.files.uploadedfile import SimpleUploadedFile
-from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign.validation import validate_pdf_signature
-from pyhanko_certvalidator import ValidationContext
 from pypdf import PdfReader
 
-from core import clock, seal
+from core import clock
 from core.digests import digest
 from core.models import Lab
 from core.refusals import Refused
@@ -25,13 +21,8 @@ from reports.document import Document
 from reports.services import stored_pdf
 from samples.services import register_client, register_project, register_sample
 from standards.answer import Remark
+from tests.certificates import is_archival, seal_on
 from tests.lab import PASSWORD, pdf_pages, picture
-
-
-def seal_on(pdf):
-    root = Certificate.load(seal.certificate().public_bytes(serialization.Encoding.DER))
-    (signature,) = PdfFileReader(io.BytesIO(pdf)).embedded_signatures
-    return validate_pdf_signature(signature, ValidationContext(trust_roots=[root], allow_fetching=False))
 
 
 def test_a_report_is_archival_carries_its_data_and_is_sealed(lab):
@@ -41,8 +32,7 @@ def test_a_report_is_archival_carries_its_data_and_is_sealed(lab):
     data = json.loads(reader.attachments["data.json"][0])
     assert data["signed"]["readings"]["mold_mass"] == "4218"
     assert digest(data["signed"]) == data["signature"]["sha256"] == test.signature.content_hash
-    metadata = reader.root_object["/Metadata"].get_data().decode()
-    assert ('part="3"' in metadata or "part>3<" in metadata, "/OutputIntents" in reader.root_object) == (True, True)
+    assert is_archival(pdf)
     status = seal_on(pdf)
     assert (status.bottom_line, status.coverage.name) == (True, "ENTIRE_FILE")
     assert not seal_on(pdf.replace(b"%PDF-1.7", b"%PDF-1.6", 1)).intact
