@@ -30,6 +30,8 @@ logger = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 5
 LEASE = timedelta(minutes=5)
+SWEEP_AGAIN_AFTER = timedelta(minutes=1)
+MOST_IN_A_SWEEP = 200
 _JOB_LOCKS = 0x5B64
 
 # Wakes the embedded runner.
@@ -37,11 +39,21 @@ new_work = threading.Event()
 _daily: dict[str, "Task[[int], None]"] = {}
 
 
-def job_task(work: Callable[..., None], attempts: int = MOST_ATTEMPTS) -> "Task[[int], None]":
-    """Make a Celery task that takes a job's id, and calls `work` with that job's arguments."""
+def job_task(
+    work: Callable[..., None], attempts: int = MOST_ATTEMPTS, hand_over: Callable[[], None] | None = None
+) -> "Task[[int], None]":
+    """Make a Celery task that takes a job's id, and calls `work` with that job's arguments.
 
-    @shared_task(name=f"{work.__module__}.{work.__name__}", ignore_result=True)
-    def task(job_id: int) -> None:
+    Work that waits on others should not take a worker's slot. Give it a `hand_over`, which a worker calls instead,
+    and which applies the task in another thread.
+    """
+
+    @shared_task(name=f"{work.__module__}.{work.__name__}", ignore_result=True, bind=True)
+    def task(self: "Task[[int], None]", job_id: int) -> None:
+        is_from_broker = not (self.request.is_eager or self.request.called_directly)
+        if hand_over and is_from_broker:
+            hand_over()
+            return
         with _alone(job_id) as is_alone:
             if is_alone:
                 _run(job_id, work, attempts)
@@ -100,6 +112,15 @@ def publish(job: Job) -> None:
         logger.warning("Job %s waits for the sweep, since the broker did not take it: %s", job.key, fault)
 
 
+def publish_again(lane: Q) -> None:
+    """A due job may be lost, or may only be waiting in the queue. So it is sent again once a minute at most."""
+    now = clock.now()
+    unswept = due().filter(lane).exclude(swept_at__gt=now - SWEEP_AGAIN_AFTER)
+    for job in unswept.order_by("due_at")[:MOST_IN_A_SWEEP]:
+        if unswept.filter(pk=job.pk).update(swept_at=now):
+            publish(job)
+
+
 def due() -> QuerySet[Job]:
     return Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING], due_at__lte=clock.now())
 
@@ -148,7 +169,8 @@ def release_abandoned() -> None:
 
 def _run(job_id: int, work: Callable[..., None], attempts: int) -> None:
     claimed = due().filter(pk=job_id)
-    if not claimed.update(state=Job.State.RUNNING, due_at=clock.now() + LEASE, attempts=F("attempts") + 1):
+    lease_ends = clock.now() + LEASE
+    if not claimed.update(state=Job.State.RUNNING, due_at=lease_ends, attempts=F("attempts") + 1, swept_at=None):
         return
     job = Job.objects.get(pk=job_id)
     try:

@@ -35,6 +35,9 @@ class LabMiddleware(MiddlewareMixin):
         # gunicorn has no limit of its own, and would write any upload to disk.
         if (length := request.headers.get("Content-Length", "")).isdecimal() and int(length[:20]) > LARGEST_REQUEST:
             raise RequestDataTooBig
+        # A session's key is letters and digits. PostgreSQL fails when it is asked to look up a NUL.
+        if (key := request.session.session_key) and not key.isalnum():
+            request.session = type(request.session)()
         timezone.activate(Lab.get().zone)
 
     def process_view(

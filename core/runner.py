@@ -10,6 +10,7 @@ from django.db import close_old_connections
 from django.db.models import Q
 
 from core import jobs
+from core.webhooks import couriers
 
 logger = logging.getLogger(__name__)
 
@@ -20,7 +21,7 @@ WAITS_ON_OTHERS = Q(key__startswith="webhook:")
 
 def start() -> None:
     jobs.release_interrupted()
-    for work, rest in ((_own_work, jobs.new_work.wait), (_webhooks, time.sleep)):
+    for work, rest in ((_own_work, jobs.new_work.wait), (couriers.dispatch, time.sleep)):
         threading.Thread(target=_keep_running, args=[work, rest], name="jobs", daemon=True).start()
 
 
@@ -29,10 +30,6 @@ def _own_work() -> None:
     # A rendered report is a web of cycles, which would pile up until the next full collection.
     jobs.run_due(~WAITS_ON_OTHERS, after_each=gc.collect)
     jobs.schedule_today()
-
-
-def _webhooks() -> None:
-    jobs.run_due(WAITS_ON_OTHERS)
 
 
 def _keep_running(work: Callable[[], None], rest: Callable[[float], object]) -> None:

@@ -2,7 +2,9 @@ from celery import shared_task
 
 from core import jobs
 from core.models import Worksheet
+from core.runner import WAITS_ON_OTHERS
 from core.services import resets  # noqa: F401 (a worker finds its task through this module)
+from core.webhooks import couriers
 from core.webhooks.delivery import deliver_webhook as deliver_webhook
 from standards.worksheet import open_sheet
 
@@ -21,10 +23,10 @@ def analyse_worksheet(worksheet_id: int, submitted_at: str) -> None:
 
 @shared_task(ignore_result=True)
 def sweep() -> None:
-    """Deliver again whatever a broker lost or a worker dropped."""
+    """Deliver again whatever a broker lost or a worker dropped, and start the webhooks that are due."""
     jobs.release_abandoned()
-    for job in jobs.due().order_by("due_at")[:200]:
-        jobs.publish(job)
+    jobs.publish_again(~WAITS_ON_OTHERS)
+    couriers.dispatch()
 
 
 @shared_task(ignore_result=True)

@@ -6,7 +6,7 @@ from core.models import Webhook
 from core.webhooks.services import announce
 from equipment import ledger, notices
 from labsite import search_words
-from labsite.tasks import daily_check, nightly_backup
+from labsite.tasks import clear_expired, daily_check, nightly_backup
 from reports import awaiting_seal
 from reports.services import open_report, retire_report
 from reports.tasks import resume_reports
@@ -39,3 +39,4 @@ def connect() -> None:
     every_day(resume_reports, "waiting-reports")
     every_day(daily_check, "calibration-due")
     every_day(nightly_backup, "backup")
+    every_day(clear_expired, "clear-expired")

@@ -1,4 +1,8 @@
+from django.contrib.sessions.backends.db import SessionStore
+
 from core import jobs
+from core.api.idempotency import forget_old_calls
+from core.transactions import writing
 from equipment.notices import check_calibrations
 from labsite.backup.writing import back_up_nightly
 from labsite.digest import send_digest
@@ -14,3 +18,11 @@ def daily_check() -> None:
 @jobs.job_task
 def nightly_backup() -> None:
     back_up_nightly()
+
+
+@jobs.job_task
+def clear_expired() -> None:
+    """Sessions and kept replies are of no use once they have expired, and a reply may hold a token."""
+    with writing():
+        SessionStore.clear_expired()
+        forget_old_calls()

@@ -14,6 +14,10 @@ from core.permissions import READ, RECORD
 from core.refusals import Forbidden
 
 
+def is_read_only(request: Request) -> bool:
+    return bool(getattr(request.auth, "read_only", False))
+
+
 class ByRole(IsAuthenticated):
     """A view or an action may set `readers`, `writers`, `stores_nothing`, or `open_to_clients` for reading."""
 
@@ -25,7 +29,7 @@ class ByRole(IsAuthenticated):
             getattr(view, "readers", READ).require(user)
         if not is_reading:
             getattr(view, "writers", RECORD).require(user)
-            if getattr(request.auth, "read_only", False):
+            if is_read_only(request):
                 raise Forbidden("This token is read-only. A manager can issue another.")
         return True
 

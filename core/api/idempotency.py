@@ -96,11 +96,15 @@ def _answer_as(earlier: IdempotentCall, call: IdempotentCall) -> NoReturn:
         ) from None
 
 
+def forget_old_calls() -> None:
+    IdempotentCall.objects.filter(at__lt=clock.now() - KEPT_FOR).delete()
+
+
 def _claim(call: IdempotentCall) -> None:
     """In the transaction of the change itself, so a key is used up exactly when its work is done."""
     earlier = _calls_like(call).first()
     if earlier is None:
-        IdempotentCall.objects.filter(at__lt=clock.now() - KEPT_FOR).delete()
+        forget_old_calls()
         call.pk = None
         call.save()
     elif earlier.pk != call.pk:

@@ -1,6 +1,11 @@
+from uuid import UUID, uuid5
+
 from django.db import models
 
 from core.models.user import User
+
+# Other systems keep events' UUIDs, so this must never change.
+_UUID_NAMESPACE = UUID("f0517677-77e1-44de-b39f-3ef6f9ae858f")
 
 
 class Event(models.Model):
@@ -31,6 +36,11 @@ class Event(models.Model):
     @property
     def name(self) -> str:
         return f"{self.subject_type}.{self.action}"
+
+    @property
+    def uuid(self) -> UUID:
+        """An `id` is used again after a restore. This is not, since the hash covers the time and all earlier events."""
+        return uuid5(_UUID_NAMESPACE, self.hash)
 
 
 class ChainHead(models.Model):

@@ -19,6 +19,8 @@ class Job(models.Model):
     attempts = models.PositiveIntegerField(default=0)
     # For a running job, the time at which its worker is given up for dead.
     due_at = models.DateTimeField(default=clock.now)
+    # When the sweep last sent it to the broker, if it has not started since.
+    swept_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
     error = models.TextField(blank=True)
 

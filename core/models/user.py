@@ -4,6 +4,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.crypto import salted_hmac
 
 from core.models.record import Record
 
@@ -30,6 +31,8 @@ class User(Record, AbstractBaseUser):  # type: ignore[django-manager-missing]
     email = models.EmailField(blank=True)
     role = models.CharField(max_length=20, choices=Role, default=Role.TECHNICIAN)
     is_active = models.BooleanField("can log in", default=True)
+    # It goes up when they are deactivated or reactivated, which ends their sessions and reset links.
+    access_version = models.PositiveIntegerField(default=0, editable=False)
 
     last_used = models.JSONField(default=dict, blank=True, help_text="By method, the equipment that they last named")
 
@@ -40,6 +43,13 @@ class User(Record, AbstractBaseUser):  # type: ignore[django-manager-missing]
 
     def __str__(self) -> str:
         return self.name
+
+    def get_session_auth_hash(self) -> str:
+        """A session lasts only while this stays the same."""
+        of_password = super().get_session_auth_hash()
+        if not self.access_version:
+            return of_password
+        return salted_hmac("sessions", f"{of_password}:{self.access_version}", algorithm="sha256").hexdigest()
 
     def clean(self) -> None:
         super().clean()

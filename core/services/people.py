@@ -6,10 +6,11 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 
 from core import audit, editing
-from core.models import Role, User
+from core.models import ApiToken, Role, User
 from core.passwords import forget_attempts, prove
 from core.permissions import MANAGE
 from core.refusals import Refused
+from core.services.tokens import remove_token
 from core.transactions import writing
 
 PERSON_FIELDS = ("name", "username", "email", "role", "is_active")
@@ -39,10 +40,22 @@ def edit_person(actor: User, person: User, version: int, password: str = "", **v
         raise Refused.at("role", "A client's login and a lab's own cannot become each other. Add another person.")
     hashed = with_password(User(username=person.username, name=person.name), password).password if password else ""
     with writing():
+        was_active = editing.current(person, version).is_active
         person = editing.edit(actor, person, version, values)
+        # On reactivation too, since someone deactivated by release 0.1.0 still has their tokens.
+        if person.is_active != was_active:
+            _end_access(actor, person)
         if hashed:
             store_password(actor, person, hashed)
     return person
+
+
+def _end_access(actor: User, person: User) -> None:
+    """No token, session or reset link that the person had works again."""
+    for token in ApiToken.objects.filter(user=person):
+        remove_token(actor, token)
+    person.access_version += 1
+    person.save(update_fields=["access_version"])
 
 
 def change_password(person: User, old_password: str, password: str) -> None:

@@ -1,7 +1,7 @@
 """Resetting a forgotten password with a link that works once: by mail, or from the server's command line."""
 
 from django.conf import settings
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.mail import send_mail
 from django.urls import reverse
 
@@ -12,8 +12,17 @@ from core.services.people import store_password, with_password
 from core.transactions import writing
 
 
+class _LinkTokens(PasswordResetTokenGenerator):
+    def _make_hash_value(self, user: User, timestamp: int) -> str:
+        """A link works only while this stays the same."""
+        value = super()._make_hash_value(user, timestamp)
+        if not user.access_version:
+            return value
+        return f"{value}:{user.access_version}"
+
+
 def reset_path(person: User) -> str:
-    return reverse("password-reset", args=[person.pk, default_token_generator.make_token(person)])
+    return reverse("password-reset", args=[person.pk, _LinkTokens().make_token(person)])
 
 
 def ask_for_reset(email: str, site: str) -> None:
@@ -26,6 +35,8 @@ def ask_for_reset(email: str, site: str) -> None:
 @jobs.job_task
 def mail_reset_link(person_id: int, site: str) -> None:
     person = User.objects.get(pk=person_id)
+    if not person.is_active:
+        return
     body = (
         f"To set a new password for {person.username}, open this link within two hours:\n\n"
         f"{site}{reset_path(person)}\n\n"
@@ -36,7 +47,7 @@ def mail_reset_link(person_id: int, site: str) -> None:
 
 def person_for(pk: int, token: str) -> User:
     person = User.objects.filter(pk=pk, is_active=True).first()
-    if person is None or not default_token_generator.check_token(person, token):
+    if person is None or not _LinkTokens().check_token(person, token):
         raise Forbidden("This link has been used, or is too old. Ask for another, or ask a manager.")
     return person
 

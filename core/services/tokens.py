@@ -31,5 +31,10 @@ def issue_token(
 @writing()
 def revoke_token(actor: User, token: ApiToken) -> None:
     MANAGE.require(actor)
+    remove_token(actor, token)
+
+
+def remove_token(actor: User, token: ApiToken) -> None:
+    """The caller has checked permission, and is inside `writing()`."""
     audit.log(actor, "token-revoked", token.user, [audit.change("token", str(token), None)])
     token.delete()

@@ -4,6 +4,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api.access import is_read_only
 from core.api.records import ReadViewSet, RecordSerializer, RecordViewSet, caller
 from core.api.schema import documented
 from core.filters import IdFilter, SearchableFilter
@@ -14,10 +15,18 @@ from core.webhooks import services
 
 class WebhookSerializer(RecordSerializer):
     events = serializers.ListField(child=serializers.ChoiceField(list(Webhook.EVENTS)), min_length=1, max_length=50)
+    secret = serializers.SerializerMethodField(help_text="Empty for a read-only token")
 
     class Meta:
         model = Webhook
         fields = ("id", *services.WEBHOOK_FIELDS, "secret", "version", "created_at")
+
+    def get_secret(self, webhook: Webhook) -> str:
+        """Whoever has the secret can sign messages as the lab, which is more than reading."""
+        request = self.context.get("request")
+        if request and is_read_only(request):
+            return ""
+        return webhook.secret
 
 
 class DeliverySerializer(serializers.ModelSerializer[Delivery]):

@@ -9,9 +9,10 @@ from core import __version__, clock, jobs
 from core.digests import canonical
 from core.models import Delivery, Lab
 from core.refusals import Refused
-from core.webhooks import addresses
+from core.webhooks import addresses, couriers
+from core.webhooks.deadline import Deadline
 
-TIMEOUT = 10  # s
+TIMEOUT = 10  # s, from looking up the name to the reply's last header
 # Each wait is four times the last, from 4 s: about a day in all.
 ATTEMPTS = 9
 MOST_LOGGED = 50
@@ -20,29 +21,37 @@ MOST_LOGGED = 50
 def _body(delivery: Delivery) -> bytes:
     event = delivery.event
     told = ("at", "actor_name", "subject_type", "subject_id", "subject_label", "changes", "reason")
-    return canonical({"id": event.pk, "name": event.name, **{name: getattr(event, name) for name in told}})
+    names = {"id": event.pk, "uuid": str(event.uuid), "name": event.name}
+    return canonical(names | {name: getattr(event, name) for name in told})
 
 
-def _connect(found: list[str], port: int) -> socket.socket:
+def _connect(found: list[str], port: int, deadline: Deadline) -> socket.socket:
+    """An address that does not answer leaves time for the others."""
     for address in found[:-1]:
         with suppress(OSError):
-            return socket.create_connection((address, port), TIMEOUT)
-    return socket.create_connection((found[-1], port), TIMEOUT)
+            return socket.create_connection((address, port), deadline.seconds_left() / len(found))
+    return socket.create_connection((found[-1], port), deadline.seconds_left())
 
 
 def _post(url: str, body: bytes, headers: dict[str, str]) -> int:
     """It connects to an address that was checked, not to the name, which might since lead elsewhere."""
     parts = urlsplit(url)
     host, port = parts.hostname or "", parts.port or (443 if parts.scheme == "https" else 80)
-    found = addresses.resolve(host, port)
+    deadline = Deadline(TIMEOUT)
+    found = deadline.wait_for(lambda: addresses.resolve(host, port))
     addresses.check(found, allow_private=Lab.get().allow_private_webhooks)
-    with closing(http.client.HTTPConnection(host, port)) as connection:
-        connection.sock = _connect(found[:3], port)
+    with (
+        closing(http.client.HTTPConnection(host, port)) as connection,
+        _connect(found[:3], port, deadline) as connected,
+        deadline.watching(connected),
+    ):
+        connection.sock = connected
         if parts.scheme == "https":
             connection.sock = ssl.create_default_context().wrap_socket(connection.sock, server_hostname=host)
         target = (parts.path or "/") + (f"?{parts.query}" if parts.query else "")
         connection.request("POST", target, body, {"Host": parts.netloc, **headers})
-        return connection.getresponse().status
+        with connection.getresponse() as response:
+            return response.status
 
 
 def deliver(delivery_id: int) -> None:
@@ -62,6 +71,9 @@ def deliver(delivery_id: int) -> None:
     try:
         status = _post(webhook.url, body, headers)
         outcome = f"HTTP {status}" + ", a redirect, which is not followed" * (300 <= status < 400)
+    except TimeoutError:
+        status = 0
+        outcome = f"The receiver did not answer within {TIMEOUT} s."
     except (OSError, ValueError, http.client.HTTPException, Refused) as fault:
         # What a receiver sends that is not HTTP is not ours to show.
         is_foreign = isinstance(fault, http.client.HTTPException)
@@ -73,4 +85,4 @@ def deliver(delivery_id: int) -> None:
         raise Refused(outcome)
 
 
-deliver_webhook = jobs.job_task(deliver, ATTEMPTS)
+deliver_webhook = jobs.job_task(deliver, ATTEMPTS, hand_over=couriers.dispatch)

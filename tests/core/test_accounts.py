@@ -2,12 +2,14 @@ import re
 from datetime import timedelta
 
 import pytest
+from django.contrib.sessions.models import Session
 
 from core import clock, jobs
-from core.models import ApiToken, Event, Lab, User
+from core.models import ApiToken, Event, IdempotentCall, Lab, User
 from core.refusals import Refused
 from core.services.lab import new_setup_token
 from core.services.people import edit_person
+from core.services.resets import reset_path
 from core.services.tokens import issue_token
 from tests.lab import PASSWORD
 
@@ -38,6 +40,62 @@ def test_a_deactivated_person_loses_session_and_token(lab):
     browser, api = lab.browser(lab.tech), lab.api(lab.tech)
     edit_person(lab.manager, lab.tech, 1, is_active=False)
     assert (browser.get("/").status_code, api.get("/api/v1/samples/").status_code) == (302, 401)
+
+
+@pytest.mark.parametrize("deactivated", ["today", "by release 0.1.0"])
+def test_reactivation_brings_back_no_token_session_or_reset_link(lab, client, deactivated):
+    def ways_in():
+        browser = lab.browser(lab.tech)
+        return [(browser, "/"), (lab.api(lab.tech), "/api/v1/samples/"), (client, reset_path(lab.tech))]
+
+    old, colleagues = ways_in(), lab.api(lab.colleague)
+    if deactivated == "today":
+        edit_person(lab.manager, lab.tech, 1, is_active=False)
+        assert not ApiToken.objects.filter(user=lab.tech).exists()
+    else:
+        User.objects.filter(pk=lab.tech.pk).update(is_active=False, version=2)
+    lab.tech = edit_person(lab.manager, lab.tech, 2, is_active=True)
+    assert [caller.get(path).status_code for caller, path in old] == [302, 401, 403]
+    assert Event.objects.filter(action="token-revoked", subject_id=lab.tech.pk).count() == 1
+    assert [caller.get(path).status_code for caller, path in ways_in()] == [200, 200, 200]
+    assert colleagues.get("/api/v1/samples/").status_code == 200
+
+
+def test_another_edit_leaves_a_persons_token_and_session(lab):
+    browser, api = lab.browser(lab.tech), lab.api(lab.tech)
+    edit_person(lab.manager, lab.tech, 1, name="Renamed", is_active=True)
+    assert (browser.get("/").status_code, api.get("/api/v1/samples/").status_code) == (200, 200)
+
+
+def test_a_manager_can_deactivate_themselves_while_another_remains(lab):
+    leaving = lab.person("leaving", "manager")
+    headers = {"If-Match": '"1"'}
+    reply = lab.api(leaving).patch(f"/api/v1/people/{leaving.pk}/", {"is_active": False}, headers=headers)
+    assert (reply.status_code, ApiToken.objects.count()) == (200, 0)
+
+
+def test_expired_sessions_and_kept_replies_are_cleared_each_day(lab):
+    lab.browser(lab.tech)
+    Session.objects.update(expire_date=clock.now())
+    present = lab.browser(lab.colleague)
+    for key in ("old", "new"):
+        lab.api(lab.tech).post("/api/v1/clients/", {"name": key}, headers={"Idempotency-Key": key})
+    IdempotentCall.objects.filter(key="old").update(at=clock.now() - timedelta(hours=25))
+    jobs.schedule_today()
+    jobs.run_due()
+    assert Session.objects.get().pk == present.session.session_key
+    assert IdempotentCall.objects.get().key == "new"
+
+
+@pytest.mark.parametrize("token", ["\xff", "abc\xe9" * 16, "abc\x00def", "\xc3\xa9"])
+def test_a_token_with_strange_bytes_is_an_invalid_token(db, client, token):
+    reply = client.get("/api/v1/samples/", headers={"Authorization": f"Token {token}"})
+    assert (reply.status_code, reply.json()["detail"]) == (401, "Invalid token.")
+
+
+def test_a_session_cookie_with_a_nul_is_no_session(db, client):
+    reply = client.get("/api/v1/samples/", headers={"Cookie": r'sessionid="abcdefgh\000ijk"'})
+    assert reply.status_code == 401
 
 
 def test_no_secret_is_stored_or_logged(lab):

@@ -3,8 +3,9 @@ from datetime import timedelta
 import pytest
 from django.db import transaction
 
-from core import clock, jobs
+from core import clock, jobs, tasks
 from core.models import Job
+from core.webhooks.delivery import deliver_webhook
 
 done = []
 
@@ -61,3 +62,23 @@ def test_a_failing_job_backs_off_gives_up_and_can_be_retried():
     jobs.retry("one")
     jobs.run_due()
     assert done == ["a"]
+
+
+def test_the_sweep_sends_a_waiting_job_again_once_a_minute_and_queues_no_webhook(monkeypatch):
+    sent = []
+    monkeypatch.setattr(jobs, "publish", lambda job: sent.append(job.key))
+    jobs.enqueue(chore, "one", name="a")
+    jobs.enqueue(deliver_webhook, "webhook:1", delivery_id=1)
+    for seconds in range(0, 100, 5):
+        with clock.pretend(clock.now() + timedelta(seconds=seconds)):
+            tasks.sweep()
+    assert sent == ["one", "one"]
+
+
+def test_the_sweep_sends_a_job_as_soon_as_its_next_attempt_is_due(monkeypatch):
+    monkeypatch.setattr(jobs, "publish", lambda job: chore.apply((job.pk,)))
+    jobs.enqueue(chore, "one", name="a", fail=True)
+    tasks.sweep()
+    with clock.pretend(clock.now() + timedelta(seconds=5)):
+        tasks.sweep()
+    assert Job.objects.get().attempts == 2

@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver
 
-from core.models import Event, Job
+from core.models import ApiToken, Event, Job, User, Webhook
 from core.services import signoff
 from core.services.attachments import attach
 from core.services.tokens import issue_token
@@ -152,6 +152,30 @@ def test_every_route_as_every_role(lab, addresses, client, role):
                 wrong.append((method, name, response.status_code))
     assert wrong == []
     assert ROLES.index(role) >= ROLES.index("tech") or Event.objects.count() == events
+
+
+def test_a_read_only_token_reads_no_secret(lab, addresses, client):
+    full = lab.api(lab.manager)
+    calls = {
+        "/api/v1/webhooks/": {"name": "Second", "url": "https://receiver.invalid/", "events": ["report.issued"]},
+        "/api/v1/tokens/": {"person": lab.manager.pk, "name": "Sync"},
+    }
+    webhook, token = (full.post(path, body, headers={"Idempotency-Key": path}).json() for path, body in calls.items())
+    assert full.get(f"/api/v1/webhooks/{webhook['id']}/").json()["secret"] == webhook["secret"] != ""
+    secrets = [
+        token["token"],
+        *Webhook.objects.values_list("secret", flat=True),
+        *ApiToken.objects.values_list("digest", flat=True),
+        *User.objects.values_list("password", flat=True),
+    ]
+    headers = {"Authorization": f"Token {issue_token(None, lab.manager, read_only=True)}"}
+    for path, body in calls.items():
+        replay = client.post(path, body, "application/json", headers=headers | {"Idempotency-Key": path})
+        assert replay.status_code == 403
+    for address in addresses.values():
+        content = client.get(address, {"page_size": 500}, headers=headers).getvalue()
+        assert not any(secret.encode() in content for secret in secrets), address
+    assert client.get(addresses["api:webhook-detail"], headers=headers).json()["secret"] == ""
 
 
 def test_lists_take_as_many_queries_for_many_rows_as_for_few(lab):

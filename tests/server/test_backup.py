@@ -10,6 +10,9 @@ import pytest
 from tests.processes import Server, environment, subgrade
 from tests.server.labs import RELEASED, ROOT
 
+# An event that the backup holds, and one that follows it.
+ACTIONS = ("approved", "restored")
+
 
 def test_a_backup_taken_during_work_restores_and_numbering_goes_on(either, tmp_path):
     archive, stop, before = str(tmp_path / "lab.zip"), threading.Event(), either.sample()
@@ -34,6 +37,18 @@ def test_a_backup_taken_during_work_restores_and_numbering_goes_on(either, tmp_p
         last = server.call(either.tech, "samples/")["results"][0]["number"]
         following = server.call(either.tech, "samples/", {"project": either.project, "description": "Sand"})["number"]
         assert int(following[5:]) == int(last[5:]) + 1
+
+
+def test_after_a_restore_an_events_id_repeats_and_its_uuid_does_not(tmp_path):
+    seen = []
+    for name in ("first", "second"):
+        assert subgrade("restore", str(RELEASED[-1]), folder=tmp_path / name).returncode == 0
+        with Server("serve", tmp_path / name) as server:
+            token = server.token("manager")
+            seen.append([server.call(token, f"events/?action={action}")["results"][0] for action in ACTIONS])
+    (stored, new), (stored_again, other) = seen
+    assert stored == stored_again
+    assert (new["id"] == other["id"], new["uuid"] == other["uuid"]) == (True, False)
 
 
 def test_what_is_not_a_whole_backup_is_refused_and_leaves_room_for_one(tmp_path):
