@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextvars import ContextVar
 
 from django.http import HttpRequest, HttpResponse
+from django.views.debug import SafeExceptionReporterFilter
 
 request_id = ContextVar("request_id", default="-")
 logger = logging.getLogger("subgrade.requests")
@@ -19,6 +20,12 @@ class Formatter(logging.Formatter):
         # Django logs a failed response after the middleware has returned it.
         record.request_id = getattr(getattr(record, "request", None), "id", request_id.get())
         return _SECRETS.sub(r"\1\2***", super().format(record))
+
+
+class DebugPageFilter(SafeExceptionReporterFilter):
+    """Django's debug page lists the settings, and does not know that the broker's address may hold a password."""
+
+    hidden_settings = re.compile(f"{SafeExceptionReporterFilter.hidden_settings.pattern}|BROKER_URL", re.IGNORECASE)
 
 
 def name_requests(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:

@@ -1,5 +1,6 @@
 """Settings come from the environment. With none set, this is one lab on SQLite, for this computer only."""
 
+import os
 from importlib.metadata import distribution
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import django_stubs_ext
 import environ
 
 from core import __version__
+from labsite import service_urls
 from labsite.data_folder import DATABASE, lab_folder, secret
 
 django_stubs_ext.monkeypatch()
@@ -23,6 +25,7 @@ AUDIT_KEY_FILE = DATA_FOLDER / "keys" / "audit-key"
 secret(AUDIT_KEY_FILE, 64)
 BACKUPS_FOLDER = Path(env.str("SUBGRADE_BACKUPS", "") or DATA_FOLDER / "backups").expanduser()
 DEBUG = env.bool("SUBGRADE_DEBUG", False)
+DEFAULT_EXCEPTION_REPORTER_FILTER = "labsite.logs.DebugPageFilter"
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *(host.strip() for host in env.list("SUBGRADE_HOSTS", default=[]))]
 CSRF_TRUSTED_ORIGINS = [origin.strip().rstrip("/") for origin in env.list("SUBGRADE_ORIGINS", default=[])]
 
@@ -87,7 +90,7 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {"default": env.db_url_config(env.str("DATABASE_URL"))} if env.str("DATABASE_URL", "") else {}
+DATABASES = {"default": service_urls.database(env.str("DATABASE_URL"))} if env.str("DATABASE_URL", "") else {}
 DATABASES.setdefault(
     "default",
     {
@@ -130,6 +133,10 @@ STATICFILES_DIRS = [_ASSETS / "static", ("plotly", str(distribution("plotly").lo
 WHITENOISE_USE_FINDERS = True
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
+if CELERY_BROKER_URL:
+    CELERY_BROKER_URL = service_urls.broker(CELERY_BROKER_URL)
+    # Celery prefers the environment to these settings.
+    os.environ["CELERY_BROKER_URL"] = CELERY_BROKER_URL
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 5, "socket_timeout": 30, "socket_keepalive": True}
@@ -145,7 +152,7 @@ CELERY_BEAT_SCHEDULE = {
 
 MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", ""))
 if MAIL_IS_SET_UP:
-    vars().update(env.email_url("EMAIL_URL"))
+    vars().update(service_urls.mail(env.str("EMAIL_URL")))
 DEFAULT_FROM_EMAIL = env.str("SUBGRADE_MAIL_FROM", "subgrade@localhost")
 EMAIL_TIMEOUT = 20
 

@@ -1,6 +1,6 @@
 from labsite.cli import Failure
 from labsite.commands.opening import choose_demo_lab, open_lab
-from labsite.commands.serve import address_of, listen, serve
+from labsite.commands.serve import address_for_people, listen, proxy_advice, serve
 from labsite.data_folder import DEMO_PASSWORD, lab_folder, secret
 
 
@@ -22,7 +22,8 @@ def run(port: int) -> int:
     return serve(
         listener,
         [
-            f"The demo lab is at {address_of(listener)}",
+            f"The demo lab is at {address_for_people(listener)}",
+            *proxy_advice(listener),
             f"  Users:    {', '.join(User.objects.order_by('id').values_list('username', flat=True))}",
             f"  Password: {password}",
             f"Its data is in {lab_folder()}. Delete that folder to start afresh.",

@@ -4,6 +4,7 @@ import os
 from typing import TYPE_CHECKING
 
 import django
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
@@ -40,6 +41,8 @@ def start_django() -> None:
     try:
         django.setup()
         connection.ensure_connection()
+    except ImproperlyConfigured as fault:
+        raise Failure(str(fault)) from None
     except (OSError, DatabaseError) as fault:
         raise Failure(f"The lab in {lab_folder()} could not be opened: {fault}") from None
 

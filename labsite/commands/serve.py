@@ -21,8 +21,8 @@ def run(host: str, port: int) -> int:
 
     from core.services.lab import new_setup_token
 
-    address = address_of(listener)
-    lines = [f"Subgrade is serving the lab in {settings.DATA_FOLDER} at {address}"]
+    address = address_for_people(listener)
+    lines = [f"Subgrade is serving the lab in {settings.DATA_FOLDER} at {address}", *proxy_advice(listener)]
     if token := new_setup_token():
         lines += [
             "This lab is new. Open this link, which works once, to create its manager:",
@@ -59,6 +59,20 @@ def address_of(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def address_for_people(listener: socket.socket) -> str:
+    from labsite.commands.links import https_site
+
+    if settings.BEHIND_HTTPS:
+        return f"{https_site()}/"
+    return address_of(listener)
+
+
+def proxy_advice(listener: socket.socket) -> list[str]:
+    if settings.BEHIND_HTTPS:
+        return [f"The HTTPS proxy at that address must pass requests on to {address_of(listener)}"]
+    return []
 
 
 def serve(listener: socket.socket, lines: list[str]) -> int:
