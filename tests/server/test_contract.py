@@ -51,6 +51,9 @@ def test_no_chunked_call_gets_a_500_or_a_reply_outside_the_document(server):
     served = server.get("/api/v1/schema/?format=json")
     assert served.headers["Server"] == "gunicorn"
     document = schemathesis.openapi.from_file(served.read().decode())
+    # The settings change last, so that no made-up timestamp authority is ever asked.
+    operations = sorted(contract.operations_of(document), key=lambda each: each.label == "PATCH /api/v1/lab/")
+    assert operations[-1].label == "PATCH /api/v1/lab/"
     statuses = set()
 
     with requests.Session() as session:
@@ -63,6 +66,6 @@ def test_no_chunked_call_gets_a_500_or_a_reply_outside_the_document(server):
             statuses.add(response.status_code)
             return response
 
-        contract.assert_kept(contract.operations_of(document), ids_in(server, token), send)
+        contract.assert_kept(operations, ids_in(server, token), send)
     assert 401 not in statuses
     assert {200, 201, 400} <= statuses
