@@ -87,6 +87,7 @@ class MoldingForm(forms.Form):
                     SPECIMENS.readings[name], each["test"].typed_in
                 )
                 field.initial = each["row"].get(name, "")
+                field.widget.attrs["data-saved"] = field.initial
                 field.widget.attrs["aria-label"] = f"{each['row']['label']}, {field.label}"
         for test in tests:
             self.fields[f"version-{test.pk}"] = forms.IntegerField(widget=forms.HiddenInput, initial=test.version)

@@ -24,7 +24,14 @@ export function setValue(box, value) {
   box.value = value || box.dataset.default || "";
 }
 
-export const readAll = () => Object.fromEntries(controls().map((box) => [box.name, valueOf(box)]));
+export const readAll = (within) => Object.fromEntries(controls(within).map((box) => [box.name, valueOf(box)]));
+
+/** The values that the server wrote into the page. The boxes may hold others by the time that this script runs. */
+export function readAsServed() {
+  const served = sheet.cloneNode(true);
+  served.reset();
+  return readAll(served);
+}
 
 export function flatten(value, path = "", into = {}) {
   if (value && typeof value === "object") {

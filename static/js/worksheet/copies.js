@@ -15,12 +15,12 @@ export function keep(sheetKey, version, changes) {
   ifAllowed(() => (Object.keys(changes).length ? localStorage.setItem(key, JSON.stringify({ version, changes })) : localStorage.removeItem(key)));
 }
 
-/** Every tab's copy of a sheet, each with a way to discard it once it has been taken over. */
+/** Every other tab's copy of a sheet, each with a way to discard it once it has been taken over. */
 export const copiesOf = (sheetKey) =>
   ifAllowed(
     () =>
       Object.keys(localStorage)
-        .filter((key) => key.startsWith(`${sheetKey}:`))
+        .filter((key) => key.startsWith(`${sheetKey}:`) && key !== `${sheetKey}:${tab}`)
         .map((key) => ({ ...JSON.parse(localStorage.getItem(key)), discard: () => localStorage.removeItem(key) })),
     [],
   );

@@ -1,4 +1,5 @@
-// Tables of readings: adding a column, and moving about with the keyboard.
+// Tables of readings: their lines, and adding a column or a row.
+import { forgetUndo } from "../undo.js";
 import { control, controls, setValue, sheet } from "./boxes.js";
 
 const gridNamed = (name) => sheet.querySelector(`[data-grid="${CSS.escape(name)}"]`);
@@ -13,6 +14,7 @@ export function addColumn(name) {
     text.replace(`${name}.${index - 1}.`, `${name}.${index}.`).replace(`${rowLabel} ${index}`, `${rowLabel} ${index + 1}`);
   for (const row of grid.querySelectorAll("tr")) {
     const cell = row.appendChild(row.lastElementChild.cloneNode(true));
+    forgetUndo(cell);
     for (const part of [cell, ...cell.querySelectorAll("input, select, p, a")]) {
       for (const attribute of ["id", "name", "aria-label", "data-text", "data-hint", "href"]) {
         if (part.hasAttribute(attribute)) part.setAttribute(attribute, renumber(part.getAttribute(attribute)));
@@ -45,6 +47,7 @@ export function growLog(log, count) {
   while (body && body.rows.length < Math.min(count, body.dataset.most)) {
     const index = body.rows.length;
     const row = body.appendChild(body.lastElementChild.cloneNode(true));
+    forgetUndo(row);
     row.cells[0].textContent = index + 1;
     for (const part of row.querySelectorAll("input, [data-text]")) {
       for (const attribute of ["name", "data-text", "aria-label"]) {
@@ -59,37 +62,7 @@ export function growLog(log, count) {
 
 /** The lines of a table that take typing and are on show, each as its boxes. */
 export const typedLines = (grid) =>
-  [...grid.querySelectorAll("tbody tr:not([hidden])")].map(controls).filter((line) => line.length && line[0].type !== "checkbox");
-
-/** A point is weighed from top to bottom; repeated measurements are taken along their line. */
-function inWorkingOrder(grid) {
-  const lines = typedLines(grid);
-  if (!grid.dataset.rowLabel) return lines.flat();
-  return lines[0].flatMap((_, column) => lines.map((line) => line[column]));
-}
-
-/** Enter never crosses to the curve's settings, where the next key would change the fit. */
-function nextBox(box, step) {
-  const order = [...box.closest("#sheet > div").querySelectorAll(".boxes, .grid, [data-log]")]
-    .flatMap((part) => (part.matches(".grid") ? inWorkingOrder(part) : controls(part)))
-    .filter((other) => other === box || (other.offsetParent && !other.closest("details:not([open])") && !other.readOnly && !other.disabled));
-  return order.includes(box) ? order[order.indexOf(box) + step] : undefined;
-}
-
-sheet.addEventListener("keydown", (event) => {
-  const box = event.target;
-  if (!box.matches("input, select") || event.isComposing) return;
-  if (box.closest("[data-log]")) growLog(box.closest("[data-log]"), box.closest("tr").sectionRowIndex + 2);
-  const arrows = box.matches(".grid input[inputmode]") ? { ArrowDown: 1, ArrowUp: -1 } : {};
-  const step = event.key === "Enter" ? (event.shiftKey ? -1 : 1) : arrows[event.key];
-  if (!step) return;
-  event.preventDefault();
-  const lines = event.key === "Enter" ? [] : typedLines(box.closest(".grid"));
-  const line = lines.findIndex((boxes) => boxes.includes(box));
-  const next = event.key === "Enter" ? nextBox(box, step) : lines[line + step]?.[lines[line].indexOf(box)];
-  next?.focus();
-  next?.select?.();
-});
+  [...grid.querySelectorAll("tbody tr:not([hidden])")].map((row) => controls(row)).filter((line) => line.length && line[0].type !== "checkbox");
 
 sheet.addEventListener("click", (event) => {
   const name = event.target.dataset.add;

@@ -43,10 +43,11 @@ sheet.addEventListener("paste", (event) => {
 function pasteLong(log, rows, top) {
   const most = Number(log.dataset.longest);
   if (rows.length > most) return say(log, "warning", `Nothing is pasted: a record can have ${most.toLocaleString("en")} rows.`);
-  const store = () => {
+  const store = async () => {
     say(log, "", `Storing ${rows.length.toLocaleString("en")} rows…`);
     log.querySelector("input").dispatchEvent(new Event("change", { bubbles: true }));
-    saveLog(log.dataset.log, rows);
+    if (await saveLog(log.dataset.log, rows)) return;
+    say(log, "error", "The pasted rows are not stored, and will be gone if you leave this page.", button("Try again", store));
   };
   if (!top && !controls(log).some((box) => box.value)) return store();
   say(log, "warning", "A long record takes the place of all the rows here.", button("Replace them", store));

@@ -1,45 +1,34 @@
 // The entry page. A result follows each keystroke; a save follows leaving a box, or a pause.
 import { page } from "../site.js";
 import { control, reveal, sheet, showWhatIsCalledFor } from "./boxes.js";
+import { fillInDefaults } from "./defaults.js";
+import "./keys.js";
 import "./logs.js";
 import "./paste.js";
-import { isUnsaved, keepCopy, preview, restoreCopies, save, state } from "./saving.js";
-import { show } from "./show.js";
+import { begin, boxesChanged, isUnsaved, preview, restoreCopies, save, state, unsaved } from "./saving.js";
 
 const PREVIEW_MS = 80;
 const SAVE_MS = 1500;
-let previewTimer, saveTimer;
+let previewTimer;
+let saveTimer;
 
-/** The first reading typed in a table dates the sheet, or that stage of it, unless it has a date already. */
-const dated = new Set();
-function dateSheet({ target }) {
-  const name = target.closest("[data-dates]")?.dataset.dates ?? sheet.dataset.date;
-  const isReading = target.closest(".grid, [data-log]") && target.matches("[inputmode]");
-  if (!isReading || dated.has(name) || !control(name)) return;
-  dated.add(name);
-  control(name).value ||= sheet.dataset.today;
-}
-
-/** The first thing typed in a column brings along what seldom changes from one to the next. */
-function carryOver({ target }) {
-  const place = target.closest(".grid td")?.cellIndex;
-  const lines = [...(target.closest(".grid")?.querySelectorAll("tbody tr") ?? [])];
-  const boxIn = (line, index) => line.cells[index]?.querySelector("[name]");
-  if (!(place > 1) || !target.value || lines.some((line) => boxIn(line, place) !== target && boxIn(line, place)?.value)) return;
-  for (const line of lines.filter((each) => "carried" in each.dataset)) boxIn(line, place).value ||= boxIn(line, place - 1).value;
+function follow(boxes) {
+  fillInDefaults(boxes);
+  showWhatIsCalledFor();
+  boxesChanged();
 }
 
 function typed(event) {
-  dateSheet(event);
-  carryOver(event);
-  showWhatIsCalledFor();
-  keepCopy();
+  follow([event.target]);
   clearTimeout(previewTimer);
   clearTimeout(saveTimer);
-  if (event.type === "change") return isUnsaved() ? save() : (preview(), save());
+  if (event.type === "change") return save();
   previewTimer = setTimeout(preview, PREVIEW_MS);
   saveTimer = setTimeout(save, SAVE_MS);
 }
+
+/** Boxes may have been filled with nobody listening: before this script came, or by the browser itself. */
+const pickUp = () => follow(Object.keys(unsaved()).map(control));
 
 sheet.addEventListener("input", typed);
 sheet.addEventListener("change", typed);
@@ -72,6 +61,12 @@ window.addEventListener("beforeunload", (event) => {
   if (isUnsaved() && !state.leaving) event.preventDefault();
 });
 
-show(state.live);
+begin();
+pickUp();
 sheet.dataset.ready = "";
-if (await restoreCopies()) save();
+await restoreCopies();
+save();
+window.addEventListener("pageshow", () => {
+  pickUp();
+  save();
+});

@@ -1,10 +1,11 @@
 // Sending what is typed to the server. Until the server has it, a copy is kept in this browser.
 import { csrfToken, element, trouble } from "../site.js";
-import { control, flatten, labelOf, readAll, setValue, sheet, showWhatIsCalledFor, valueOf, withChanges } from "./boxes.js";
+import { control, flatten, labelOf, readAll, readAsServed, setValue, sheet, showWhatIsCalledFor, valueOf, withChanges } from "./boxes.js";
 import { choose } from "./conflict.js";
 import { copiesOf, keep } from "./copies.js";
+import { noteTyping, remember, showWhatChanged } from "./earlier.js";
+import { blankIfOutdated, compareWithAnswer, isOutdated, showAnswer } from "./freshness.js";
 import { boxAt } from "./grid.js";
-import { show } from "./show.js";
 
 const RETRY_MS = 3000;
 
@@ -13,12 +14,12 @@ const copyKey = `subgrade:${location.pathname}:${state.owner}`;
 const status = document.getElementById("saving");
 
 let stored = { version: state.version, readings: state.readings, units: state.units };
-let savedValues = readAll();
+let savedValues = readAsServed();
 let queue = Promise.resolve(true);
 let retry;
 
 const savedValue = (path) => savedValues[path] ?? control(path)?.dataset.default ?? "";
-const unsaved = () => Object.fromEntries(Object.entries(readAll()).filter(([path, value]) => value !== savedValue(path)));
+export const unsaved = () => Object.fromEntries(Object.entries(readAll()).filter(([path, value]) => value !== savedValue(path)));
 export const isUnsaved = () => Object.keys(unsaved()).length > 0;
 
 function tell(text, tone = "") {
@@ -26,30 +27,46 @@ function tell(text, tone = "") {
   status.className = `hint ${tone}`;
 }
 
-export function keepCopy() {
+/** Show the sheet as the server sent it. */
+export function begin() {
+  remember(savedValues);
+  tell(status.dataset.saved, "good");
+  showAnswer(state.live, savedValues);
+}
+
+/** Call this whenever a box may have changed. */
+export function boxesChanged() {
+  noteTyping(savedValues);
+  keepCopy();
+  showWhatChanged();
+  compareWithAnswer();
+}
+
+function keepCopy() {
   keep(copyKey, stored.version, unsaved());
   if (isUnsaved() && !status.matches(".error")) tell("Saving…");
 }
 
 /** Bring back what never reached the server. If the sheet has moved on since, the person decides. */
 export async function restoreCopies() {
+  const typedNow = new Set(Object.keys(unsaved()));
   const restored = new Set();
   for (const { version, changes, discard } of copiesOf(copyKey)) {
     const rows = Object.entries(changes)
-      .map(([path, mine]) => ({ path, mine, theirs: boxAt(path) ? valueOf(control(path)) : mine, preferMine: true }))
+      .map(([path, mine]) => ({ path, mine, theirs: boxAt(path) ? valueOf(control(path)) : mine, preferMine: !typedNow.has(path) }))
       .filter(({ mine, theirs }) => mine !== theirs);
-    const mustAsk = rows.length && (version !== stored.version || rows.some(({ path }) => restored.has(path)));
+    const clashes = rows.some(({ path }) => restored.has(path) || typedNow.has(path));
+    const mustAsk = rows.length && (version !== stored.version || clashes);
     const reason = "These were typed in this browser and never saved, and the sheet has changed since.";
     putAll(mustAsk ? await choose(rows, reason) : Object.fromEntries(rows.map(({ path, mine }) => [path, mine])));
-    for (const { path } of rows) restored.add(path);
-    keepCopy();
+    for (const { path, mine } of rows) if (valueOf(control(path)) === mine) restored.add(path);
+    boxesChanged();
     discard();
   }
-  if (isUnsaved()) {
-    const names = Object.keys(unsaved()).map(labelOf).join("; ");
+  if (restored.size) {
+    const names = [...restored].map(labelOf).join("; ");
     sheet.before(element("p", { className: "notice", role: "status" }, `Brought back from this browser: ${names}.`));
   }
-  return isUnsaved();
 }
 
 function put(path, value) {
@@ -59,27 +76,43 @@ function put(path, value) {
 }
 const putAll = (values) => Object.entries(values).forEach(([path, value]) => put(path, value));
 
-// Requests go one after another, so that an old answer never replaces a newer one.
+/** Requests go one after another, so that an old answer never replaces a newer one. */
+function inTurn(work) {
+  queue = queue.then(work, work);
+  return queue;
+}
+
 let previewWaiting = false;
 export function preview() {
   if (previewWaiting) return;
   previewWaiting = true;
-  queue = queue.then(() => ((previewWaiting = false), send(false)));
+  inTurn(() => {
+    previewWaiting = false;
+    return send(false);
+  });
 }
-/** Resolves to whether everything typed is on the server. */
-export const save = () => (queue = queue.then(() => (isUnsaved() ? send(true) : settled())));
 
-function settled() {
-  if (status.textContent === "Saving…") tell("Saved", "good");
+/** Resolves to whether everything typed is on the server. */
+export const save = () => inTurn(() => (isUnsaved() ? send(true) : settle()));
+
+/** The boxes are back at what was saved, although the answer on the page may be for something typed in between. */
+async function settle() {
+  if (isOutdated()) await send(false);
+  if (isUnsaved()) return send(true);
+  if (!status.matches(".good")) tell("Saved", "good");
+  if (!isOutdated()) trouble();
   return true;
 }
 
-/** Put a whole log in place, too long for boxes of its own, and show the sheet afresh. */
+/** Put a whole log in place, too long for boxes of its own, and show the sheet afresh. Resolves to false if it fails. */
 export async function saveLog(path, rows) {
-  if ((await save()) && (await (queue = queue.then(() => send(true, { [path]: rows }))))) location.reload();
+  const isStored = (await save()) && (await inTurn(() => send(true, { [path]: rows })));
+  if (isStored) location.reload();
+  return isStored;
 }
 
 async function send(saving, whole = {}) {
+  const values = readAll();
   const changes = unsaved();
   const sent = withChanges(stored, { ...changes, ...whole });
   let response, reply;
@@ -104,7 +137,7 @@ async function send(saving, whole = {}) {
     return failed(response.status >= 500, `${reply.detail} Not saved, and kept in this browser: ${typed.join("; ")}.`);
   }
   if (Object.keys(whole).length) return true;
-  show(reply.live);
+  showAnswer(reply.live, values);
   if (saving) {
     accept({ ...sent, version: reply.version }, { ...savedValues, ...changes });
     trouble();
@@ -121,6 +154,7 @@ function accept(sheetNow, values) {
 
 function failed(tryAgain, ...message) {
   tell("Not saved", "error");
+  blankIfOutdated();
   // Replacing a link between the press and the release would lose the click.
   const words = message.map((part) => part.textContent ?? part).join("");
   if (!document.querySelector("#trouble:not([hidden])")?.textContent.includes(words)) trouble(...message);
@@ -139,7 +173,8 @@ async function reconcile({ by, ...theirSheet }, whole) {
     .map((path) => ({ path, theirs: theirValues[path], mine: mine[path], preferMine: path in changed }));
   // If our own last save arrived and only its reply was lost, there is nothing to choose between.
   if (rows.some(({ path }) => theirValues[path] !== savedValue(path))) putAll(await choose(rows, `${by} saved this sheet while you had other values.`));
+  remember(Object.fromEntries(Object.entries(theirValues).filter(([path, value]) => value !== savedValue(path) && value !== mine[path])));
   accept(theirSheet, theirValues);
-  keepCopy();
+  boxesChanged();
   return send(true, whole);
 }

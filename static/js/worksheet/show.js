@@ -6,6 +6,11 @@ import { boxAt } from "./grid.js";
 
 const shown = {};
 
+/** Something else has written over the results, so the next answer is put in whole even if it is the same. */
+export function showAgain() {
+  for (const id of Object.keys(shown)) if (id !== "chart") delete shown[id];
+}
+
 export function show(live) {
   for (const part of sheet.querySelectorAll("[data-text]")) {
     part.textContent = live.texts[part.dataset.text] ?? "";

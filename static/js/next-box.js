@@ -1,0 +1,49 @@
+// Where Enter goes: to the next empty box in the order of the work, and never to a filled one.
+//
+// A table is given as its runs. A run is the boxes of one point or specimen, in the order in which they are read.
+
+const isEmpty = (box) => box.value === "";
+const holdsReading = (box) => !isEmpty(box) && box.value !== box.dataset.default;
+const isNumber = (box) => box.matches("[inputmode], [type=number]");
+const isOptional = (box) => Boolean(box.closest("tr[data-rare], tr[data-shown-when]"));
+
+/**
+ * The empty boxes of another run, without those that were left blank on purpose.
+ * A blank above a reading was left on purpose if it is no number, or if the run being typed has the same blank.
+ */
+function stillWanted(run, typedRun) {
+  const lastReading = run.findLastIndex(holdsReading);
+  return run.filter((box, line) => {
+    if (!isEmpty(box)) return false;
+    if (line > lastReading) return true;
+    return isNumber(box) && !(typedRun[line] && isEmpty(typedRun[line]));
+  });
+}
+
+/** The box of this table that follows `box`, or nothing when the table has no more to ask for. */
+export function nextEmpty(runs, box) {
+  const place = runs.findIndex((run) => run.includes(box));
+  const typedRun = runs[place];
+  const line = typedRun.indexOf(box);
+  const isSameReading = (other) => runs.some((run) => run[line] === other);
+  const below = typedRun.slice(line + 1).filter(isEmpty);
+  const ahead = [...below, ...runs.slice(place + 1).flatMap((run) => stillWanted(run, typedRun))];
+
+  // On a second day one reading is taken of every run, so the optional boxes between two of them are passed by.
+  const needed = ahead.find((other) => !isOptional(other));
+  if (needed && isSameReading(needed)) return needed;
+  if (ahead.length) return ahead[0];
+
+  // Tins come out of the oven in any order, so an earlier run may still await this reading.
+  if (isEmpty(box)) return undefined;
+  const begun = runs.slice(0, place).filter((run) => run.some(holdsReading));
+  return begun.map((run) => run[line]).find((other) => other && isEmpty(other));
+}
+
+export const firstEmpty = (runs) => runs.flat().find(isEmpty);
+
+/** With nowhere to go the box is left all the same, so that the next number is not added to the last. */
+export function moveOn(from, to) {
+  if (to) to.focus();
+  else from.blur();
+}
