@@ -55,13 +55,11 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
 def project_curves(request: HttpRequest, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
     tests, asked = list(curves.compaction_tests(project).defer(*BULKY)[:100]), request.GET.getlist("test")
-    chosen = (
-        [test for test in tests if str(test.pk) in asked][: curves.MOST_CURVES]
-        if request.GET
-        else tests[: curves.AT_FIRST]
-    )
-    chart = curves.overlay(list(LabTest.objects.filter(pk__in=[test.pk for test in chosen]).order_by("pk")))
-    context = {"project": project, "tests": tests, "chosen": chosen, "most": curves.MOST_CURVES}
+    chosen = [test for test in tests if str(test.pk) in asked] if request.GET else tests[: curves.AT_FIRST]
+    drawn = [test.pk for test in chosen[: curves.MOST_CURVES]]
+    chart = curves.overlay(list(LabTest.objects.filter(pk__in=drawn).order_by("pk")))
+    left_out = chosen[curves.MOST_CURVES :]
+    context = {"project": project, "tests": tests, "chosen": chosen, "left_out": left_out, "most": curves.MOST_CURVES}
     return render(request, "tests/curves.html", {**context, "chart": chart and chart.model_dump()})
 
 

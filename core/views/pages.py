@@ -69,10 +69,24 @@ def form_page(
             if done:
                 messages.success(request, done.format(outcome))
             address = outcome if isinstance(outcome, str) else outcome.get_absolute_url()
-            return HttpResponseClientRedirect(address) if in_dialog(request) else redirect(address)
-    return render(
-        request, template, {"form": form, "title": title, "button": button, "frame": frame_for(request), **context}
-    )
+            return _accepted(request, address)
+    page = {"form": form, "title": title, "button": button, "frame": frame_for(request), "is_kept": _is_kept(form)}
+    return render(request, template, page | context)
+
+
+def _is_kept(form: forms.Form) -> bool:
+    """Whether the browser keeps what it sends until it is accepted. A password or a file cannot be brought back."""
+    widgets = (field.widget for field in form.fields.values())
+    return not any(isinstance(widget, forms.PasswordInput | forms.FileInput) for widget in widgets)
+
+
+def _accepted(request: HttpRequest, address: str) -> HttpResponse:
+    if in_dialog(request):
+        return HttpResponseClientRedirect(address)
+    response = redirect(address)
+    # The next page reads this, and lets go of the browser's copy of the form.
+    response.set_cookie("form-accepted", "yes", samesite="Lax", secure=request.is_secure())
+    return response
 
 
 def _show(form: forms.Form, refusal: Refused) -> None:

@@ -1,15 +1,20 @@
 // A form's table in which Enter moves along. It grows as far as it may, and takes rows pasted from a spreadsheet.
 import { cellsOf } from "./cells.js";
+import { moveOn, nextEmpty } from "./next-box.js";
+import { trouble } from "./site.js";
+import { forgetUndo, offerUndo, withdrawUndo } from "./undo.js";
 
 const table = document.querySelector("[data-rows]");
 const body = table.tBodies[0];
+const form = table.closest("form");
 
 function growTo(count) {
   while (body.rows.length < Math.min(count, table.dataset.most)) {
     const index = body.rows.length;
     const row = body.appendChild(body.lastElementChild.cloneNode(true));
+    forgetUndo(row);
     row.querySelectorAll("p").forEach((message) => message.remove());
-    for (const box of row.querySelectorAll("input")) {
+    for (const box of boxesOf(row)) {
       box.name = box.name.replace(/\.\d+\./, `.${index}.`);
       box.ariaLabel = box.ariaLabel.replace(/\d+/, index + 1);
       box.value = "";
@@ -18,32 +23,68 @@ function growTo(count) {
   }
 }
 
+const boxesOf = (part) => [...part.querySelectorAll("input")];
 const placeOf = (box) => [box.closest("tr").sectionRowIndex, box.closest("td").cellIndex];
 const boxAt = (row, column) => body.rows[row]?.cells[column]?.querySelector("input");
 
-table.addEventListener("input", (event) => growTo(placeOf(event.target)[0] + 2));
+function put(box, text) {
+  // A date picker would drop any other spelling. As text it is kept, and the server says what it makes of it.
+  if (box.type === "date" && !/^(\d{4}-\d\d-\d\d)?$/.test(text)) box.type = "text";
+  box.value = text;
+}
+
+/** Keep a blank row at the foot, and show what each changed reading was when it was saved. */
+function follow() {
+  if (boxesOf(body.lastElementChild).some((box) => box.value)) growTo(body.rows.length + 1);
+  for (const box of body.querySelectorAll("input[data-saved]")) {
+    const was = box.dataset.saved;
+    const undo = () => {
+      box.value = was;
+      follow();
+    };
+    if (was && box.value !== was) offerUndo(box, was, undo);
+    else withdrawUndo(box);
+  }
+}
+
+table.addEventListener("input", follow);
+form.addEventListener("restored", follow);
+follow();
+
+form.addEventListener("restoring", ({ detail: values }) => {
+  const rows = values.map(([name]) => Number(/\.(\d+)\./.exec(name)?.[1] ?? 0));
+  growTo(Math.max(...rows) + 1);
+  const byName = new Map(values);
+  for (const box of boxesOf(body)) put(box, byName.get(box.name) ?? "");
+});
 
 table.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter") return;
+  if (event.key !== "Enter" || event.isComposing) return;
   event.preventDefault();
-  const [row, column] = placeOf(event.target);
-  (boxAt(row, column + 1) ?? body.rows[row + 1]?.querySelector("input"))?.focus();
+  moveOn(event.target, nextEmpty([...body.rows].map(boxesOf), event.target));
 });
+
+function whyItDoesNotFit(lines, top, left) {
+  if (top + lines.length > table.dataset.most) return `At most ${table.dataset.most} rows fit here.`;
+  const room = body.rows[0].cells.length - left;
+  if (lines.some((cells) => cells.slice(room).some(Boolean))) return `Only ${room} columns fit from this box on.`;
+  return "";
+}
 
 table.addEventListener("paste", (event) => {
   const lines = cellsOf(event.clipboardData.getData("text/plain"));
   if (lines.flat().length < 2) return;
   event.preventDefault();
   const [top, left] = placeOf(event.target);
-  if (top + lines.length > table.dataset.most) return alert(`At most ${table.dataset.most} fit here. Nothing was pasted.`);
-  growTo(top + lines.length + 1);
+  const obstacle = whyItDoesNotFit(lines, top, left);
+  if (obstacle) return trouble(`${obstacle} Nothing was pasted.`);
+  trouble();
+  growTo(top + lines.length);
   lines.forEach((cells, down) =>
     cells.forEach((cell, across) => {
       const box = boxAt(top + down, left + across);
-      if (!box) return;
-      // A date picker would drop any other spelling. As text it is kept, and the server says what it makes of it.
-      if (box.type === "date" && !/^(\d{4}-\d\d-\d\d)?$/.test(cell)) box.type = "text";
-      box.value = cell;
+      if (box) put(box, cell);
     }),
   );
+  follow();
 });

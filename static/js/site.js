@@ -63,8 +63,10 @@ for (const failure of ["htmx:sendError", "htmx:responseError"]) {
   });
 }
 
+export const cookie = (name) => new RegExp(`(?:^|; )${name}=([^;]*)`).exec(document.cookie)?.[1] ?? "";
+
 // Logging in again changes the token, so it is read when it is sent.
-export const csrfToken = () => /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1] ?? "";
+export const csrfToken = () => cookie("csrftoken");
 document.addEventListener("htmx:configRequest", ({ detail }) => {
   if (detail.verb === "post") detail.parameters.csrfmiddlewaretoken = csrfToken();
 });
@@ -90,6 +92,22 @@ document.addEventListener("submit", (event) => {
   if (form.dataset.sent) return event.preventDefault();
   form.dataset.sent = "yes";
   setTimeout(() => delete form.dataset.sent, 3000);
+  const token = form.elements.csrfmiddlewaretoken;
+  if (token && csrfToken()) token.value = csrfToken();
+});
+
+// A browser cuts a paste down to the box's length without a word.
+document.addEventListener("paste", (event) => {
+  const box = event.target;
+  if (event.defaultPrevented || !(box.maxLength > 0)) return;
+  const kept = box.value.length - (box.selectionEnd - box.selectionStart);
+  const length = kept + event.clipboardData.getData("text/plain").replaceAll("\r", "").trimEnd().length;
+  if (length <= box.maxLength) return;
+  event.preventDefault();
+  box.setCustomValidity(`Nothing was pasted: this takes ${box.maxLength} characters, and that would make ${length}.`);
+  box.reportValidity();
+  const clear = () => box.setCustomValidity("");
+  for (const type of ["input", "blur", "keydown"]) box.addEventListener(type, clear, { once: true });
 });
 
 for (const holder of document.querySelectorAll("[data-chart]")) {

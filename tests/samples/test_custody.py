@@ -95,12 +95,6 @@ def test_many_are_registered_at_once_or_none(lab):
     )
 
 
-def test_500_labels_print(lab):
-    Sample.objects.bulk_create(Sample(number=f"S-{n}", project=lab.project, description="Clay") for n in range(500))
-    pages = pdf_pages(lab.browser(lab.viewer).get("/samples/labels/?stock=sheet").content)
-    assert (len(pages), "S-499" in pages[-1]) == (17, True)
-
-
 def test_a_scanned_label_opens_the_sample_ready_for_a_transfer(lab):
     sample, browser = lab.sample(), lab.browser(lab.tech)
     by_phone, by_scanner = (

@@ -1,3 +1,5 @@
+import re
+from copy import deepcopy
 from typing import Any
 
 from django import forms
@@ -17,11 +19,22 @@ from tests_app.offered import offers
 COMMON = ("received_at", "received_from", "condition", "place", "depth_unit")
 EACH = ("client_reference", "location", "depth", "sampled_on", "description", "mass")
 ROWS = 8
+# The page never grows past MOST_SAMPLES. Rows beyond that are shown again with the refusal, up to this many.
+MOST_ROWS_KEPT = 2 * MOST_SAMPLES
+ROW_BOX = re.compile(r"samples\.([0-9]{1,9})\.")
+
+
+def _row_count(request: HttpRequest) -> int:
+    posted = [int(match[1]) + 1 for name in request.POST if (match := ROW_BOX.match(name))]
+    count = max([ROWS, *posted])
+    if count > MOST_ROWS_KEPT:
+        raise Refused(f"Give from 1 to {MOST_SAMPLES} samples.")
+    return count
 
 
 def register_many(request: HttpRequest) -> HttpResponse:
     RECORD.require(actor(request))
-    count = min(max(sum(name.endswith(".description") for name in request.POST), ROWS), MOST_SAMPLES)
+    count = _row_count(request)
     choices = [(offer.usual.name, offer.usual.name) for offer in offers(None)]
     tests = forms.MultipleChoiceField(
         label="Start these tests on each",
@@ -34,8 +47,9 @@ def register_many(request: HttpRequest) -> HttpResponse:
     form = bound(request, form_class, {"project": request.GET.get("project"), "received_at": clock.now()})
     form.order_fields(["project"])
     common = [form[name] for name in form.fields]
+    own_fields = form_for(Sample, EACH).base_fields
     for row in range(count):
-        for name, field in form_for(Sample, EACH)().fields.items():
+        for name, field in deepcopy(own_fields).items():
             field.required = False
             field.widget.attrs["aria-label"] = f"Sample {row + 1}, {field.label}"
             form.fields[f"samples.{row}.{name}"] = field
