@@ -1,6 +1,6 @@
 """Validating, saving and logging a plain record. Services call these inside `writing()`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from datetime import date
 from functools import cache
 from typing import Any, TypeVar
@@ -12,6 +12,7 @@ from django.utils.text import capfirst
 from core import audit
 from core.models import Event, Record, User
 from core.refusals import Refused, Stale
+from standards.control_characters import on_one_line, without_controls
 
 R = TypeVar("R", bound=Record)
 
@@ -24,7 +25,22 @@ def current(record: R, version: int | None) -> R:
     return fresh
 
 
+def _clean_text(record: models.Model, names: Container[str] | None = None) -> None:
+    """Take control characters out of these fields, or out of all. A password is hashed before it gets here."""
+    for field in record._meta.fields:
+        if names is not None and field.name not in names:
+            continue
+        text = getattr(record, field.attname)
+        if isinstance(text, str) and isinstance(field, models.TextField):
+            setattr(record, field.attname, without_controls(text))
+        elif isinstance(text, str):
+            setattr(record, field.attname, on_one_line(text))
+
+
 def validate(record: models.Model, unchecked: Iterable[str] = ()) -> None:
+    # A stored record changes only in what `edit` is given, so that its history misses nothing.
+    if record._state.adding:
+        _clean_text(record)
     try:
         # The database checks references and constraints itself, and each would be a query here.
         linked = [field.name for field in record._meta.fields if field.is_relation and getattr(record, field.attname)]
@@ -49,6 +65,7 @@ def edit(actor: User, record: R, version: int, values: Mapping[str, Any]) -> R:
     before = _values(record, values)
     for name, value in values.items():
         setattr(record, name, value)
+    _clean_text(record, values)
     validate(record)
     if changes := _changes(record, before, _values(record, values)):
         record.version += 1

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
@@ -14,10 +13,10 @@ from django.http import FileResponse
 
 from core.models import Lab
 from core.refusals import Refused
+from standards.control_characters import without_controls
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MOST_XLSX_ROWS = 1_048_575
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 Cell = str | int | Decimal | date | None
 # By heading, an attribute's dotted path or a function of the row.
@@ -51,10 +50,15 @@ def spreadsheet(form: str, name: str, headings: Sequence[str], rows: Iterable[Se
     if form not in ("csv", "xlsx"):
         raise Refused.at("export", "A list is exported as csv or xlsx.")
     stream = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
-    (_write_csv if form == "csv" else _write_xlsx)(stream, headings, rows)
+    (_write_csv if form == "csv" else _write_xlsx)(stream, _cleaned(headings), map(_cleaned, rows))
     stream.seek(0)
     kind = "text/csv; charset=utf-8" if form == "csv" else XLSX
     return FileResponse(stream, as_attachment=True, filename=f"{name}.{form}", content_type=kind)
+
+
+def _cleaned(row: Sequence[Any]) -> list[Any]:
+    """An earlier release stored control characters, and a workbook cannot hold them."""
+    return [without_controls(cell) if isinstance(cell, str) else cell for cell in row]
 
 
 def inert(text: str) -> str:
@@ -85,7 +89,7 @@ def _write_xlsx(stream: IO[bytes], headings: Sequence[str], rows: Iterable[Seque
 
     def cells(row: Sequence[Cell], font: Font | None = None) -> Iterator[Any]:
         for value in row:
-            held: Any = _NOT_IN_XML.sub("", value) or None if isinstance(value, str) else value
+            held: Any = value or None if isinstance(value, str) else value
             made = WriteOnlyCell(sheet, held)
             if isinstance(made.value, str):
                 made.data_type = "s"

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from django.template.loader import render_to_string
 
 from core.refusals import Unavailable
+from standards.control_characters import without_controls
 
 DOCUMENT_STYLES = "pdf/document.css"
 # Pango's font maps are not safe to share between threads.
@@ -59,6 +60,8 @@ def render_pdf(html: str, data: bytes | None = None, styles: str | None = DOCUME
     except OSError as fault:
         raise Unavailable("PDFs need the Pango library, which is not installed on the server.") from fault
 
+    # An earlier release stored control characters, and one in a title or an author spoils the PDF's metadata.
+    html = without_controls(html, gap=" ")
     log, missing = logging.getLogger("weasyprint"), _MissingGlyphs()
     with _one_at_a_time:
         log.addHandler(missing)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from standards.answer import Finding
+from standards.control_characters import without_controls
 
 
 class Refused(Exception):
@@ -68,6 +69,7 @@ class Unavailable(Refused):
 
 
 def given_reason(text: str, field: str = "reason") -> str:
-    if not text.strip():
+    reason = without_controls(text).strip()
+    if not reason:
         raise Refused.at(field, f"Give a {field}. It is kept in the history.")
-    return text.strip()
+    return reason

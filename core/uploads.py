@@ -13,4 +13,4 @@ def uploaded_bytes(file: UploadedFile[bytes]) -> bytes:
 
 
 def printable_name(name: str) -> str:
-    return "".join(filter(str.isprintable, name))[-200:]
+    return "".join(filter(str.isprintable, name))[-200:] or "file"

@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.files import PDF, STOCK, AnyAccept
-from core.api.records import RecordSerializer, RecordViewSet, Strict, caller, method_ids, seen_version, valid
+from core.api.records import Moment, RecordSerializer, RecordViewSet, Strict, caller, method_ids, seen_version, valid
 from core.api.schema import documented
 from core.models import User
 from core.permissions import MANAGE
@@ -86,7 +86,7 @@ class ClientLoginSerializer(RecordSerializer):
 
 
 class EntrySerializer(Strict):
-    at = serializers.DateTimeField(required=False, help_text="Now, if not given")
+    at = Moment(required=False, help_text="Now, if not given")
     note = serializers.CharField(max_length=2000, required=False, allow_blank=True)
 
 

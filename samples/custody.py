@@ -11,7 +11,8 @@ from core.numbering import next_number_this_year
 from core.permissions import RECORD
 from core.refusals import Refused, WrongState, given_reason
 from core.transactions import writing
-from samples.models import CLOCK_SLACK, CustodyEntry, Holding, Sample, typed_mass
+from samples.models import CLOCK_SLACK, CustodyEntry, Holding, Sample, receipt_time_fault, typed_mass
+from standards.control_characters import on_one_line
 
 Kind = CustodyEntry.Kind
 MOST_SUBSAMPLES = 26
@@ -107,6 +108,8 @@ def move_sample(
 ) -> Sample:
     """A transfer between people or places, a return, or disposal."""
     sample, at = _checked(actor, sample, at, version)
+    held_by = on_one_line(held_by)
+    place = on_one_line(place)
     if kind == Kind.TRANSFERRED:
         held_by, place = held_by or sample.held_by, place or sample.place
         if (held_by, place) == (sample.held_by, sample.place):
@@ -186,6 +189,8 @@ def correct_receipt(actor: User, sample: Sample, reason: str, version: int | Non
     changed = {name: value for name, value in values.items() if value != getattr(sample, name)}
     if sample.parent and changed.keys() - {"mass"}:
         raise WrongState(f"{sample} was split from {sample.parent}. Only its mass is its own: correct the rest there.")
+    if "received_at" in changed and (fault := receipt_time_fault(changed["received_at"])):
+        raise Refused.at("received_at", fault)
     if later and changed.get("received_at", sample.received_at) > later[0].at and not sample.parent:
         raise Refused.at("received_at", "That is after the sample's next entry.")
     if "received_at" in changed and sample.retain_until == kept_until(sample.received_at, Lab.get()):

@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -103,6 +103,15 @@ def typed_mass(text: str) -> str:
     return f"{masses[0]:f}"
 
 
+def receipt_time_fault(received_at: datetime) -> str:
+    """Why no sample can have been received then, or nothing if one can."""
+    if received_at > clock.now() + CLOCK_SLACK:
+        return "That time has not come yet."
+    if received_at.year < EARLIEST_YEAR:
+        return "Check the year."
+    return ""
+
+
 class Sample(Record, Searchable):
     noun = "sample"
 
@@ -182,10 +191,8 @@ class Sample(Record, Searchable):
             self.mass = self.mass and typed_mass(self.mass)
         except ValueError as fault:
             faults["mass"] = str(fault)
-        if self.received_at > clock.now() + CLOCK_SLACK:
-            faults["received_at"] = "That time has not come yet."
-        elif self.received_at.year < EARLIEST_YEAR:
-            faults["received_at"] = "Check the year."
+        if time_fault := receipt_time_fault(self.received_at):
+            faults["received_at"] = time_fault
         elif self._was_sampled_after_receipt():
             faults["sampled_on"] = "A sample cannot be taken after it was received."
         if self.sampled_on and self.sampled_on.year < EARLIEST_YEAR:

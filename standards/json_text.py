@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 DEEPEST = 20
+MOST_CONTAINERS = 1_000_000
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -16,6 +17,9 @@ def read_json(data: bytes) -> Any:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
     if not data.strip():
         raise BadJSON("It is empty, where JSON was expected.")
+    # An empty one takes two bytes to send, and some seventy to hold.
+    if data.count(b"{") + data.count(b"[") > MOST_CONTAINERS:
+        raise BadJSON(f"The JSON has over {MOST_CONTAINERS:,} objects and lists. Send less at a time.")
     try:
         document = json.loads(data, parse_float=str, parse_constant=str, object_pairs_hook=_without_repeats)
     except UnicodeDecodeError as fault:

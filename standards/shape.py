@@ -2,25 +2,70 @@
 
 import difflib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
 from standards.answer import Finding
+from standards.brevity import LONGEST_NAME, not_listed
+from standards.control_characters import without_controls
 from standards.declaration import Choice, Entry, Flag, Group, Log, Method, Reading, Repeats, Table
 from standards.units import Quantity, unit_names
 
 Readings = dict[str, Any]
 
 LONGEST_TEXT = 2000
+MOST_FAULTS = 20
 STORED_LOG = re.compile("stored:([0-9a-f]{64})")
 ROW_ID = Reading("id", "Row id")
 
 
+class _Faults:
+    """The first faults of a worksheet's shape, and a count of them all."""
+
+    def __init__(self) -> None:
+        self.listed: list[Finding] = []
+        self.count = 0
+
+    def add(self, code: str, path: str, message: str) -> None:
+        self.count += 1
+        if self.count <= MOST_FAULTS:
+            self.listed.append(Finding(code=code, level="error", field=path or "readings", message=message))
+
+    def add_unknown(self, path: str, name: str, known: Iterable[str]) -> None:
+        message = f"This method has no reading named “{name}”."
+        # Looking for a near name is slow, so it is done only for a fault that will be listed.
+        if self.count < MOST_FAULTS and (near := difflib.get_close_matches(name, known, n=1)):
+            message += f" Did you mean “{near[0]}”?"
+        self.add("unknown-reading", join(path, name), message)
+
+    def findings(self) -> list[Finding]:
+        if self.count <= MOST_FAULTS:
+            return self.listed
+        return [*self.listed, more_errors(self.count - MOST_FAULTS)]
+
+
+def more_errors(count: int) -> Finding:
+    """The finding that stands for those which are left out of a long list."""
+    return Finding(code="more-errors", level="error", field="readings", message=not_listed(count))
+
+
 def as_stored(method: Method, readings: object) -> tuple[Readings, list[Finding]]:
     """The readings as text, exactly as typed, and an error for each part that has no place on the worksheet."""
-    faults: list[Finding] = []
-    return _mapping(method.typed_entries, readings, "", faults), faults
+    faults = _Faults()
+    stored = _mapping(method.typed_entries, readings, "", faults)
+    return stored, faults.findings()
+
+
+def cleaned(readings: Any) -> Any:
+    """Newly typed readings without their control characters. What is stored already is never passed through this."""
+    if isinstance(readings, dict):
+        return {name: cleaned(value) for name, value in readings.items()}
+    if isinstance(readings, list):
+        return [cleaned(value) for value in readings]
+    if isinstance(readings, str):
+        return without_controls(readings)
+    return readings
 
 
 def is_blank(value: object) -> bool:
@@ -64,29 +109,22 @@ def beside(path: str, name: str) -> str:
     return join(path.rpartition(".")[0], name)
 
 
-def _fault(faults: list[Finding], code: str, path: str, message: str) -> None:
-    faults.append(Finding(code=code, level="error", field=path or "readings", message=message))
-
-
-def _mapping(entries: Mapping[str, Entry], given: object, path: str, faults: list[Finding]) -> Readings:
+def _mapping(entries: Mapping[str, Entry], given: object, path: str, faults: _Faults) -> Readings:
     if given is None:
         return {}
     if not isinstance(given, dict):
-        _fault(faults, "wrong-shape", path, f"Give {path or 'readings'} as an object of names and values.")
+        faults.add("wrong-shape", path, f"Give {path or 'readings'} as an object of names and values.")
         return {}
     stored: Readings = {}
     for name, value in given.items():
         if name in entries:
             stored[name] = _entry(entries[name], value, join(path, name), faults)
-            continue
-        name = str(name)[:60]
-        near = difflib.get_close_matches(name, entries, n=1)
-        hint = f" Did you mean “{near[0]}”?" if near else ""
-        _fault(faults, "unknown-reading", join(path, name), f"This method has no reading named “{name}”.{hint}")
+        else:
+            faults.add_unknown(path, str(name)[:LONGEST_NAME], entries)
     return stored
 
 
-def _entry(entry: Entry, given: object, path: str, faults: list[Finding]) -> object:
+def _entry(entry: Entry, given: object, path: str, faults: _Faults) -> object:
     if isinstance(entry, Log) and isinstance(given, str) and STORED_LOG.fullmatch(given):
         return given
     if isinstance(entry, Reading) and not isinstance(entry, Log):
@@ -96,10 +134,10 @@ def _entry(entry: Entry, given: object, path: str, faults: list[Finding]) -> obj
     if given is None:
         return []
     if not isinstance(given, list):
-        _fault(faults, "wrong-shape", path, f"Give {path} as a list.")
+        faults.add("wrong-shape", path, f"Give {path} as a list.")
         return []
     if len(given) > entry.most:
-        _fault(faults, "too-many-rows", path, f"{entry.label} can hold {entry.most:,} entries, not {len(given):,}.")
+        faults.add("too-many-rows", path, f"{entry.label} can hold {entry.most:,} entries, not {len(given):,}.")
         return []
     if isinstance(entry, Repeats):
         return [_single(entry.reading, value, join(path, index), faults) for index, value in enumerate(given)]
@@ -109,27 +147,27 @@ def _entry(entry: Entry, given: object, path: str, faults: list[Finding]) -> obj
     return [_mapping(columns, row, join(path, index), faults) for index, row in enumerate(given)]
 
 
-def _log(log: Log, given: list[Any], path: str, faults: list[Finding]) -> list[Readings]:
+def _log(log: Log, given: list[Any], path: str, faults: _Faults) -> list[Readings]:
     """One wrong name would otherwise be reported for each of thousands of rows."""
-    columns, rows, before = {column.name: column for column in log.columns}, [], len(faults)
+    columns, rows, before = {column.name: column for column in log.columns}, [], faults.count
     for index, row in enumerate(given):
         rows.append(_mapping(columns, row, join(path, index), faults))
-        if len(faults) > before:
+        if faults.count > before:
             return []
     return rows
 
 
-def _single(reading: Reading, given: object, path: str, faults: list[Finding]) -> str | bool:
+def _single(reading: Reading, given: object, path: str, faults: _Faults) -> str | bool:
     if given is None:
         return ""
     if isinstance(given, bool):
         return given if isinstance(reading, Flag) else str(given).lower()
     if not isinstance(given, str | int | float | Decimal):
-        _fault(faults, "wrong-shape", path, f"Give {path} as a single value.")
+        faults.add("wrong-shape", path, f"Give {path} as a single value.")
         return ""
     text = str(given)
     if len(text) > LONGEST_TEXT:
-        _fault(faults, "text-too-long", path, f"Keep {path} to {LONGEST_TEXT:,} characters.")
+        faults.add("text-too-long", path, f"Keep {path} to {LONGEST_TEXT:,} characters.")
         return ""
     return text
 

@@ -1,15 +1,17 @@
 """A bare calculation: a worksheet as JSON in, an answer out."""
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import islice
 
 from pydantic import ValidationError
 
 from standards.answer import Answer, Finding
+from standards.brevity import LONGEST_NAME, MOST_LISTED
 from standards.declaration import Method
 from standards.parsing import quoted
 from standards.registry import METHODS
-from standards.shape import as_stored
+from standards.shape import as_stored, cleaned, more_errors
 from standards.sheet import FetchLog, Sheet
 from standards.units import Units
 
@@ -36,11 +38,14 @@ def method_named(name: object) -> Method:
 
 
 def units_from(given: object) -> Units:
+    if isinstance(given, dict):
+        # Only the first fault is told, and there is sure to be one among this many names.
+        given = dict(islice(given.items(), len(Units.model_fields) + 1))
     try:
         return Units.model_validate({} if given is None else given)
     except ValidationError as invalid:
         first = invalid.errors()[0]
-        field = ".".join(["units", *map(str, first["loc"])])
+        field = ".".join(["units", *(str(name)[:LONGEST_NAME] for name in first["loc"])])
         advice = first["msg"] if first["type"] == "literal_error" else f"The units are {', '.join(Units.model_fields)}"
         raise NotAWorksheet(field, f"{field}: {advice}.") from None
 
@@ -66,17 +71,27 @@ def calculate(worksheet: object) -> Answer:
         if key not in ("method", "units", "readings"):
             raise NotAWorksheet(str(key)[:60], f"A worksheet has method, units and readings, not {quoted(str(key))}.")
     method, units = method_named(worksheet.get("method")), units_from(worksheet.get("units"))
-    return open_sheet(method, units, worksheet.get("readings")).work_out()
+    stored, faults = as_stored(method, worksheet.get("readings"))
+    sheet = Sheet(method, units, cleaned(stored), {})
+    sheet.answer.findings[:0] = faults
+    answer = sheet.work_out()
+    # The errors are sorted to the front.
+    if (error_count := len(answer.errors)) > MOST_LISTED:
+        answer.findings[MOST_LISTED:error_count] = [more_errors(error_count - MOST_LISTED)]
+    return answer
 
 
 def calculate_each(worksheets: list[object]) -> list[Answer]:
     """An answer for each, so that one bad worksheet does not cost the others theirs."""
+    return list(calculate_in_turn(worksheets))
+
+
+def calculate_in_turn(worksheets: list[object]) -> Iterator[Answer]:
+    """The same answers one at a time, for a caller that need not hold them all."""
     if len(worksheets) > MOST_WORKSHEETS:
         raise NotAWorksheet("worksheet", f"Send at most {MOST_WORKSHEETS:,} worksheets at a time.")
-    answers = []
     for worksheet in worksheets:
         try:
-            answers.append(calculate(worksheet))
+            yield calculate(worksheet)
         except NotAWorksheet as fault:
-            answers.append(fault.as_answer())
-    return answers
+            yield fault.as_answer()

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
 from rest_framework import exceptions, serializers, viewsets
@@ -15,7 +16,7 @@ from standards.answer import Answer
 from standards.describe import describe
 from standards.registry import METHODS
 from standards.units import Units
-from standards.worksheet import NotAWorksheet, calculate, calculate_each
+from standards.worksheet import NotAWorksheet, calculate, calculate_in_turn
 
 
 class BareWorksheetSerializer(serializers.Serializer[Any]):
@@ -28,11 +29,13 @@ class CalculateView(APIView):
     stores_nothing = True
 
     @extend_schema(request=BareWorksheetSerializer, responses=Answer, operation_id="calculate")
-    def post(self, request: Request) -> Response:
+    def post(self, request: Request) -> HttpResponse:
         """A worksheet's answer, as `subgrade calc` gives it. An array of worksheets gets an array of answers."""
         try:
             if isinstance(request.data, list):
-                return Response([answer.model_dump(mode="json") for answer in calculate_each(request.data)])
+                # As text, an answer takes a tenth of the room that it does as objects.
+                answers = (answer.model_dump_json().encode() for answer in calculate_in_turn(request.data))
+                return HttpResponse(b"[%b]" % b",".join(answers), content_type="application/json")
             return Response(calculate(request.data).model_dump(mode="json"))
         except NotAWorksheet as fault:
             raise Refused.at(fault.field, fault.message) from None

@@ -33,7 +33,7 @@ class Cursor(pagination.CursorPagination):
         try:
             rest = queryset.filter(_beyond(ordering, self._place(cursor.position))) if cursor else queryset
             rows = list(rest.order_by(*ordering)[: size + 1])
-        except (ValueError, TypeError, OverflowError, ValidationError):
+        except (ValueError, TypeError, OverflowError, RecursionError, ValidationError):
             raise exceptions.NotFound(self.invalid_cursor_message) from None
         self.page = rows[:size][:: -1 if is_back else 1]
         has_more = len(rows) > size
@@ -68,6 +68,11 @@ class Ordering(filters.OrderingFilter):
         allowed = getattr(view, "ordering_fields", ())
         if any(term.removeprefix("-") not in allowed for term in asked):
             raise exceptions.ValidationError({"ordering": f"Order by {', '.join(allowed)}, with - for descending."})
+        # Only the first mention of a field can have any effect, and a database takes only so many terms.
+        first_mentions: dict[str, str] = {}
+        for term in asked:
+            first_mentions.setdefault(term.removeprefix("-"), term)
+        asked = list(first_mentions.values())
         if not asked:
             return [getattr(view, "default_ordering", "-id")]
         return asked if {"id", "-id"} & set(asked) else [*asked, "-id" if asked[-1].startswith("-") else "id"]

@@ -5,7 +5,10 @@ from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
 from rest_framework import exceptions, parsers
 
+from core.heavy_work import make_room
 from standards.json_text import BadJSON, read_json
+
+LARGE_BODY = 250_000  # bytes, which can take thirty times as many once parsed
 
 
 class ExactJSONParser(parsers.BaseParser):
@@ -19,6 +22,8 @@ class ExactJSONParser(parsers.BaseParser):
         body = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
         if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
             raise RequestDataTooBig
+        if len(body) > LARGE_BODY:
+            make_room()
         try:
             return read_json(body)
         except BadJSON as fault:

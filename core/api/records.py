@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any, cast
 
 from django.db import models
@@ -9,12 +10,17 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.settings import api_settings
 
 from core.converters import LARGEST_ID
 from core.models import Record, User
 from core.permissions import RECORD
 from core.refusals import Stale, VersionNeeded
+from standards.brevity import LONGEST_NAME, not_listed
 from standards.registry import methods_of_kind
+
+MOST_UNKNOWN = 20  # names that are listed for one object
+MOST_ITEMS = 1000  # in a list or a mapping that has no limit of its own
 
 
 def if_match(*, required: bool) -> OpenApiParameter:
@@ -42,12 +48,41 @@ def needed_version(request: Request) -> int:
 
 
 class Strict(serializers.Serializer[Any]):
-    """A misspelt name is refused, since ignoring it would lose its value."""
+    """A misspelt name is refused, since ignoring it would lose its value. Lists are counted before they are checked."""
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict) and (unknown := [name for name in data if name not in self.fields]):
-            raise serializers.ValidationError({name[:60]: ["There is no such field."] for name in unknown})
+        if isinstance(data, dict) and (faults := self._unknown_names(data) or self._overlong_lists(data)):
+            raise serializers.ValidationError(faults)
         return super().to_internal_value(data)
+
+    def _unknown_names(self, data: dict[str, Any]) -> dict[str, list[str]]:
+        fields = set(self.fields)
+        unknown = [name for name in data if name not in fields]
+        faults = {name[:LONGEST_NAME]: ["There is no such field."] for name in unknown[:MOST_UNKNOWN]}
+        if len(unknown) > MOST_UNKNOWN:
+            faults[api_settings.NON_FIELD_ERRORS_KEY] = [not_listed(len(unknown) - MOST_UNKNOWN, "unknown field")]
+        return faults
+
+    def _overlong_lists(self, data: dict[str, Any]) -> dict[str, list[str]]:
+        """The framework checks each item of a list first, and its length only if they are all good."""
+        faults = {}
+        for name, given in data.items():
+            field = self.fields[name]
+            if isinstance(field, serializers.ListField | serializers.DictField) and isinstance(given, list | dict):
+                most = getattr(field, "max_length", None) or MOST_ITEMS
+                if len(given) > most and not field.read_only:
+                    faults[name] = [f"Ensure this field has no more than {most} elements."]
+        return faults
+
+
+class Moment(serializers.DateTimeField):
+    """The framework fails on a time with no zone that is within a day of either end of the calendar."""
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        try:
+            return super().enforce_timezone(value)
+        except OverflowError:
+            self.fail("overflow")
 
 
 class Reference(serializers.PrimaryKeyRelatedField[Any]):
@@ -59,6 +94,7 @@ class Reference(serializers.PrimaryKeyRelatedField[Any]):
 
 class RecordSerializer(Strict, serializers.ModelSerializer[Any]):
     serializer_related_field = Reference
+    serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, models.DateTimeField: Moment}
 
 
 def id_field() -> serializers.IntegerField:

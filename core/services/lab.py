@@ -61,7 +61,7 @@ def set_up_lab(token: str, *, lab_name: str, time_zone: str, password: str, **ma
         editing.create(None, person, PERSON_FIELDS)
         Lab.objects.update(setup_token_hash="")
         edit_lab(person, Lab.get().version, name=lab_name, time_zone=time_zone)
-    seal.generate_if_absent(lab_name)
+    seal.generate_if_absent(Lab.get().name)
     return person
 
 

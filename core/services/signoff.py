@@ -15,6 +15,7 @@ from core.services.attachments import carry_attachments
 from core.services.worksheets import W, store, touch
 from core.tasks import analyse_worksheet
 from core.transactions import writing
+from standards.control_characters import without_controls
 
 MEANING = "Reviewed and approved"
 
@@ -27,16 +28,17 @@ def submit(actor: User, record: W, reason: str = "", version: int | None = None)
     evaluation = store(record)
     if obstacles := evaluation.obstacles:
         raise Refused.of(obstacles, f"{record} is not ready.")
-    if evaluation.unexplained and not reason.strip():
+    reason = without_controls(reason).strip()
+    if evaluation.unexplained and not reason:
         departures = " ".join(finding.message for finding in evaluation.unexplained)
         raise Refused(
             f"Give a reason for the deviations. {departures}", {"reason": ["Give a reason for the deviations."]}
         )
-    record.deviation_reason = reason.strip() if evaluation.unexplained else ""
+    record.deviation_reason = reason if evaluation.unexplained else ""
     record.particulars = [particular.model_dump() for particular in record.describe_subject()]
     record.author, record.submitted_at, record.status_reason = actor, clock.now(), ""
     record.performed_by = record.names_of_performers()
-    _move(actor, record, Status.SUBMITTED, "submitted", reason.strip())
+    _move(actor, record, Status.SUBMITTED, "submitted", reason)
     if record.declaration.analyse:
         key = f"analysis:{record.pk}:{record.version}"
         jobs.enqueue(analyse_worksheet, key, worksheet_id=record.pk, submitted_at=record.submitted_at.isoformat())

@@ -14,7 +14,7 @@ from core.refusals import Refused
 from core.sources import Evaluation, Stored
 from core.transactions import writing
 from standards.declaration import EquipmentLink, Method
-from standards.shape import Readings, as_stored, flatten
+from standards.shape import Readings, as_stored, cleaned, flatten
 from standards.worksheet import NotAWorksheet, method_named, units_from
 
 W = TypeVar("W", bound=Worksheet)
@@ -40,8 +40,8 @@ def fill_in(record: Worksheet, readings: object = None, units: object = None) ->
     if readings is not None:
         stored, faults = as_stored(record.declaration, readings)
         if faults:
-            raise Refused.of(faults[:20])
-        record.readings = stored
+            raise Refused.of(faults)
+        record.readings = cleaned(stored)
 
 
 def new_worksheet(actor: User, record: W, defaults: Readings, readings: object = None, units: object = None) -> W:

@@ -10,6 +10,7 @@ from decimal import Decimal
 
 from reports.ags.dictionary import Heading, dictionary
 from samples.importing.ags import KEYS
+from standards.control_characters import without_controls
 from standards.rounding import Digits, Step
 
 Groups = dict[str, list[dict[str, object]]]
@@ -33,8 +34,11 @@ def as_key(text: str) -> str:
 
 
 def _text(name: str, value: object, heading: Heading) -> str:
+    if value is None:
+        return ""
     if not isinstance(value, Decimal):
-        return "" if value is None else str(value) if name in KEYS else as_ascii(str(value))
+        text = without_controls(str(value), gap=" ")
+        return text if name in KEYS else as_ascii(text)
     if heading.type.endswith("SF"):
         return Digits(int(heading.type[0]))(value)
     return Step(f"{Decimal(1).scaleb(-int(heading.type[0]) if heading.type.endswith('DP') else -2):f}")(value)

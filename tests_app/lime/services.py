@@ -14,7 +14,7 @@ from samples.models import Sample
 from samples.services import mark_tested
 from standards.lime.batch import LIME_BATCH
 from standards.lime.d5102 import D5102_09
-from standards.shape import Readings, as_stored, flatten
+from standards.shape import Readings, as_stored, cleaned, flatten
 from standards.sheet import Sheet
 from standards.units import Units
 from standards.worksheet import NotAWorksheet, open_sheet, units_from
@@ -72,6 +72,7 @@ def targets_of(study: LimeStudy) -> dict[str, str]:
 
 def _worked_out(sample: Sample, plan: object, units: object, proctor: LabTest | None) -> tuple[Sheet, Readings]:
     readings, faults = as_stored(LIME_BATCH, plan)
+    readings = cleaned(readings)
     try:
         chosen = units_from(units_for(sample.project, units))
     except NotAWorksheet as fault:
