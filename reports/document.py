@@ -11,10 +11,13 @@ from core import clock
 from core.chart_svg import chart_svg, size_to_scale
 from core.digests import canonical
 from core.evaluation import as_it_stands
+from core.images import printable_jpeg
 from core.layout.sheet import Layout
 from core.long_logs import whole_log
-from core.models import Lab, Status, Worksheet
+from core.models import Attachment, Lab, Status, Worksheet
 from core.pdf import Rendered, data_address, render_pdf
+from core.refusals import Refused
+from core.services.photos import LONGEST_SIDE
 from core.sources import Particular
 from equipment.models import Calibration
 from reports.issuing import attached_data, check_context
@@ -49,7 +52,7 @@ class Document:
         self.remarks = [*self.answer.remarks, *taken, *typed]
         self.equipment = self._equipment()
         pictures = {
-            box.path.rpartition(".")[0]: data_address(box.photo.read(), box.photo.content_type)
+            box.path.rpartition(".")[0]: self._photo_address(box.photo)
             for grid in self.layout.printed_grids
             for line in grid.lines
             for box in line.cells
@@ -57,6 +60,15 @@ class Document:
         }
         logs = ((log, pictures.get(log.path.rpartition(".")[0])) for log in self.layout.logs)
         self.logs = [(log, picture) for log, picture in logs if log.rows or picture]
+
+    def _photo_address(self, photo: Attachment) -> str | None:
+        """A reading may name any JPEG that is attached, and not only one that was resized as a photo."""
+        content = photo.read()
+        try:
+            return data_address(printable_jpeg(content, LONGEST_SIDE), "image/jpeg")
+        except Refused:
+            self.remarks.append(Remark(label="Photo", text=f"{photo} is too large or too damaged to be printed."))
+            return None
 
     def _equipment(self) -> str:
         used = [source for source in self.evaluation.sources if source.item]

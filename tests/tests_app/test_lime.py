@@ -9,11 +9,13 @@ from core import jobs
 from core.models import Attachment, Event, LongLog, User
 from core.refusals import Refused
 from core.services import signoff
+from core.services.attachments import attach
 from core.services.photos import add_photo
 from equipment.services import add_item
 from labsite.digest import send_digest
 from reports.services import issue_design, stored_pdf
 from samples.services import edit_details
+from tests.costly import saved_as, with_exif
 from tests.lab import PASSWORD, days_ago, pdf_pages, picture
 from tests.standards.test_d5102 import BRITTLE, machine_record
 from tests.worksheets import LIME_PLAN
@@ -158,6 +160,21 @@ def test_a_photo_is_turned_upright_and_resized(lab, study):
     stored = Image.open(io.BytesIO(Attachment.of(test).get().read()))
     assert (stored.size, dict(stored.getexif())) == ((1050, 1400), {})
     assert Attachment.of(add_photo(lab.tech, test, "specimens.0.photo", picture())).count() == 1
+
+
+def test_an_attachment_that_is_named_as_a_photo_is_printed_as_one(lab, study):
+    test = standing_tests(study)[0]
+
+    def preview_with(content):
+        digest = attach(lab.tech, test, "failure.jpg", content).sha256
+        test.refresh_from_db()
+        lab.edit(test, specimens=[{**test.readings["specimens"][0], "photo": digest}])
+        return lab.api(lab.tech).get(f"/api/v1/tests/{test.pk}/preview/").content
+
+    rotated_with_a_bad_tag = [(0x0112, 3, 1, b"\x06\0\0\0"), (0x011A, 2, 3, b"72\0\0")]
+    printed = preview_with(with_exif(saved_as("JPEG", Image.new("RGB", (2800, 2100))), rotated_with_a_bad_tag))
+    assert [each.image.size for each in PdfReader(io.BytesIO(printed)).pages[-1].images] == [(1050, 1400)]
+    assert "failure.jpg is too large or too damaged" in " ".join(pdf_pages(preview_with(picture(900, 900)[:700])))
 
 
 @pytest.mark.parametrize(
