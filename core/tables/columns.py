@@ -5,13 +5,17 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 
 def folded(text: str) -> str:
     """Without case, accents, spaces or punctuation."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("'s", "").replace("’s", "").replace("#", "no"))
     return "".join(filter(str.isalnum, letters))
+
+
+# Each heading is tried against every column.
+_folded_heading = lru_cache(maxsize=1024)(folded)
 
 
 def is_hint(text: str) -> bool:
@@ -39,7 +43,11 @@ class Column:
     def match(self, heading: str) -> tuple[int, str] | None:
         """How far down the synonyms the heading is, and what it gives as its unit, known or not."""
         heading = heading[:100].strip()
-        if (whole := folded(heading)) in self.headings:
+        whole = _folded_heading(heading)
+        # A unit or a hint can only follow the name.
+        if not whole.startswith(tuple(self.headings)):
+            return None
+        if whole in self.headings:
             return self.headings.index(whole), ""
         if bracketed := re.fullmatch(r"(.*?)[(\[](.*)[)\]]\W*", heading, re.DOTALL):
             name, unit = bracketed.groups()

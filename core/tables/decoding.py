@@ -5,7 +5,9 @@ import re
 import unicodedata
 
 from core.tables.outcome import LARGEST, Reader, Unusable
+from standards.control_characters import without_controls
 
+SAMPLED = 1_000_000  # bytes from which a code page is guessed
 CODE_PAGES = {
     "cp1252": "Western European (Windows-1252)",
     "cp1250": "Central European (Windows-1250)",
@@ -38,6 +40,8 @@ _NOT_TEXT = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
+# It ends before a space or a Latin letter where it can, since those never join what comes before them.
+_PIECE = re.compile(".{1,100}[^\x00-\u02ff]{0,100}", re.DOTALL)
 
 
 def check_size(content: bytes) -> None:
@@ -63,7 +67,14 @@ def decode(reader: Reader, content: bytes, wanted: str) -> str:
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text:
         raise Unusable(f"This is not a text file. Save it as {wanted}.")
-    return unicodedata.normalize("NFC", text)
+    return _composed(without_controls(text, gap=" "))
+
+
+def _composed(text: str) -> str:
+    """Accents joined to their letters. It goes in short pieces, since a long run of accents takes quadratic time."""
+    if text.isascii():
+        return text
+    return _PIECE.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), text)
 
 
 def _unicode_form(content: bytes) -> str:
@@ -79,8 +90,9 @@ def _unicode_form(content: bytes) -> str:
     except UnicodeDecodeError:
         loosely = content.decode(errors="replace")
         bad = loosely.count("\ufffd")
+        sound = len(loosely) - len(loosely.encode("ascii", "ignore")) - bad
         # Mostly sound UTF-8 is damaged UTF-8, and no code page.
-        return "utf-8" if len(re.findall("[\x80-\ufffc]", loosely)) > 4 * bad else ""
+        return "utf-8" if sound > 4 * bad else ""
     return "utf-8"
 
 
@@ -91,7 +103,8 @@ def _in_a_code_page(reader: Reader, content: bytes) -> str:
     except UnicodeDecodeError:
         reader.fault(f"The file is neither UTF-8 nor {CODE_PAGES[encoding]}. Say which it is.", choice="encoding")
         return content.decode(encoding, "replace")
-    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+    first = re.search(r"[^\x00-\x7f]", text)
+    word = first and re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text[max(first.start() - 20, 0) : first.end() + 40])
     reader.note(f"The file is not UTF-8, and was read as {CODE_PAGES[encoding]}. Check “{word and word[0]}”.")
     return text
 
@@ -103,7 +116,10 @@ def _likely_code_page(content: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
+    lines = content[:SAMPLED].splitlines()
+    if len(content) > SAMPLED:
+        lines.pop()  # It may be cut within a character.
     best = from_bytes(
-        b"\n".join([line for line in content.splitlines() if not line.isascii()][:500]), cp_isolation=list(CODE_PAGES)
+        b"\n".join([line for line in lines if not line.isascii()][:500]), cp_isolation=list(CODE_PAGES)
     ).best()
     return best.encoding if best and best.encoding in CODE_PAGES else "cp1252"

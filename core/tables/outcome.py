@@ -5,9 +5,12 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from standards.brevity import MOST_LISTED, not_listed
+
 LARGEST = 20 * 1024 * 1024
 MOST_ROWS = 100_000
 MOST_PROBLEMS = 100
+WIDEST_ROW = 16_384  # cells, as in Excel
 
 
 class Unusable(Exception):
@@ -46,11 +49,20 @@ class Reader:
     """Gathers an outcome, with the user's answers to hand."""
 
     def __init__(self, answers: Mapping[str, str]) -> None:
-        self.answers, self.outcome = answers, Outcome()
+        self.answers = answers
+        self.outcome = Outcome()
+        self._unlisted_notes = 0
 
     def note(self, text: str) -> None:
         if text not in self.outcome.notes:
             self.outcome.notes.append(text)
+
+    def note_on_a_row(self, text: str) -> None:
+        """A file could have one for each of its rows, so they are listed only while there are few notes."""
+        if len(self.outcome.notes) < MOST_LISTED:
+            self.note(text)
+        else:
+            self._unlisted_notes += 1
 
     def fault(self, message: str, row: int | None = None, column: str = "", choice: str = "") -> None:
         self.outcome.problem_count += 1
@@ -68,5 +80,7 @@ class Reader:
         return value
 
     def finish(self) -> Outcome:
+        if self._unlisted_notes:
+            self.note(not_listed(self._unlisted_notes, "note"))
         self.outcome.problems.sort(key=lambda problem: (not problem.choice, problem.row or 0))
         return self.outcome

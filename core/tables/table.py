@@ -48,8 +48,8 @@ class Table:
         if any(re.search("[0-9]", cell) and cell[0] not in "([" for _, cell in measured):
             return False
         # A row with a name or a description in it is a sample, whatever stands for its depth.
-        is_bare = all(column.units or cell[0] in "([-–" or is_hint(cell) for column, cell in cells)
-        return is_bare and any(column.unit_named(cell) or cell[0] in "([" for column, cell in measured)
+        is_bare = all(column.units or cell[0] in "([-–" or is_hint(cell[:200]) for column, cell in cells)
+        return is_bare and any(column.unit_named(cell[:200]) or cell[0] in "([" for column, cell in measured)
 
     def _drop_what_is_not_data(self) -> None:
         width, kept = len(self.header.cells), []
@@ -57,7 +57,8 @@ class Table:
             if line.cells == self.header.cells or line.cells == self.units_row.cells:
                 self.reader.note("Headings that are repeated among the rows were passed over.")
             elif self._is_remark(line):
-                self.reader.note(f"Row {line.number} was passed over, as a remark or a total: “{line.cells[0][:40]}”.")
+                start = line.cells[0][:40]
+                self.reader.note_on_a_row(f"Row {line.number} was passed over, as a remark or a total: “{start}”.")
             elif self.delimiter and any(line.cells[width:]):
                 advice = f"Put quotation marks round any cell that holds “{self.delimiter}”."
                 self.reader.fault(f"It has more cells than there are headings. {advice}", line.number)
@@ -96,9 +97,9 @@ class Table:
         """From the heading, the row of units or the cells. Blank, and a problem, when they give none or disagree."""
         column, place = self.columns[name], self.places[name]
         _, in_heading = column.match(self.header.at(place)) or (0, "")
-        if not in_heading and (bracketed := re.search(r"[(\[](.*?)[)\]]", self.header.at(place))):
+        if not in_heading and (bracketed := re.search(r"[(\[](.*?)[)\]]", self.header.at(place)[:200])):
             in_heading = bracketed[1]
-        stated = [text for text in (in_heading, self.units_row.at(place), in_cells) if text]
+        stated = [text[:200] for text in (in_heading, self.units_row.at(place), in_cells) if text]
         stated = [text for text in stated if text.strip("()[]-– ")]
         named = {column.unit_named(text) for text in stated}
         options = {symbol: symbol for symbol in column.units}

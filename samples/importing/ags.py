@@ -1,8 +1,5 @@
 """A client's AGS4 file: its project, locations, samples and test schedule."""
 
-import io
-import logging
-import re
 from collections.abc import Mapping
 from datetime import date
 from typing import Any
@@ -10,6 +7,8 @@ from typing import Any
 from core.tables import dates
 from core.tables.decoding import check_size, decode
 from core.tables.outcome import MOST_ROWS, Outcome, Reader, Unusable
+from samples.importing.ags_groups import Row as Row
+from samples.importing.ags_groups import read_groups
 from samples.limits import DEEPEST, EARLIEST_YEAR, LONGEST
 from standards.typed import meanings
 
@@ -26,17 +25,21 @@ LOCATION = {
 SCHEDULED = {"test": "LBST_TEST", "method": "LBST_METH", "due": "LBST_DUE", "status": "LBST_STAT", "note": "LBST_REM"}
 PROJECT = {"reference": ("PROJ_ID", 100), "name": ("PROJ_NAME", 200), "site": ("PROJ_LOC", 200)}
 
-_DESCRIPTOR = re.compile('"?(HEADING|UNIT|TYPE|DATA)"?,')
-
-Row = dict[str, Any]
-# Its faults are reported to the user instead.
-logging.getLogger("python_ags4").setLevel(logging.CRITICAL)
+# Every heading that is read.
+HEADINGS = {
+    *KEYS,
+    *LOCATION.values(),
+    *SCHEDULED.values(),
+    *(heading for heading, _ in PROJECT.values()),
+    *("SAMP_DTIM", "SAMP_DESC", "ABBR_HDNG", "ABBR_CODE", "ABBR_DESC"),
+}
+MOST_SCHEDULED = 500  # tests on one sample
 
 
 def read_ags(content: bytes, answers: Mapping[str, str], today: date) -> Outcome:
     check_size(content)
     reader = Reader(answers)
-    groups = _groups(reader, decode(reader, content, "AGS4 text"))
+    groups = read_groups(reader, decode(reader, content, "AGS4 text"), NEEDED, HELPFUL, HEADINGS)
     rows = {name: [row for row in group if row["HEADING"] == "DATA"] for name, group in groups.items()}
     if len(rows["SAMP"]) > MOST_ROWS:
         raise Unusable(f"The file has over {MOST_ROWS:,} samples, which is the most that can be imported.")
@@ -44,7 +47,7 @@ def read_ags(content: bytes, answers: Mapping[str, str], today: date) -> Outcome
         raise Unusable("The file has no samples: its SAMP group is missing or empty.")
     if missing := [key for key in KEYS[:2] if key not in rows["SAMP"][0]]:
         raise Unusable(f"The SAMP group has no {' or '.join(missing)} heading.")
-    unit = next((row["SAMP_TOP"].strip() for row in groups["SAMP"] if row["HEADING"] == "UNIT"), "") or "m"
+    unit = next((row.get("SAMP_TOP", "").strip() for row in groups["SAMP"] if row["HEADING"] == "UNIT"), "") or "m"
     if unit not in ("m", "ft"):
         raise Unusable(f"SAMP_TOP is in “{unit[:20]}”. Depths are taken in m or ft.")
     kinds = {
@@ -53,7 +56,7 @@ def read_ags(content: bytes, answers: Mapping[str, str], today: date) -> Outcome
     samples: dict[tuple[str, ...], Row] = {}
     for row in rows["SAMP"]:
         if _key(row) in samples:
-            reader.note(f"Line {row['line_number']} repeats a sample's keys, and was passed over.")
+            reader.note_on_a_row(f"Line {row['line_number']} repeats a sample's keys, and was passed over.")
         else:
             samples[_key(row)] = _sample(reader, row, kinds, today) | {"depth_unit": unit}
     _schedule(reader, samples, rows["LBST"])
@@ -69,42 +72,6 @@ def read_ags(content: bytes, answers: Mapping[str, str], today: date) -> Outcome
     return reader.finish()
 
 
-def _groups(reader: Reader, text: str) -> dict[str, list[Row]]:
-    """Each group that we use is parsed alone, so that a fault in another is of no account."""
-    from python_ags4 import AGS4
-
-    lines = [line.strip() for line in re.split(r"\r*\n|\r", text)]
-    starts = [
-        (number, match[1]) for number, line in enumerate(lines) if (match := re.match(r'"?GROUP"?\s*,\s*"?(\w+)', line))
-    ]
-    if not starts:
-        if re.search(r'^"?\*\*\??[A-Z]{4}', text, re.MULTILINE):
-            raise Unusable("This is an AGS3 file. Ask for it as AGS4, which any program that wrote it can export.")
-        raise Unusable('This is not an AGS4 file: no line begins with "GROUP" and a comma.')
-    groups: dict[str, list[Row]] = {name: [] for name in (*NEEDED, *HELPFUL)}
-    for (start, name), (end, _) in zip(starts, [*starts[1:], (len(lines), "")], strict=True):
-        if name not in groups:
-            continue
-        # A blank line would end the group, and a broken one lose its place.
-        part = "".join(f"{line or '-'}\n" for line in [f"GROUP,{name}", *lines[start + 1 : end]])
-        try:
-            columns = AGS4.AGS4_to_dict(io.StringIO(part), get_line_numbers=True)[0][name]
-        except Exception as fault:  # It raises KeyError and others too.
-            place = re.search(r"Line (\d+)", str(fault))
-            cause = f"line {start + int(place[1])} does not fit its headings" if place else "it has no usable headings"
-            if name in NEEDED:
-                raise Unusable(f"The {name} group cannot be read: {cause}.") from None
-            reader.note(f"The {name} group was left out: {cause}.")
-            continue
-        for values in zip(*columns.values(), strict=True):
-            row = dict(zip(columns, values, strict=True))
-            groups[name].append(row | {"line_number": start + row["line_number"]})
-        for number in range(start + 1, end):
-            if name in NEEDED and lines[number].strip(",") and not _DESCRIPTOR.match(lines[number]):
-                reader.fault(f"This line of {name} does not begin with DATA, HEADING, UNIT or TYPE.", number + 1)
-    return groups
-
-
 def _key(row: Row) -> tuple[str, ...]:
     return tuple(row.get(key, "") for key in KEYS)
 
@@ -117,19 +84,19 @@ def _sample(reader: Reader, row: Row, kinds: Mapping[Any, str], today: date) -> 
     for key in KEYS:
         if len(row.get(key, "")) > LONGEST["location"]:
             reader.fault(f"This is over {LONGEST['location']} characters.", row["line_number"], key)
-    day = dates.meanings(stamp := row.get("SAMP_DTIM", "").strip()).get("ymd")
+    day = dates.meanings(stamp := row.get("SAMP_DTIM", "").strip()[:60]).get("ymd")
     if stamp and not (day and day <= today and day.year >= EARLIEST_YEAR):
         reader.note("Some values of SAMP_DTIM are not dates in the past, and were left out.")
         day = None
     kind = kinds.get(kind) or kind
     return {
-        "client_reference": reference or identifier,
-        "location": location,
+        "client_reference": (reference or identifier)[: LONGEST["client_reference"]],
+        "location": location[: LONGEST["location"]],
         "depth": f"{depths[0]:f}" if depths else "",
         "sample_type": kind[:100],
         "sampled_on": day and day.isoformat(),
         "description": (row.get("SAMP_DESC", "").strip() or kind or "Not described")[: LONGEST["description"]],
-        "ags_keys": dict(zip(KEYS, _key(row), strict=True)),
+        "ags_keys": {key: row.get(key, "")[: LONGEST["location"]] for key in KEYS},
         "schedule": [],
     }
 
@@ -141,4 +108,6 @@ def _schedule(reader: Reader, samples: Mapping[tuple[str, ...], Row], rows: list
         reader.note(f"{len(strays)} scheduled tests name a sample that the file lacks, the first on line {first}.")
     for row in rows:
         if sample := samples.get(_key(row)):
+            if len(sample["schedule"]) == MOST_SCHEDULED:
+                raise Unusable(f"Line {row['line_number']} schedules over {MOST_SCHEDULED} tests on one sample.")
             sample["schedule"].append({name: row.get(heading, "")[:300] for name, heading in SCHEDULED.items()})

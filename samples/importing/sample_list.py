@@ -80,7 +80,8 @@ def _texts(table: Table, name: str) -> list[str | None]:
     for index, text in enumerate(texts):
         if len(text) > LONGEST[name]:
             table.fault(name, index, f"This is over {LONGEST[name]} characters.")
-    return [str(text) for text in texts]
+    # One that is too long has been refused, and only its start is shown.
+    return [str(text[: LONGEST[name]]) for text in texts]
 
 
 def _short(value: Decimal, digits: int) -> str:

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from core import audit, clock, files, guards, jobs
 from core.editing import current
+from core.heavy_work import Turns
 from core.models import User
 from core.numbering import next_number_this_year
 from core.permissions import RECORD
@@ -29,6 +30,8 @@ from tests_app.models import LabTest
 SHOWN = 50
 # More samples than this are stored by a job.
 AT_ONCE = 1000
+
+_reading = Turns()
 
 
 def start_import(
@@ -63,7 +66,8 @@ def start_import(
 
 def _read(draft: Import, content: bytes) -> Outcome:
     try:
-        return read_file(draft.kind, content, draft.answers, clock.today())
+        with _reading.take():
+            return read_file(draft.kind, content, draft.answers, clock.today())
     except Unusable as fault:
         raise Refused.at("file", str(fault)) from None
 
