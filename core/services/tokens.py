@@ -7,6 +7,7 @@ from core.models import ApiToken, User
 from core.permissions import MANAGE
 from core.refusals import Refused
 from core.transactions import writing
+from standards.control_characters import on_one_line
 
 USUAL_DAYS, MOST_DAYS = 365, 730
 
@@ -22,6 +23,7 @@ def issue_token(
         raise Refused.at("person", f"{person.username} is deactivated. A manager can let them log in again.")
     if not 1 <= days <= MOST_DAYS:
         raise Refused.at("days", f"A token lasts from 1 to {MOST_DAYS} days.")
+    name = on_one_line(name)
     _, token = ApiToken.objects.create(person, expiry=timedelta(days=days), name=name, read_only=read_only)
     terms = {"token": name or None, "days": days, "read_only": read_only}
     audit.log(actor, "token-issued", person, [audit.change(field, None, value) for field, value in terms.items()])

@@ -6,9 +6,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
-from core.models import Event, Lab, User
+from core.models import ApiToken, Event, Lab, User
 from core.refusals import Refused
 from core.services import signoff
+from core.services.tokens import issue_token
 from samples.models import Client, Project, Sample
 from samples.services import edit_details
 from standards.worksheet import calculate
@@ -113,3 +114,8 @@ def test_a_lab_that_has_stored_them_gets_its_documents_and_keeps_its_hashes(lab)
     for exported in exports:
         assert "Valley" in exported
         assert set(exported) & set(EVERY_ONE) <= set("\t\r\n")
+
+
+def test_a_tokens_name_is_cleaned(lab):
+    issue_token(lab.manager, lab.tech, "Site\x00 tablet\x1b")
+    assert ApiToken.objects.get().name == "Site tablet"
