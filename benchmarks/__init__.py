@@ -1,0 +1,1 @@
+"""Measurements of speed and accuracy, which the docs quote."""

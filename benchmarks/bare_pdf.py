@@ -12,7 +12,7 @@ from labsite.commands.opening import open_lab
 
 def html_of(report_id: int) -> str:
     """With its stylesheet inside it."""
-    from core.pdf import DOCUMENT_STYLES, Rendered
+    from core.documents.pdf import DOCUMENT_STYLES, Rendered
     from reports.document import Document
     from reports.models import Report
 

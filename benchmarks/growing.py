@@ -32,7 +32,7 @@ def _last_ids() -> dict[str, int]:
 def _work_on_one_sample() -> None:
     from core import jobs
     from core.models import User
-    from core.services import signoff
+    from core.worksheets import signoff
     from samples.models import Project
     from samples.services import register_sample
     from tests_app.models import LabTest

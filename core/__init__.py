@@ -1,3 +1,5 @@
-"""People, lab settings, numbering, the audit trail, jobs, PDF rendering, and the worksheet with its sign-off."""
+"""What every other package builds on. Each folder is one subject."""
+
+import moved_modules  # noqa: F401
 
 __version__ = "0.1.0"

@@ -1,9 +1,9 @@
 from celery import shared_task
 
 from core import jobs
+from core.accounts import resets  # noqa: F401 (a worker finds its task through this module)
+from core.jobs.runner import WAITS_ON_OTHERS
 from core.models import Worksheet
-from core.runner import WAITS_ON_OTHERS
-from core.services import resets  # noqa: F401 (a worker finds its task through this module)
 from core.webhooks import couriers
 from core.webhooks.delivery import deliver_webhook as deliver_webhook
 from standards.worksheet import open_sheet

@@ -1,11 +1,17 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, path
 
-from core.actions import ACTIONS
+from core.accounts import login_views as accounts
+from core.accounts import people_views as people
+from core.accounts import token_views as tokens
+from core.documents import attachment_views as attachments
+from core.lab import views as lab
 from core.models import Record, Worksheet
-from core.views import accounts, actions, attachments, lab, people, tokens, worksheets
-from core.views.pages import open_to_clients
+from core.web.pages import open_to_clients
 from core.webhooks import views as webhooks
+from core.worksheets import action_views as actions
+from core.worksheets import views as worksheets
+from core.worksheets.actions import ACTIONS
 
 urlpatterns = [
     path("login/", accounts.LogIn.as_view(), name="login"),

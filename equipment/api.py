@@ -7,10 +7,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core import clock
-from core.api.attachments import WithAttachments
-from core.api.records import ReadViewSet, RecordSerializer, RecordViewSet, Reference, caller, valid
-from core.api.worksheets import WorksheetSerializer, WorksheetViewSet
+from core.documents.attachment_api import WithAttachments
+from core.records import clock
+from core.web.api.records import ReadViewSet, RecordSerializer, RecordViewSet, Reference, caller, valid
+from core.worksheets.api import WorksheetSerializer, WorksheetViewSet
 from equipment import filters, services
 from equipment.models import Calibration, Item, Notice, Upkeep
 from equipment.notices import check_calibrations

@@ -1,6 +1,6 @@
 """What the register exports. Its rows are standings."""
 
-from core.exports import Columns
+from core.spreadsheets.exports import Columns
 
 REGISTER: Columns = {
     "Number": "item.number",

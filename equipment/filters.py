@@ -1,6 +1,6 @@
 import django_filters
 
-from core.filters import IdFilter, SearchableFilter, WorksheetFilter, method_filter
+from core.web.filters import IdFilter, SearchableFilter, WorksheetFilter, method_filter
 from equipment.models import Kind, Service
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from core import clock
 from core.models import Status, Worksheet
-from core.sources import WAIVED, Evaluation, Options, Source, Tone
+from core.records import clock
+from core.worksheets.sources import WAIVED, Evaluation, Options, Source, Tone
 from equipment.models import Calibration, Item, Service
 from equipment.standing import Register, Standing
 from standards.answer import Finding, Level

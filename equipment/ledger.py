@@ -10,7 +10,7 @@ from django.db.models import Exists, OuterRef
 
 from core.models import Event, Status, Worksheet
 from core.models.worksheet import BULKY
-from core.sources import Source, Stored
+from core.worksheets.sources import Source, Stored
 from equipment.models import Use
 
 # By item and day, the specimens made and the most allowed.

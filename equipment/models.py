@@ -5,9 +5,9 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from core import clock
 from core.models import Event, Record, Searchable, User, Worksheet
-from core.sources import Evaluation, Options, Particular, Source
+from core.records import clock
+from core.worksheets.sources import Evaluation, Options, Particular, Source
 from standards.calibrations.rammer_limits import RAMMER_TYPES
 from standards.sheet import Sheet
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from core import audit, clock
+from core import audit
 from core.models import Event
-from core.transactions import writing
+from core.records import clock
+from core.records.transactions import writing
 from equipment.models import Item, Notice, Service, item_of
 from equipment.standing import SOON, Standing, standings
 

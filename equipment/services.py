@@ -1,13 +1,14 @@
 from datetime import date
 from typing import Any
 
-from core import audit, clock, editing
+from core import audit
+from core.accounts.permissions import RECORD
 from core.models import User
-from core.numbering import next_number
-from core.permissions import RECORD
-from core.refusals import Refused, given_reason
-from core.services.worksheets import known_method, start_worksheet
-from core.transactions import writing
+from core.records import clock, editing
+from core.records.numbering import next_number
+from core.records.refusals import Refused, given_reason
+from core.records.transactions import writing
+from core.worksheets.services import known_method, start_worksheet
 from equipment.models import Calibration, Item, Service, Upkeep
 
 # Worksheets name an item by its number, so these never change.

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from core.clock import written
 from core.models import Status
-from core.sources import Tone
+from core.records.clock import written
+from core.worksheets.sources import Tone
 from equipment.ledger import Batch, batches_since
 from equipment.models import Calibration, Item, Service, Upkeep
 from standards.declaration import EquipmentLink

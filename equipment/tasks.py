@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 
-from core import clock, jobs
+from core import jobs
+from core.records import clock
 from equipment.models import Item
 from equipment.notices import check_calibrations
 from equipment.standing import standings

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from core.clock import written
+from core.records.clock import written
 from equipment.models import Calibration, Item, Kind
 from standards.chart import Axis, Chart, Series, axis_for
 

@@ -7,14 +7,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from core import clock
-from core.forms import form_for
-from core.history import history_of
+from core.accounts.permissions import RECORD
+from core.audit.history import history_of
 from core.models import Attachment, Status
 from core.models.worksheet import BULKY, bulk_of
-from core.permissions import RECORD
-from core.views.lists import list_page
-from core.views.pages import actor, bound, edit_page, form_page
+from core.records import clock
+from core.web.forms import form_for
+from core.web.lists import list_page
+from core.web.pages import actor, bound, edit_page, form_page
 from equipment import columns, filters, services
 from equipment.models import Calibration, Item, Upkeep
 from equipment.standing import Standing, approved_calibrations, standing_of, standings

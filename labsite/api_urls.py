@@ -2,12 +2,12 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from core.api.attachments import AttachmentViewSet
-from core.api.calculation import CalculateView, MethodViewSet
-from core.api.events import EventViewSet
-from core.api.people import LabView, LogoView, PersonViewSet, SealView, TimestampTestView
-from core.api.tokens import TokenViewSet
+from core.accounts.api import LabView, LogoView, PersonViewSet, SealView, TimestampTestView
+from core.accounts.token_api import TokenViewSet
+from core.audit.api import EventViewSet
+from core.documents.attachment_api import AttachmentViewSet
 from core.webhooks.api import DeliveryViewSet, WebhookViewSet
+from core.worksheets.calculation_api import CalculateView, MethodViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
 from labsite.exports import ExportView
 from labsite.operations import api as operations

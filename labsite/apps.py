@@ -6,7 +6,9 @@ class LabsiteConfig(AppConfig):
     name = "labsite"
 
     def ready(self) -> None:
-        from core import converters, search_index, triggers  # noqa: F401
+        from core.audit import triggers
+        from core.search import index as search_index
+        from core.web import converters  # noqa: F401
         from labsite import celery, subscriptions  # noqa: F401
 
         subscriptions.connect()

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from tempfile import SpooledTemporaryFile
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from core.api.errors import error_body
-from core.middleware import LARGEST_REQUEST
+from core.web.api.errors import error_body
+from core.web.middleware import LARGEST_REQUEST
 
 PIECE = 64 * 1024  # bytes
 MOST_IN_MEMORY = 512 * 1024  # bytes

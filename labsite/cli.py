@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 
 from core import __version__
-from core.refusals import Refused
+from core.records.refusals import Refused
 
 
 class Failure(Exception):

@@ -4,9 +4,10 @@ from django.conf import settings
 from django.core.mail import send_mail
 from django.template.loader import render_to_string
 
-from core import clock, seal
+from core.accounts.permissions import RECORD
+from core.documents import seal
 from core.models import Lab, User
-from core.permissions import RECORD
+from core.records import clock
 from equipment.models import Notice
 from equipment.notices import open_notices
 from tests_app.lime.schedule import schedule

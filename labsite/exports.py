@@ -6,10 +6,10 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from core.api.files import EXPORT, SPREADSHEET, AnyAccept
-from core.api.records import caller
-from core.permissions import READ
-from core.views.people import people_list
+from core.accounts.people_views import people_list
+from core.accounts.permissions import READ
+from core.web.api.files import EXPORT, SPREADSHEET, AnyAccept
+from core.web.api.records import caller
 from equipment.views import register
 from reports.views import reports
 from samples.views import clients, projects, samples

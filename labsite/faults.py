@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
-from core.api.errors import error_body
-from core.middleware import is_from_script
+from core.web.api.errors import error_body
+from core.web.middleware import is_from_script
 from labsite.logs import request_id
 
 

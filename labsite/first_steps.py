@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
+from core.accounts.permissions import MANAGE, RECORD
 from core.models import Lab, Status, User
-from core.permissions import MANAGE, RECORD
 from equipment.models import Calibration, Item, Kind
 from reports.models import Report
 from samples.models import Client, Project, Sample

@@ -7,10 +7,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from core.accounts.permissions import READ, RECORD
 from core.models import Record, Worksheet
-from core.permissions import READ, RECORD
-from core.refusals import Missing
-from core.views.pages import actor, open_to_clients
+from core.records.refusals import Missing
+from core.web.pages import actor, open_to_clients
 from equipment.filters import ItemFilter
 from equipment.models import Item
 from equipment.views import with_standing

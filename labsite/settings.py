@@ -65,11 +65,11 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "core.middleware.LoginRequiredMiddleware",
+    "core.web.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "core.middleware.LabMiddleware",
-    "core.api.idempotency.KeepReplies",
+    "core.web.middleware.LabMiddleware",
+    "core.web.api.idempotency.KeepReplies",
 ]
 ROOT_URLCONF = "labsite.urls"
 WSGI_APPLICATION = "labsite.wsgi.application"
@@ -111,6 +111,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "core.User"
 KNOX_TOKEN_MODEL = "core.ApiToken"
+# Each session stores this path, so it stays as it was released.
 AUTHENTICATION_BACKENDS = ["core.passwords.ThrottledBackend"]
 PASSWORD_RESET_TIMEOUT = 2 * 3600
 AUTH_PASSWORD_VALIDATORS = [
@@ -159,20 +160,20 @@ EMAIL_TIMEOUT = 20
 API_RATE = env.int("SUBGRADE_API_RATE", 6000)
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "core.api.authentication.TokenAuthentication",
+        "core.accounts.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": [
-        "core.api.access.ByRole",
-        "core.api.access.WithinRate",
-        "core.api.idempotency.OncePerKey",
+        "core.web.api.access.ByRole",
+        "core.web.api.access.WithinRate",
+        "core.web.api.idempotency.OncePerKey",
     ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["core.api.parsers.ExactJSONParser"],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend", "core.api.paging.Ordering"],
-    "DEFAULT_PAGINATION_CLASS": "core.api.paging.Cursor",
-    "DEFAULT_SCHEMA_CLASS": "core.api.schema.AutoSchema",
-    "EXCEPTION_HANDLER": "core.api.errors.handle",
+    "DEFAULT_PARSER_CLASSES": ["core.web.api.parsers.ExactJSONParser"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend", "core.web.api.paging.Ordering"],
+    "DEFAULT_PAGINATION_CLASS": "core.web.api.paging.Cursor",
+    "DEFAULT_SCHEMA_CLASS": "core.web.api.schema.AutoSchema",
+    "EXCEPTION_HANDLER": "core.web.api.errors.handle",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {
@@ -184,7 +185,7 @@ SPECTACULAR_SETTINGS = {
     "PATH_CONVERTER_OVERRIDES": {"id": int},
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": ["core.api.method_schemas.add_methods"],
+    "POSTPROCESSING_HOOKS": ["core.worksheets.method_schemas.add_methods"],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

@@ -1,8 +1,8 @@
 from django.contrib.sessions.backends.db import SessionStore
 
 from core import jobs
-from core.api.idempotency import forget_old_calls
-from core.transactions import writing
+from core.records.transactions import writing
+from core.web.api.idempotency import forget_old_calls
 from equipment.notices import check_calibrations
 from labsite.backup.writing import back_up_nightly
 from labsite.digest import send_digest

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 from django.core.exceptions import ObjectDoesNotExist
 
-from core import chain, triggers
-from core.transactions import snapshot
-from core.verification import signed_record_faults, stored_content_faults
+from core.audit import chain, triggers
+from core.audit.verification import signed_record_faults, stored_content_faults
+from core.records.transactions import snapshot
 from reports.verification import report_faults
 from samples.verification import custody_faults
 

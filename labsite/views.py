@@ -8,11 +8,12 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 
-from core import __version__, seal
+from core import __version__
+from core.accounts.permissions import MANAGE, READ, RECORD, REVIEW
+from core.documents import seal
+from core.lab.operations import late_jobs, troubled_jobs
 from core.models import Lab, Status, User, Worksheet
-from core.permissions import MANAGE, READ, RECORD, REVIEW
-from core.services.operations import late_jobs, troubled_jobs
-from core.views.pages import actor, open_to_clients
+from core.web.pages import actor, open_to_clients
 from equipment.notices import open_notices
 from labsite.first_steps import first_steps
 from labsite.operations.state import lacks_backups

@@ -1,7 +1,7 @@
 from django.db.models import Prefetch, QuerySet
 
+from core.accounts.permissions import READ
 from core.models import User, Worksheet
-from core.permissions import READ
 from reports.models import Report
 
 

@@ -9,11 +9,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.files import PDF, AnyAccept
-from core.api.records import ReadViewSet, Strict, caller, valid
+from core.accounts.permissions import REVIEW
 from core.models import Worksheet
-from core.permissions import REVIEW
-from core.views.files import pdf_response
+from core.web.api.files import PDF, AnyAccept
+from core.web.api.records import ReadViewSet, Strict, caller, valid
+from core.web.downloads import pdf_response
 from reports import filters, services
 from reports.access import reports_for
 from reports.models import Report

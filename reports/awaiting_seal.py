@@ -4,7 +4,7 @@ from django.db.models import F, QuerySet
 
 from core import jobs
 from core.models import Event, Job
-from core.transactions import writing
+from core.records.transactions import writing
 from reports.models import Report
 
 

@@ -1,6 +1,6 @@
 """What the list of reports exports."""
 
-from core.exports import Columns
+from core.spreadsheets.exports import Columns
 
 REPORTS: Columns = {
     "Number": "number",

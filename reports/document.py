@@ -7,19 +7,19 @@ from math import ceil
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from core import clock
-from core.chart_svg import chart_svg, size_to_scale
-from core.digests import canonical
-from core.evaluation import as_it_stands
-from core.images import printable_jpeg
-from core.layout.sheet import Layout
-from core.long_logs import whole_log
+from core.documents.images import printable_jpeg
+from core.documents.pdf import Rendered, data_address, render_pdf
 from core.models import Attachment, Lab, Status, Worksheet
-from core.pdf import Rendered, data_address, render_pdf
-from core.refusals import Refused
-from core.services.photos import LONGEST_SIDE
-from core.sources import Particular
+from core.records import clock
+from core.records.digests import canonical
+from core.records.refusals import Refused
+from core.worksheets.evaluation import as_it_stands
+from core.worksheets.layout.sheet import Layout
+from core.worksheets.long_logs import whole_log
+from core.worksheets.photos import LONGEST_SIDE
+from core.worksheets.sources import Particular
 from equipment.models import Calibration
+from reports.chart_svg import chart_svg, size_to_scale
 from reports.issuing import attached_data, check_context
 from reports.models import Report
 from standards.answer import Remark

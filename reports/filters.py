@@ -1,6 +1,6 @@
 import django_filters
 
-from core.filters import IdFilter, SearchableFilter
+from core.web.filters import IdFilter, SearchableFilter
 from reports.models import Report
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.urls import reverse
 
+from core.documents.pdf import qr_image
 from core.models import Lab
-from core.pdf import qr_image
 from reports.models import Report
 
 

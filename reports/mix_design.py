@@ -6,12 +6,12 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from core import clock
-from core.chart_svg import chart_svg
+from core.documents.pdf import Rendered, render_pdf
 from core.models import Lab
-from core.pdf import Rendered, render_pdf
-from core.refusals import WrongState
-from core.sources import Particular
+from core.records import clock
+from core.records.refusals import WrongState
+from core.worksheets.sources import Particular
+from reports.chart_svg import chart_svg
 from reports.document import TEXT_AREA
 from reports.issuing import attached_data, check_context
 from reports.models import Report

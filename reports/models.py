@@ -5,8 +5,8 @@ from typing import Any
 from django.db import models
 from django.utils.functional import cached_property
 
-from core.digests import digest, row_content
 from core.models import Job, Record, Searchable, Worksheet
+from core.records.digests import digest, row_content
 from samples.models import Project
 from tests_app.lime.models import LimeStudy
 

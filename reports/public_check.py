@@ -10,9 +10,9 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
-from core.refusals import Missing, Refused
-from core.uploads import uploaded_bytes
-from core.views.pages import bound
+from core.documents.uploads import uploaded_bytes
+from core.records.refusals import Missing, Refused
+from core.web.pages import bound
 from reports.models import Report
 
 

@@ -4,14 +4,16 @@ from typing import IO
 
 from django.db.models import QuerySet
 
-from core import audit, clock, files, jobs
-from core.editing import current
+from core import audit, jobs
+from core.accounts.passwords import prove
+from core.accounts.permissions import RECORD, REVIEW
+from core.documents import files
 from core.models import Event, User, Worksheet
-from core.numbering import next_number_this_year
-from core.passwords import prove
-from core.permissions import RECORD, REVIEW
-from core.refusals import Stale, WrongState, given_reason
-from core.transactions import writing
+from core.records import clock
+from core.records.editing import current
+from core.records.numbering import next_number_this_year
+from core.records.refusals import Stale, WrongState, given_reason
+from core.records.transactions import writing
 from reports.document import Document
 from reports.mix_design import TITLE, content_of
 from reports.models import Report, subject_of

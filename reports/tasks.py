@@ -1,12 +1,14 @@
 from datetime import datetime
 
-from core import audit, clock, files, jobs
-from core.files import Damaged
+from core import audit, jobs
+from core.audit.verification import vouched_for
+from core.documents import files
+from core.documents.files import Damaged
+from core.documents.pdf import Rendered
+from core.documents.seal import CannotSeal, check_usable, seal
 from core.models import Lab
-from core.pdf import Rendered
-from core.seal import CannotSeal, check_usable, seal
-from core.transactions import writing
-from core.verification import vouched_for
+from core.records import clock
+from core.records.transactions import writing
 from reports.awaiting_seal import mark_waiting, resume
 from reports.document import Document
 from reports.mix_design import render_design

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from core import clock
-from core.history import history_of
+from core.audit.history import history_of
 from core.models import Event
+from core.records import clock
 from reports.models import Report
 from samples.models import Sample
 from tests_app.offered import offers

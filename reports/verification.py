@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.verification import file_fault, last_evidence, logged_states
+from core.audit.verification import file_fault, last_evidence, logged_states
 from reports.models import Report
 
 

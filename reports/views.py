@@ -7,13 +7,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from core.forms import ReasonForm, form_of, password_field, reason_field
-from core.history import history_of
+from core.accounts.permissions import READ, REVIEW
+from core.audit.history import history_of
 from core.models import Worksheet
-from core.permissions import READ, REVIEW
-from core.views.files import pdf_response
-from core.views.lists import list_page
-from core.views.pages import actor, bound, form_page, open_to_clients
+from core.web.downloads import pdf_response
+from core.web.forms import ReasonForm, form_of, password_field, reason_field
+from core.web.lists import list_page
+from core.web.pages import actor, bound, form_page, open_to_clients
 from reports import columns, filters, services
 from reports.access import reports_for
 from reports.ags.project import project_as_ags

@@ -5,11 +5,20 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.files import PDF, STOCK, AnyAccept
-from core.api.records import Moment, RecordSerializer, RecordViewSet, Strict, caller, method_ids, seen_version, valid
-from core.api.schema import documented
+from core.accounts.permissions import MANAGE
 from core.models import User
-from core.permissions import MANAGE
+from core.web.api.files import PDF, STOCK, AnyAccept
+from core.web.api.records import (
+    Moment,
+    RecordSerializer,
+    RecordViewSet,
+    Strict,
+    caller,
+    method_ids,
+    seen_version,
+    valid,
+)
+from core.web.api.schema import documented
 from samples import custody, custody_views, filters, services
 from samples.models import Client, CustodyEntry, Location, Project, Sample
 

@@ -1,6 +1,6 @@
 """What the lists of clients, projects and samples export."""
 
-from core.exports import Columns, number
+from core.spreadsheets.exports import Columns, number
 
 CLIENTS: Columns = {"Number": "number", "Name": "name", "Contact": "contact", "Email": "email", "Address": "address"}
 PROJECTS: Columns = {

@@ -5,12 +5,13 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from core import audit, clock, editing
+from core import audit
+from core.accounts.permissions import RECORD
 from core.models import Event, Lab, User
-from core.numbering import next_number_this_year
-from core.permissions import RECORD
-from core.refusals import Refused, WrongState, given_reason
-from core.transactions import writing
+from core.records import clock, editing
+from core.records.numbering import next_number_this_year
+from core.records.refusals import Refused, WrongState, given_reason
+from core.records.transactions import writing
 from samples.models import CLOCK_SLACK, CustodyEntry, Holding, Sample, receipt_time_fault, typed_mass
 from standards.control_characters import on_one_line
 

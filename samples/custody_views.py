@@ -7,14 +7,14 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from core.filters import filtered
-from core.forms import ReasonForm, form_for, reason_field, version_field
-from core.labels import MOST_LABELS, stock_named
+from core.accounts.permissions import RECORD
+from core.documents.labels import MOST_LABELS, stock_named
 from core.models import User
-from core.permissions import RECORD
-from core.refusals import Refused
-from core.views.files import pdf_response
-from core.views.pages import actor, bound, edit_page, form_page, site_of
+from core.records.refusals import Refused
+from core.web.downloads import pdf_response
+from core.web.filters import filtered
+from core.web.forms import ReasonForm, form_for, reason_field, version_field
+from core.web.pages import actor, bound, edit_page, form_page, site_of
 from samples import custody, printing
 from samples.filters import SampleFilter
 from samples.models import CustodyEntry, Sample

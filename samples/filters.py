@@ -2,9 +2,9 @@ import django_filters
 from django import forms
 from django.db.models import QuerySet
 
-from core import clock
-from core.filters import IdFilter, SearchableFilter
-from core.newest_first import row_by_row
+from core.records import clock
+from core.search.newest_first import row_by_row
+from core.web.filters import IdFilter, SearchableFilter
 from samples.models import Holding, Sample
 
 

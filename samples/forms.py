@@ -1,6 +1,6 @@
 from django import forms
 
-from core.forms import LongSelect
+from core.web.forms import LongSelect
 from samples.models import Client, Project
 
 

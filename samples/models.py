@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from core import clock
-from core.digests import digest, row_content
 from core.models import Record, Searchable, User
 from core.models.lab import REPORT_UNITS
+from core.records import clock
+from core.records.digests import digest, row_content
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
 from standards.typed import meanings
 

@@ -6,10 +6,10 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 
-from core import clock
-from core.labels import Label, Stock, labels_pdf
+from core.documents.labels import Label, Stock, labels_pdf
+from core.documents.pdf import qr_image, render_pdf
 from core.models import Lab
-from core.pdf import qr_image, render_pdf
+from core.records import clock
 from samples.models import Sample
 
 

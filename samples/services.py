@@ -1,11 +1,12 @@
 from typing import Any
 
-from core import audit, editing
+from core import audit
+from core.accounts.people import PERSON_FIELDS, with_password
+from core.accounts.permissions import MANAGE, RECORD
 from core.models import Lab, Role, User
-from core.numbering import next_number, next_number_this_year, next_numbers, this_year
-from core.permissions import MANAGE, RECORD
-from core.services.people import PERSON_FIELDS, with_password
-from core.transactions import writing
+from core.records import editing
+from core.records.numbering import next_number, next_number_this_year, next_numbers, this_year
+from core.records.transactions import writing
 from samples.custody import begin_custody, kept_until
 from samples.models import Client, ClientLogin, Project, Sample
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from core.verification import vouched_for
+from core.audit.verification import vouched_for
 from samples.custody import Kind, uncorrected, where_after
 from samples.models import CustodyEntry, Sample
 

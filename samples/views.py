@@ -7,14 +7,14 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from core import clock
-from core.edition_fields import Editions
-from core.forms import form_for, new_password
-from core.history import history_of
+from core.accounts.permissions import MANAGE, RECORD
+from core.audit.history import history_of
 from core.models import User
-from core.permissions import MANAGE, RECORD
-from core.views.lists import list_page
-from core.views.pages import actor, bound, edit_page, form_page
+from core.records import clock
+from core.web.forms import form_for, new_password
+from core.web.lists import list_page
+from core.web.pages import actor, bound, edit_page, form_page
+from core.worksheets.edition_fields import Editions
 from samples import columns, filters, services
 from samples.forms import client_field, project_field
 from samples.models import Client, Project, Sample

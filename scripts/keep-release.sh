@@ -12,3 +12,4 @@ unset DATABASE_URL CELERY_BROKER_URL EMAIL_URL
 .venv/bin/python manage.py shell --verbosity 0 -c 'from labsite.demo import build_demo_lab; build_demo_lab("a released lab")'
 .venv/bin/subgrade backup "tests/released/lab-$version.zip"
 .venv/bin/python manage.py spectacular --format openapi-json | gzip -9n >"tests/released/openapi-$version.json.gz"
+.venv/bin/python scripts/public_names.py | gzip -9n >"tests/released/names-$version.json.gz"

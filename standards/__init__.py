@@ -1,1 +1,3 @@
-"""The arithmetic and rules of every method and calibration, in plain Python."""
+"""The arithmetic and rules of every method, in plain Python. The root is the engine, and each folder a family."""
+
+import moved_modules  # noqa: F401

@@ -10,7 +10,6 @@ from standards.calibrations.sand_cone import SAND_CONE_CALIBRATION
 from standards.compaction.d558 import D558_03, D558_11
 from standards.compaction.d698 import D698_00A
 from standards.compaction.later_editions import D698_12, D1557_12, T_99, T_180
-from standards.d2216 import D2216_19
 from standards.declaration import Method
 from standards.field.nuclear_gauge import D6938
 from standards.field.sand_cone import D1556
@@ -19,6 +18,7 @@ from standards.gravity.d854 import D854_02
 from standards.gravity.sop75 import SOP_75
 from standards.lime.batch import LIME_BATCH
 from standards.lime.d5102 import D5102_09
+from standards.water_content.d2216 import D2216_19
 
 # Of a test's editions, the first that a lab offers is its usual one.
 _COMPACTION = (D698_00A, D698_12, T_99, D1557_12, T_180, D558_11, D558_03)

@@ -9,11 +9,12 @@ from PIL import Image
 from pypdf import PdfReader
 from rest_framework.test import APIClient
 
-from core import clock, jobs
+from core import jobs
+from core.accounts.tokens import issue_token
 from core.models import User
-from core.services import signoff
-from core.services.tokens import issue_token
-from core.services.worksheets import save_readings
+from core.records import clock
+from core.worksheets import signoff
+from core.worksheets.services import save_readings
 from equipment.services import add_item, start_calibration
 from reports.services import stored_pdf
 from samples.services import add_client_login, register_client, register_project, register_sample

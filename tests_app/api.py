@@ -8,13 +8,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.records import Reference, Strict, caller, id_field, if_match, seen_version, valid
-from core.api.schema import documented
-from core.api.worksheets import WorksheetSerializer, WorksheetViewSet
-from core.evaluation import evaluate
+from core.accounts.permissions import REVIEW
 from core.models import User
-from core.permissions import REVIEW
-from core.refusals import Refused
+from core.records.refusals import Refused
+from core.web.api.records import Reference, Strict, caller, id_field, if_match, seen_version, valid
+from core.web.api.schema import documented
+from core.worksheets.api import WorksheetSerializer, WorksheetViewSet
+from core.worksheets.evaluation import evaluate
 from samples.models import Project, Sample
 from standards.chart import Chart
 from tests_app import curves, filters, services

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from core.exports import Columns, number
+from core.spreadsheets.exports import Columns, number
 from standards.registry import METHODS
 from standards.typed import meanings
 from standards.units import Units

@@ -1,7 +1,7 @@
 from django.db.models import QuerySet
 
-from core.filters import IdFilter, WorksheetFilter, method_filter
-from core.newest_first import FEW, among, having
+from core.search.newest_first import FEW, among, having
+from core.web.filters import IdFilter, WorksheetFilter, method_filter
 from equipment.ledger import used
 from equipment.models import Use
 from tests_app.models import LabTest

@@ -2,10 +2,10 @@ from collections.abc import Sequence
 
 from django.db import models
 
-from core import clock
 from core.models import Searchable, Worksheet
-from core.refusals import WrongState
-from core.sources import Evaluation, Options, Particular, Source, Stored
+from core.records import clock
+from core.records.refusals import WrongState
+from core.worksheets.sources import Evaluation, Options, Particular, Source, Stored
 from equipment import gate, ledger
 from equipment.standing import Register
 from equipment.tasks import watch_counts

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from core.models import Lab
-from core.refusals import Refused
-from core.services.worksheets import known_method
+from core.records.refusals import Refused
+from core.worksheets.services import known_method
 from samples.models import Project
 from standards.declaration import Method
 from standards.registry import editions_by_name

@@ -7,7 +7,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 
 from core.models import Status
 from core.models.worksheet import SIGNED
-from core.sources import Options, Source
+from core.worksheets.sources import Options, Source
 from standards.declaration import ResultLink
 from standards.parsing import quoted
 from standards.shape import beside, flatten, is_blank, places

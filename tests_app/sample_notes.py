@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from core import clock
 from core.models import Worksheet
+from core.records import clock
 from samples.custody import standing_entries
 from samples.models import Holding, Sample
 from standards.answer import Finding

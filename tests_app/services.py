@@ -1,14 +1,16 @@
 from collections.abc import Iterable, Sequence
 
-from core import audit, clock, guards
-from core.editing import current
-from core.evaluation import evaluate
+from core import audit
+from core.accounts.permissions import REVIEW
 from core.models import Event, Status, User
-from core.permissions import REVIEW
-from core.refusals import Refused, WrongState, given_reason
-from core.services.worksheets import new_worksheet, refresh_draft, start_worksheet, start_worksheets, store, touch
-from core.sources import Source
-from core.transactions import writing
+from core.records import clock
+from core.records.editing import current
+from core.records.refusals import Refused, WrongState, given_reason
+from core.records.transactions import writing
+from core.worksheets import guards
+from core.worksheets.evaluation import evaluate
+from core.worksheets.services import new_worksheet, refresh_draft, start_worksheet, start_worksheets, store, touch
+from core.worksheets.sources import Source
 from equipment import gate
 from equipment.ledger import used
 from equipment.models import Item, Service, item_of

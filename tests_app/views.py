@@ -7,14 +7,14 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from core import guards
-from core.forms import reason_field, version_field
-from core.history import history_of
+from core.accounts.permissions import RECORD, REVIEW
+from core.audit.history import history_of
 from core.models import Attachment
 from core.models.worksheet import BULKY, uses_outdated_source
-from core.permissions import RECORD, REVIEW
-from core.views.lists import list_page
-from core.views.pages import actor, bound, form_page
+from core.web.forms import reason_field, version_field
+from core.web.lists import list_page
+from core.web.pages import actor, bound, form_page
+from core.worksheets import guards
 from samples.models import Project, Sample
 from tests_app import columns, curves, filters, services
 from tests_app.field.failures import open_failures

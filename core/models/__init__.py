@@ -1,3 +1,5 @@
+"""The tables that every other package builds on."""
+
 from core.models.access import ApiToken, IdempotentCall, PasswordAttempt
 from core.models.attachment import Attachment
 from core.models.event import ChainHead, Event

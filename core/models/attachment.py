@@ -1,9 +1,10 @@
 from django.db import models
 from django.urls import reverse
 
-from core import clock, files
+from core.documents import files
 from core.models.record import Record
 from core.models.user import User
+from core.records import clock
 
 
 class Attachment(models.Model):

@@ -1,6 +1,6 @@
 from django.db import models
 
-from core import clock
+from core.records import clock
 
 
 class Job(models.Model):

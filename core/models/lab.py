@@ -8,8 +8,8 @@ from django.core.validators import MaxValueValidator, URLValidator
 from django.db import models
 from django.urls import reverse
 
-from core import memo
 from core.models.record import Record
+from core.records import memo
 
 REPORT_UNITS = [("inch-pound", "Inch-pound (lbf/ft³)"), ("si", "SI (kN/m³)")]
 

@@ -4,7 +4,7 @@ from typing import ClassVar
 from django.db import models
 from django.urls import reverse
 
-from core import clock
+from core.records import clock
 
 
 @cache

@@ -16,7 +16,7 @@ def searchable_form(text: str) -> str:
 
 
 class Searchable(models.Model):
-    """A record that keeps the words that find it in one column, which `core.search_index` indexes."""
+    """A record that keeps the words that find it in one column, which `core.search.index` indexes."""
 
     search_text = models.TextField(blank=True, editable=False)
 

@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import URLValidator
 from django.db import models
 
-from core import clock
 from core.models.event import Event
 from core.models.job import Job
 from core.models.record import Record
+from core.records import clock
 
 
 def new_secret() -> str:

@@ -6,12 +6,13 @@ from typing import Any, ClassVar
 
 from django.db import models
 
-from core import __version__, clock
-from core.digests import digest, row_content
+from core import __version__
 from core.models.attachment import Attachment
 from core.models.record import Record, page_of
 from core.models.user import User
-from core.sources import Evaluation, Options, Particular, Source, Stored
+from core.records import clock
+from core.records.digests import digest, row_content
+from core.worksheets.sources import Evaluation, Options, Particular, Source, Stored
 from standards import parsing
 from standards.answer import Answer
 from standards.declaration import Method

@@ -1,0 +1,1 @@
+"""The filters that every template can use."""

@@ -4,9 +4,10 @@ from typing import Any
 
 from django import template
 
-from core import clock, files
-from core.layout.controls import cells, control
-from core.pdf import data_address
+from core.documents import files
+from core.documents.pdf import data_address
+from core.records import clock
+from core.worksheets.layout.controls import cells, control
 
 register = template.Library()
 register.filter(cells)

@@ -3,7 +3,7 @@
 import socket
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 
-from core.refusals import Refused
+from core.records.refusals import Refused
 
 _TRANSLATED = ip_network("64:ff9b::/96")
 

@@ -4,12 +4,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.access import is_read_only
-from core.api.records import ReadViewSet, RecordSerializer, RecordViewSet, caller
-from core.api.schema import documented
-from core.filters import IdFilter, SearchableFilter
+from core.accounts.permissions import MANAGE
 from core.models import Delivery, Webhook
-from core.permissions import MANAGE
+from core.web.api.access import is_read_only
+from core.web.api.records import ReadViewSet, RecordSerializer, RecordViewSet, caller
+from core.web.api.schema import documented
+from core.web.filters import IdFilter, SearchableFilter
 from core.webhooks import services
 
 

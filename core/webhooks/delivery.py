@@ -5,10 +5,11 @@ import ssl
 from contextlib import closing, suppress
 from urllib.parse import urlsplit
 
-from core import __version__, clock, jobs
-from core.digests import canonical
+from core import __version__, jobs
 from core.models import Delivery, Lab
-from core.refusals import Refused
+from core.records import clock
+from core.records.digests import canonical
+from core.records.refusals import Refused
 from core.webhooks import addresses, couriers
 from core.webhooks.deadline import Deadline
 

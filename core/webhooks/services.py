@@ -2,11 +2,12 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
-from core import audit, editing, jobs
+from core import audit, jobs
+from core.accounts.permissions import MANAGE
 from core.models import Delivery, Event, Lab, User, Webhook
-from core.permissions import MANAGE
-from core.refusals import WrongState
-from core.transactions import writing
+from core.records import editing
+from core.records.refusals import WrongState
+from core.records.transactions import writing
 from core.webhooks import addresses
 from core.webhooks.delivery import deliver_webhook
 

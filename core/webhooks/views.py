@@ -8,10 +8,10 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from core.forms import form_for
+from core.accounts.permissions import MANAGE
 from core.models import Delivery, Webhook
-from core.permissions import MANAGE
-from core.views.pages import actor, bound, edit_page, form_page
+from core.web.forms import form_for
+from core.web.pages import actor, bound, edit_page, form_page
 from core.webhooks import services
 
 SHOWN = 50

@@ -13,7 +13,7 @@ from django.db import connection, transaction
 
 from core import audit, jobs
 from core.models import Counter, Lab
-from core.refusals import Refused, Unavailable
+from core.records.refusals import Refused, Unavailable
 from labsite.backup import tables
 from labsite.backup.writing import FORMAT, MANIFEST
 from labsite.data_folder import DATABASE

@@ -5,10 +5,12 @@ from typing import IO
 
 from django.conf import settings
 
-from core import __version__, audit, clock, files
+from core import __version__, audit
+from core.documents import files
 from core.models import Attachment, Lab
-from core.refusals import Refused, Unavailable
-from core.transactions import snapshot
+from core.records import clock
+from core.records.refusals import Refused, Unavailable
+from core.records.transactions import snapshot
 from labsite.backup import tables
 from reports.models import Report
 

@@ -5,7 +5,7 @@ from labsite.commands.opening import open_existing_lab
 def run(demo: bool) -> int:
     open_existing_lab(demo)
 
-    from core import seal
+    from core.documents import seal
     from equipment.notices import check_calibrations, open_notices
     from labsite.digest import send_digest
 

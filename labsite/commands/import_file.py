@@ -1,7 +1,7 @@
 import sys
 from datetime import UTC, datetime, timedelta
 
-from core.tables.outcome import Unusable
+from core.spreadsheets.outcome import Unusable
 from labsite.cli import Failure
 from labsite.commands.streams import name_of, print_json, read_input
 from tests_app.imports.readers import read_file

@@ -54,7 +54,7 @@ def open_lab(*, create: bool) -> None:
     has_keys = (folder / "keys" / "audit-key").exists()
     start_django()
 
-    from core import search_index
+    from core.search import index as search_index
     from labsite.backup import tables, writing
 
     try:

@@ -7,8 +7,8 @@ from labsite.commands.opening import open_existing_lab, person_named
 def run(user: str, demo: bool) -> int:
     open_existing_lab(demo)
 
+    from core.accounts.resets import reset_path
     from core.models import Lab
-    from core.services.resets import reset_path
     from labsite.commands.links import https_site
 
     if not (person := person_named(user)).is_active:

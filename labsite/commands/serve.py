@@ -19,7 +19,7 @@ def run(host: str, port: int) -> int:
     listener = listen(host, port)
     open_lab(create=True)
 
-    from core.services.lab import new_setup_token
+    from core.lab.services import new_setup_token
 
     address = address_for_people(listener)
     lines = [f"Subgrade is serving the lab in {settings.DATA_FOLDER} at {address}", *proxy_advice(listener)]
@@ -78,8 +78,8 @@ def proxy_advice(listener: socket.socket) -> list[str]:
 def serve(listener: socket.socket, lines: list[str]) -> int:
     from waitress.server import create_server
 
-    from core import runner
-    from core.middleware import LARGEST_REQUEST
+    from core.jobs import runner
+    from core.web.middleware import LARGEST_REQUEST
     from labsite.wsgi import application
 
     tuning.tune()

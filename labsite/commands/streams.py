@@ -4,7 +4,7 @@ import json
 import sys
 from pathlib import Path
 
-from core.tables.outcome import LARGEST
+from core.spreadsheets.outcome import LARGEST
 from labsite.cli import Failure
 
 

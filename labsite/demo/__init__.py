@@ -1,6 +1,6 @@
 """A demo lab with work in every state. It is built through the same services that the pages call."""
 
-from core.transactions import writing
+from core.records.transactions import writing
 from equipment.notices import check_calibrations
 from labsite.demo.compaction import add_proctors
 from labsite.demo.custody import add_custody

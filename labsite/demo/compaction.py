@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from core.services import signoff
+from core.worksheets import signoff
 from labsite.demo.lab import DemoLab
 from samples.models import Sample
 from tests_app.models import LabTest

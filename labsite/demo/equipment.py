@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from core import clock
+from core.records import clock
 from equipment.models import Item
 from equipment.services import add_item, record_upkeep, start_calibration
 from labsite.demo.lab import DemoLab

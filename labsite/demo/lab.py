@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 from celery import current_app
 
-from core import clock
+from core.accounts.people import add_person
+from core.lab.services import edit_lab, new_setup_token, set_up_lab
 from core.models import Job, Lab, Role, Worksheet
-from core.services import signoff
-from core.services.lab import edit_lab, new_setup_token, set_up_lab
-from core.services.people import add_person
-from core.services.worksheets import save_readings
+from core.records import clock
+from core.worksheets import signoff
+from core.worksheets.services import save_readings
 from samples.models import Project, Sample
 from samples.services import add_client_login, register_client, register_project, register_sample
 from tests_app.models import LabTest

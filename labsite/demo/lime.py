@@ -5,7 +5,7 @@ import math
 
 from PIL import Image, ImageDraw
 
-from core.services.photos import add_photo
+from core.worksheets.photos import add_photo
 from labsite.demo.compaction import FAT_CLAY, proctor
 from labsite.demo.lab import DemoLab
 from reports.services import authorise_design

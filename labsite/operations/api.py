@@ -7,10 +7,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.records import Strict, caller, valid
+from core.accounts.permissions import MANAGE
+from core.lab import operations
 from core.models import Job
-from core.permissions import MANAGE
-from core.services import operations
+from core.web.api.records import Strict, caller, valid
 from labsite.operations.state import state
 
 

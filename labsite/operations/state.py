@@ -1,9 +1,10 @@
 from datetime import timedelta
 from typing import Any
 
-from core import clock, seal
+from core.documents import seal
+from core.lab import operations
 from core.models import Counter, Event, Job, Lab
-from core.services import operations
+from core.records import clock
 from reports.awaiting_seal import waiting_reports
 
 

@@ -8,10 +8,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from core.accounts.permissions import MANAGE
+from core.lab import operations
 from core.models import Counter, Job
-from core.permissions import MANAGE
-from core.services import operations
-from core.views.pages import actor, bound, form_page
+from core.web.pages import actor, bound, form_page
 from labsite.operations.state import state
 
 

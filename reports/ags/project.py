@@ -2,8 +2,8 @@ import re
 from collections import defaultdict
 from decimal import Decimal
 
-from core import clock
 from core.models import Lab, Status
+from core.records import clock
 from reports.ags.dictionary import EDITION, Heading
 from reports.ags.results import rows_of
 from reports.ags.writing import Groups, ags_text, as_key

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from core.tables import dates
-from core.tables.decoding import check_size, decode
-from core.tables.outcome import MOST_ROWS, Outcome, Reader, Unusable
+from core.spreadsheets import dates
+from core.spreadsheets.decoding import check_size, decode
+from core.spreadsheets.outcome import MOST_ROWS, Outcome, Reader, Unusable
 from samples.importing.ags_groups import Row as Row
 from samples.importing.ags_groups import read_groups
 from samples.limits import DEEPEST, EARLIEST_YEAR, LONGEST

@@ -7,8 +7,8 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from core.tables.outcome import WIDEST_ROW, Reader, Unusable
-from core.tables.text_lines import LONGEST_LINE, without_blank_end
+from core.spreadsheets.outcome import WIDEST_ROW, Reader, Unusable
+from core.spreadsheets.text_lines import LONGEST_LINE, without_blank_end
 
 # In all the groups that are read, together.
 MOST_GROUP_LINES = 400_000

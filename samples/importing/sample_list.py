@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-from core.tables.columns import Column
-from core.tables.dates import read_dates
-from core.tables.numbers import Measured, read_numbers
-from core.tables.outcome import Outcome, Reader
-from core.tables.table import Table
+from core.spreadsheets.columns import Column
+from core.spreadsheets.dates import read_dates
+from core.spreadsheets.numbers import Measured, read_numbers
+from core.spreadsheets.outcome import Outcome, Reader
+from core.spreadsheets.table import Table
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST, METRES
 from standards.rounding import plain
 from standards.units import POUND

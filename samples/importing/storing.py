@@ -6,10 +6,11 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from core import audit, editing
-from core.digests import digest
+from core import audit
 from core.models import User
-from core.refusals import Refused
+from core.records import editing
+from core.records.digests import digest
+from core.records.refusals import Refused
 from samples.models import Client, Location, Project, Sample
 from samples.services import checked_sample, register_checked, register_project
 

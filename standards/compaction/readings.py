@@ -22,8 +22,8 @@ from standards.declaration import (
     Text,
 )
 from standards.rounding import TENTH, THOUSANDTH, WHOLE, Rounding, Step
-from standards.tins import TIN, TIN_MASSES, WATER_CONTENT
 from standards.units import Quantity
+from standards.water_content.tins import TIN, TIN_MASSES, WATER_CONTENT
 
 UNIT_WEIGHT = BySystem("lbf/ft³", "kN/m³")
 POINT_ROUNDING: BySystem[Rounding] = BySystem(TENTH, Step("0.02"))

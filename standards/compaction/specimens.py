@@ -8,7 +8,7 @@ from standards.compaction.fits import Point
 from standards.compaction.readings import DENSEST, LIGHTEST
 from standards.rounding import HUNDREDTH, plain, within
 from standards.sheet import Row, Sheet
-from standards.tins import TIN_NAMES, given_or_weighed, moist_mass
+from standards.water_content.tins import TIN_NAMES, given_or_weighed, moist_mass
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from standards.declaration import Method, Number, Output, ProjectLink, Reading, 
 from standards.field import curve, judging
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, plain, within
 from standards.sheet import Row, Sheet
-from standards.tins import WATER_CONTENT
 from standards.units import Quantity
+from standards.water_content.tins import WATER_CONTENT
 
 # A row's wet density in Mg/m³, and its water content in %.
 Measure = Callable[[Row], tuple[Decimal | None, Decimal | None]]

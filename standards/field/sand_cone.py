@@ -8,8 +8,8 @@ from standards.declaration import Day, EquipmentLink, Number, Output
 from standards.field.day import field_method
 from standards.rounding import WHOLE, plain
 from standards.sheet import Row, Sheet
-from standards.tins import TIN_MASSES, given_or_weighed
 from standards.units import Quantity
+from standards.water_content.tins import TIN_MASSES, given_or_weighed
 
 SAND_KEEPS = 14  # days
 

@@ -10,8 +10,8 @@ from standards.gravity import aggregate, flask
 from standards.gravity.flask_routes import ROUTES, flask_and_water
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Step, plain, within
 from standards.sheet import Sheet
-from standards.tins import TIN, TIN_MASSES, weigh_tin
 from standards.water import water_in
+from standards.water_content.tins import TIN, TIN_MASSES, weigh_tin
 
 
 def compute(sheet: Sheet) -> None:

@@ -9,8 +9,8 @@ from standards.declaration import BySystem, Choice, Flag, Number, Output, Photo,
 from standards.lime.loading import AREA_CORRECTION, LOADING, PER_MEGAPASCAL, STRESS_UNIT, Curve, curve_of, stored_curve
 from standards.rounding import HUNDREDTH, TENTH, Digits, beyond, plain, settled, within
 from standards.sheet import Row
-from standards.tins import TIN_MASSES, TIN_NAMES, given_or_weighed
 from standards.units import INCH, PI, Quantity
+from standards.water_content.tins import TIN_MASSES, TIN_NAMES, given_or_weighed
 
 UNIT_WEIGHT_FACTOR = BySystem(Decimal("62.43"), Decimal("9.807"))  # as D698
 AREA_UNIT, MM2_IN_AREA_UNIT = BySystem("in.²", "m²"), BySystem(INCH**2, Decimal(10**6))

@@ -6,10 +6,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
+from core.accounts.tokens import issue_token
 from core.models import ApiToken, Event, Lab, User
-from core.refusals import Refused
-from core.services import signoff
-from core.services.tokens import issue_token
+from core.records.refusals import Refused
+from core.worksheets import signoff
 from samples.models import Client, Project, Sample
 from samples.services import edit_details
 from standards.worksheet import calculate

@@ -2,10 +2,10 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from core import clock
 from core.models import Lab
-from core.refusals import Forbidden, Refused, WrongState
-from core.services import signoff
+from core.records import clock
+from core.records.refusals import Forbidden, Refused, WrongState
+from core.worksheets import signoff
 from equipment.models import Item, Use
 from equipment.services import add_item, edit_item, record_upkeep
 from equipment.standing import standing_of

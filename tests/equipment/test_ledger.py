@@ -6,8 +6,8 @@ from itertools import groupby
 
 from django.db import transaction
 
-from core.refusals import Refused
-from core.services import signoff
+from core.records.refusals import Refused
+from core.worksheets import signoff
 from equipment.standing import Register
 from tests.lab import days_ago
 from tests_app.models import LabTest

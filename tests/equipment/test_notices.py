@@ -2,8 +2,9 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from core import clock, jobs
+from core import jobs
 from core.models import User
+from core.records import clock
 from equipment.models import Notice, Use
 from equipment.notices import check_calibrations, open_notices
 from equipment.services import add_item

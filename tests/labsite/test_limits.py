@@ -6,10 +6,10 @@ The worksheet's own limits, and a load record's, are tried in a browser.
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from core import clock
-from core.long_logs import whole_log
 from core.models import Attachment, Status, Worksheet
-from core.services import signoff
+from core.records import clock
+from core.worksheets import signoff
+from core.worksheets.long_logs import whole_log
 from equipment.services import add_item, start_calibration
 from samples.models import Sample
 from tests.lab import CERTIFICATE, PASSWORD, pdf_pages

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from core import clock
+from core.records import clock
 from standards.registry import METHODS
 from tests_app.services import start_test
 

@@ -5,7 +5,7 @@ import schemathesis
 from django.core import signals
 from django.db import close_old_connections, transaction
 
-from core.services.tokens import issue_token
+from core.accounts.tokens import issue_token
 from labsite.wsgi import application
 from tests import contract
 from tests.labsite.test_routes import ids  # noqa: F401

@@ -3,10 +3,12 @@ from datetime import timedelta
 
 import pytest
 
-from core import audit, clock, files, jobs
+from core import audit, jobs
+from core.documents import files
+from core.lab.services import edit_lab
 from core.models import Job, Lab
-from core.refusals import Refused
-from core.services.lab import edit_lab
+from core.records import clock
+from core.records.refusals import Refused
 from labsite.backup.writing import back_up
 from labsite.logs import Formatter
 

@@ -7,11 +7,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver
 
+from core.accounts.tokens import issue_token
+from core.documents.attachments import attach
 from core.models import ApiToken, Event, Job, User, Webhook
-from core.services import signoff
-from core.services.attachments import attach
-from core.services.tokens import issue_token
 from core.webhooks.services import add_webhook
+from core.worksheets import signoff
 from equipment.services import add_item
 from reports.models import Report
 from samples.models import Sample

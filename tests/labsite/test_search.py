@@ -5,8 +5,10 @@ from urllib.parse import urlencode
 import pytest
 from django.db import connection
 
-from core import jobs, newest_first, search_index
-from core.services import signoff
+from core import jobs
+from core.search import index as search_index
+from core.search import newest_first
+from core.worksheets import signoff
 from equipment.models import Item
 from equipment.services import add_item, edit_item
 from samples.models import Sample

@@ -3,7 +3,8 @@
 import pytest
 from django.db import DatabaseError, connection, transaction
 
-from core import files, triggers
+from core.audit import triggers
+from core.documents import files
 from core.models import ChainHead, Event, Signature, Worksheet
 from labsite.verification import all_faults
 from samples.models import CustodyEntry, Sample

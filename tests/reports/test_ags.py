@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from python_ags4 import AGS4
 
-from core.refusals import Refused
-from core.tables.outcome import Unusable
+from core.records.refusals import Refused
+from core.spreadsheets.outcome import Unusable
 from samples.importing.ags import KEYS, read_ags
 from samples.models import Project, Sample
 from tests.tests_app.test_lime import broken, study  # noqa: F401

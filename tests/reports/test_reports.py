@@ -3,9 +3,10 @@ from datetime import date
 
 import pytest
 
-from core import files, jobs
+from core import jobs
+from core.documents import files
 from core.models import Job, Lab
-from core.services import signoff
+from core.worksheets import signoff
 from equipment.services import add_item
 from reports.services import preview_pdf, stored_pdf
 from tests.lab import pdf_pages

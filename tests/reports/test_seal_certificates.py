@@ -7,10 +7,11 @@ from cryptography.x509.oid import ExtendedKeyUsageOID as Purpose
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from core import jobs, seal
+from core import jobs
+from core.documents import seal
+from core.lab.services import set_seal
 from core.models import Event, User
-from core.refusals import Refused
-from core.services.lab import set_seal
+from core.records.refusals import Refused
 from labsite.digest import send_digest
 from reports.services import stored_pdf
 from reports.verification import report_faults

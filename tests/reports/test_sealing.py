@@ -11,12 +11,12 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from django.core.files.uploadedfile import SimpleUploadedFile
 from pypdf import PdfReader
 
-from core import clock
-from core.digests import digest
+from core.lab.services import edit_lab, set_logo, set_seal
 from core.models import Lab
-from core.refusals import Refused
-from core.services import signoff
-from core.services.lab import edit_lab, set_logo, set_seal
+from core.records import clock
+from core.records.digests import digest
+from core.records.refusals import Refused
+from core.worksheets import signoff
 from reports.document import Document
 from reports.services import stored_pdf
 from samples.services import register_client, register_project, register_sample

@@ -6,10 +6,11 @@ from asn1crypto import core as asn1
 from asn1crypto import tsp
 from cryptography.x509.oid import ExtendedKeyUsageOID
 
-from core import jobs, seal, timestamps
+from core import jobs
+from core.documents import seal, timestamps
+from core.lab.services import edit_lab, set_seal
 from core.models import Job, Lab
-from core.refusals import Refused
-from core.services.lab import edit_lab, set_seal
+from core.records.refusals import Refused
 from core.webhooks import addresses
 from reports.services import stored_pdf
 from tests.certificates import blank_pdf, holder, is_archival, issuer, seal_on

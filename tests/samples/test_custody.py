@@ -2,9 +2,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from core import clock
 from core.models import Lab
-from core.refusals import Refused, WrongState
+from core.records import clock
+from core.records.refusals import Refused, WrongState
 from labsite.verification import all_faults
 from samples.custody import correct_receipt, move_sample, split_sample, strike_out
 from samples.models import Sample

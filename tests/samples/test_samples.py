@@ -2,9 +2,9 @@ from datetime import UTC, datetime
 
 import pytest
 
-from core import clock
 from core.models import Event, Lab
-from core.refusals import Refused
+from core.records import clock
+from core.records.refusals import Refused
 from samples.models import Sample
 from samples.services import edit_details
 

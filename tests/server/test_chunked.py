@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import pytest
 from urllib3 import encode_multipart_formdata
 
-from core.middleware import LARGEST_REQUEST
+from core.web.middleware import LARGEST_REQUEST
 from tests.server.labs import PASSWORD
 
 MB = 1024 * 1024

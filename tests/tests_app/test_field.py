@@ -1,10 +1,10 @@
 import pytest
 
-from core.evaluation import evaluate
+from core.lab.services import edit_lab
 from core.models import Lab
-from core.refusals import Refused, WrongState
-from core.services import signoff
-from core.services.lab import edit_lab
+from core.records.refusals import Refused, WrongState
+from core.worksheets import signoff
+from core.worksheets.evaluation import evaluate
 from equipment.services import add_item, start_calibration
 from samples.services import edit_details
 from tests.lab import PASSWORD, days_ago

@@ -1,7 +1,7 @@
 import pytest
 
-from core.refusals import Forbidden, Refused, WrongState
-from core.services import signoff
+from core.records.refusals import Forbidden, Refused, WrongState
+from core.worksheets import signoff
 from equipment.models import Item
 from equipment.services import record_upkeep
 from tests.lab import PASSWORD, days_ago

@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from core import jobs
 from core.models import Attachment
-from core.refusals import Refused, WrongState
+from core.records.refusals import Refused, WrongState
 from labsite.verification import all_faults
 from samples.importing import storing
 from samples.models import Sample

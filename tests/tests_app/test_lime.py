@@ -6,11 +6,11 @@ from PIL import Image
 from pypdf import PdfReader
 
 from core import jobs
+from core.documents.attachments import attach
 from core.models import Attachment, Event, LongLog, User
-from core.refusals import Refused
-from core.services import signoff
-from core.services.attachments import attach
-from core.services.photos import add_photo
+from core.records.refusals import Refused
+from core.worksheets import signoff
+from core.worksheets.photos import add_photo
 from equipment.services import add_item
 from labsite.digest import send_digest
 from reports.services import issue_design, stored_pdf

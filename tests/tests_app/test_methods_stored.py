@@ -1,8 +1,8 @@
 import pytest
 
-from core import clock
-from core.refusals import Refused
-from core.services import signoff
+from core.records import clock
+from core.records.refusals import Refused
+from core.worksheets import signoff
 from equipment.models import Use
 from equipment.services import add_item, start_calibration
 from reports.services import stored_pdf

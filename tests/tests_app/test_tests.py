@@ -1,8 +1,8 @@
 import pytest
 
 from core.models import Event
-from core.refusals import Refused, Stale, WrongState
-from core.services import signoff
+from core.records.refusals import Refused, Stale, WrongState
+from core.worksheets import signoff
 from equipment.services import add_item
 from samples.custody import split_sample
 from tests.lab import PASSWORD, days_ago

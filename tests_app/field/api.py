@@ -7,9 +7,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.records import RecordSerializer, RecordViewSet
-from core.filters import IdFilter, SearchableFilter
-from core.permissions import REVIEW
+from core.accounts.permissions import REVIEW
+from core.web.api.records import RecordSerializer, RecordViewSet
+from core.web.filters import IdFilter, SearchableFilter
 from samples.models import Project
 from tests_app.field import services
 from tests_app.field.failures import open_failures

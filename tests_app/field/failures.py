@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from core.models import Status
 from core.models.worksheet import LIVE, bulk_of
-from core.sources import Evaluation
+from core.worksheets.sources import Evaluation
 from standards.answer import Finding
 from standards.field.judging import FAIL
 from standards.parsing import quoted

@@ -1,11 +1,11 @@
 from typing import Any
 
-from core import clock, editing
+from core.accounts.permissions import REVIEW
 from core.models import Event, Status, User
-from core.permissions import REVIEW
-from core.refusals import Refused
-from core.services.worksheets import refresh_draft, start_worksheet
-from core.transactions import writing
+from core.records import clock, editing
+from core.records.refusals import Refused
+from core.records.transactions import writing
+from core.worksheets.services import refresh_draft, start_worksheet
 from samples.models import Project
 from standards.field.curve import CURVE
 from tests_app.field.models import TERMS, Specification

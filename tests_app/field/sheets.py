@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from core.sources import Evaluation, Options, Source
+from core.worksheets.sources import Evaluation, Options, Source
 from standards.field.day import RETEST
 from standards.field.judging import SPECIFICATION
 from standards.parsing import quoted

@@ -5,11 +5,11 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from core.exports import export
-from core.forms import form_for
-from core.history import history_of
-from core.permissions import RECORD, REVIEW
-from core.views.pages import actor, bound, edit_page, form_page
+from core.accounts.permissions import RECORD, REVIEW
+from core.audit.history import history_of
+from core.spreadsheets.exports import export
+from core.web.forms import form_for
+from core.web.pages import actor, bound, edit_page, form_page
 from samples.models import Project
 from tests_app.columns import FAILURES
 from tests_app.field import services

@@ -6,9 +6,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.records import ReadViewSet, Strict, caller, id_field, valid
-from core.api.schema import documented
-from core.permissions import REVIEW
+from core.accounts.permissions import REVIEW
+from core.web.api.records import ReadViewSet, Strict, caller, id_field, valid
+from core.web.api.schema import documented
 from tests_app.api import LabTestSerializer
 from tests_app.impact import services
 from tests_app.impact.filters import ImpactReviewFilter

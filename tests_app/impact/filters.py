@@ -1,7 +1,7 @@
 import django_filters
 from django import forms
 
-from core.filters import IdFilter, SearchableFilter
+from core.web.filters import IdFilter, SearchableFilter
 
 
 class ImpactReviewFilter(SearchableFilter):

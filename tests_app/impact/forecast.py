@@ -2,8 +2,8 @@
 
 from pydantic import BaseModel
 
-from core.long_logs import fetch_log
 from core.models import Status
+from core.worksheets.long_logs import fetch_log
 from equipment.gate import supplied_by
 from equipment.models import Calibration
 from equipment.standing import approved_calibrations

@@ -2,8 +2,8 @@ from datetime import date
 
 from django.db import models
 
-from core import clock
 from core.models import Pin, Record, Status, User
+from core.records import clock
 from equipment.models import Calibration, Item
 
 

@@ -4,16 +4,17 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from core import audit, clock
-from core.editing import current
+from core import audit
+from core.accounts.permissions import REVIEW
 from core.models import Event, Status, User
 from core.models.worksheet import LIVE
-from core.numbering import next_number_this_year
-from core.permissions import REVIEW
-from core.refusals import Refused, given_reason
-from core.services import signoff
-from core.services.worksheets import store, touch
-from core.transactions import writing
+from core.records import clock
+from core.records.editing import current
+from core.records.numbering import next_number_this_year
+from core.records.refusals import Refused, given_reason
+from core.records.transactions import writing
+from core.worksheets import signoff
+from core.worksheets.services import store, touch
 from equipment.models import Calibration, Upkeep, Use
 from equipment.standing import approved_calibrations, standing_of
 from tests_app.impact.forecast import forecast, new_calibration

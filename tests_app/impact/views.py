@@ -4,12 +4,12 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
-from core.converters import LARGEST_ID
-from core.forms import form_of, reason_field
-from core.history import history_of
-from core.permissions import REVIEW
-from core.views.lists import list_page
-from core.views.pages import actor, bound, form_page
+from core.accounts.permissions import REVIEW
+from core.audit.history import history_of
+from core.web.converters import LARGEST_ID
+from core.web.forms import form_of, reason_field
+from core.web.lists import list_page
+from core.web.pages import actor, bound, form_page
 from tests_app.columns import IMPACT_REVIEWS
 from tests_app.impact import services
 from tests_app.impact.filters import ImpactReviewFilter

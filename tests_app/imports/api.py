@@ -5,12 +5,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.files import EXPORT, SPREADSHEET, AnyAccept
-from core.api.records import ReadViewSet, Reference, Strict, caller, if_match, seen_version, valid
-from core.api.schema import documented
-from core.filters import IdFilter, SearchableFilter
-from core.tables.outcome import Outcome
-from core.uploads import uploaded_bytes
+from core.documents.uploads import uploaded_bytes
+from core.spreadsheets.outcome import Outcome
+from core.web.api.files import EXPORT, SPREADSHEET, AnyAccept
+from core.web.api.records import ReadViewSet, Reference, Strict, caller, if_match, seen_version, valid
+from core.web.api.schema import documented
+from core.web.filters import IdFilter, SearchableFilter
 from samples.models import Client, Project
 from tests_app.imports import services, views
 from tests_app.imports.models import Import

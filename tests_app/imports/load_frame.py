@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
-from core.tables.columns import Column
-from core.tables.numbers import Measured, read_numbers
-from core.tables.outcome import Outcome, Reader
-from core.tables.table import Table
-from core.tables.workbook import Exact
+from core.spreadsheets.columns import Column
+from core.spreadsheets.numbers import Measured, read_numbers
+from core.spreadsheets.outcome import Outcome, Reader
+from core.spreadsheets.table import Table
+from core.spreadsheets.workbook import Exact
 from standards.lime.loading import LOADING
 from standards.rounding import plain
 from standards.units import INCH, POUND_FORCE

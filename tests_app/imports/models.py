@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 
 from core.models import Job, Record, User
-from core.tables.outcome import Outcome
+from core.spreadsheets.outcome import Outcome
 from samples.models import Client, Project
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 
-from core.tables.outcome import Outcome
+from core.spreadsheets.outcome import Outcome
 from samples.importing import ags, sample_list
 from tests_app.imports import load_frame
 

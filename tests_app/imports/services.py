@@ -5,18 +5,21 @@ from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
 
-from core import audit, clock, files, guards, jobs
-from core.editing import current
-from core.heavy_work import Turns
+from core import audit, jobs
+from core.accounts.permissions import RECORD
+from core.documents import files
+from core.documents.attachments import attach
+from core.documents.heavy_work import Turns
+from core.documents.uploads import printable_name
 from core.models import User
-from core.numbering import next_number_this_year
-from core.permissions import RECORD
-from core.refusals import Refused, WrongState
-from core.services.attachments import attach
-from core.services.worksheets import save_readings
-from core.tables.outcome import Outcome, Unusable
-from core.transactions import writing
-from core.uploads import printable_name
+from core.records import clock
+from core.records.editing import current
+from core.records.numbering import next_number_this_year
+from core.records.refusals import Refused, WrongState
+from core.records.transactions import writing
+from core.spreadsheets.outcome import Outcome, Unusable
+from core.worksheets import guards
+from core.worksheets.services import save_readings
 from samples.importing import storing
 from samples.models import Client, Project
 from standards.declaration import Log

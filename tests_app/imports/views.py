@@ -10,11 +10,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from core.exports import spreadsheet
-from core.forms import form_of
-from core.permissions import RECORD
-from core.uploads import uploaded_bytes
-from core.views.pages import actor, bound, form_page
+from core.accounts.permissions import RECORD
+from core.documents.uploads import uploaded_bytes
+from core.spreadsheets.exports import spreadsheet
+from core.web.forms import form_of
+from core.web.pages import actor, bound, form_page
 from samples.forms import client_field, project_field
 from tests_app.imports import services
 from tests_app.imports.models import Import

@@ -4,7 +4,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.records import Strict, caller
+from core.web.api.records import Strict, caller
 from samples.api import SampleSerializer
 from standards.registry import methods_of_kind
 from tests_app.intake.services import MOST_SAMPLES, register_samples

@@ -1,10 +1,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from core.accounts.permissions import RECORD
 from core.models import User
-from core.permissions import RECORD
-from core.refusals import Refused
-from core.transactions import writing
+from core.records.refusals import Refused
+from core.records.transactions import writing
 from samples.models import Sample
 from samples.services import checked_sample, register_checked
 from tests_app.services import start_first_tests

@@ -6,11 +6,11 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
-from core import clock
-from core.forms import form_for
-from core.permissions import RECORD
-from core.refusals import Refused
-from core.views.pages import actor, bound, form_page
+from core.accounts.permissions import RECORD
+from core.records import clock
+from core.records.refusals import Refused
+from core.web.forms import form_for
+from core.web.pages import actor, bound, form_page
 from samples.forms import project_field
 from samples.models import Sample
 from tests_app.intake.services import MOST_SAMPLES, register_samples

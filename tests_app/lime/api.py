@@ -8,10 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.files import PDF, STOCK, AnyAccept
-from core.api.records import ReadViewSet, RecordSerializer, Reference, caller, valid
-from core.api.schema import documented
-from core.filters import IdFilter, SearchableFilter
+from core.web.api.files import PDF, STOCK, AnyAccept
+from core.web.api.records import ReadViewSet, RecordSerializer, Reference, caller, valid
+from core.web.api.schema import documented
+from core.web.filters import IdFilter, SearchableFilter
 from standards.answer import Answer
 from standards.lime.mix_design import MixDesign
 from standards.units import Units

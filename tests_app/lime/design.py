@@ -3,8 +3,8 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from core.digests import digest
 from core.models import Status
+from core.records.digests import digest
 from standards.lime.loading import STRESS_UNIT
 from standards.lime.mix_design import MixDesign, Target, Tested, design
 from standards.parsing import YES

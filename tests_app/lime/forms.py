@@ -5,9 +5,8 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
-from core.declared_fields import field_for
-from core.evaluation import evaluate
 from core.models import Lab
+from core.worksheets.evaluation import evaluate
 from equipment import gate
 from standards.declaration import Reading
 from standards.lime.batch import LIME_BATCH
@@ -15,6 +14,7 @@ from standards.lime.d5102 import MOLDING, MOLDING_EQUIPMENT
 from standards.lime.specimen import SPECIMENS
 from standards.typed import listed
 from standards.units import Units
+from tests_app.lime.declared_fields import field_for
 from tests_app.lime.services import specimens_of
 from tests_app.models import LabTest
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 from django.db import models
 
 from core.models import Record
-from core.sources import Particular
+from core.worksheets.sources import Particular
 from samples.models import Sample
 from standards.declaration import Output
 from standards.lime.batch import BATCHES, LIME_BATCH

@@ -2,10 +2,10 @@
 
 from django.template.loader import render_to_string
 
-from core import clock
-from core.labels import Label, Stock, labels_pdf
+from core.documents.labels import Label, Stock, labels_pdf
+from core.documents.pdf import render_pdf
 from core.models import Lab
-from core.pdf import render_pdf
+from core.records import clock
 from samples.printing import scan_address
 from tests_app.lime.models import LimeStudy
 from tests_app.lime.services import specimens_of, standing_tests

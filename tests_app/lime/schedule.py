@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from core import clock
 from core.models import Status
+from core.records import clock
 from tests_app.models import LabTest
 
 

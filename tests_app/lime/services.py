@@ -2,14 +2,15 @@ import random
 from collections.abc import Mapping
 from typing import Any
 
-from core import audit, clock
-from core.editing import current
+from core import audit
+from core.accounts.permissions import RECORD
 from core.models import Status, User
-from core.numbering import next_number_this_year
-from core.permissions import RECORD
-from core.refusals import Refused
-from core.services.worksheets import save_readings, start_worksheet
-from core.transactions import writing
+from core.records import clock
+from core.records.editing import current
+from core.records.numbering import next_number_this_year
+from core.records.refusals import Refused
+from core.records.transactions import writing
+from core.worksheets.services import save_readings, start_worksheet
 from samples.models import Sample
 from samples.services import mark_tested
 from standards.lime.batch import LIME_BATCH

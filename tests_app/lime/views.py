@@ -5,15 +5,15 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
-from core import clock
-from core.history import history_of
-from core.labels import stock_named
+from core.accounts.permissions import RECORD
+from core.audit.history import history_of
+from core.documents.labels import stock_named
 from core.models import Status
-from core.permissions import RECORD
-from core.refusals import Refused, Stale, WrongState
-from core.views.files import pdf_response
-from core.views.lists import exported
-from core.views.pages import actor, bound, form_page, site_of
+from core.records import clock
+from core.records.refusals import Refused, Stale, WrongState
+from core.web.downloads import pdf_response
+from core.web.lists import exported
+from core.web.pages import actor, bound, form_page, site_of
 from samples.models import Sample
 from tests_app.columns import SCHEDULE
 from tests_app.curves import compaction_tests

@@ -6,10 +6,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.records import Reference, Strict, caller, valid
+from core.accounts.permissions import REVIEW
 from core.models import Worksheet
-from core.permissions import REVIEW
-from core.services.signoff import approve_all
+from core.web.api.records import Reference, Strict, caller, valid
+from core.worksheets.signoff import approve_all
 from tests_app.review.queue import MOST_AT_ONCE
 
 

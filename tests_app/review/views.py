@@ -5,14 +5,14 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
 
-from core.amendments import changes_from_last_revision
-from core.forms import form_of, password_field
+from core.accounts.permissions import REVIEW
 from core.models import Worksheet
-from core.permissions import REVIEW
-from core.refusals import Refused
-from core.services.signoff import approve_all
-from core.views.lists import exported
-from core.views.pages import actor, bound, form_page
+from core.records.refusals import Refused
+from core.web.forms import form_of, password_field
+from core.web.lists import exported
+from core.web.pages import actor, bound, form_page
+from core.worksheets.amendments import changes_from_last_revision
+from core.worksheets.signoff import approve_all
 from tests_app.columns import REVIEW_QUEUE
 from tests_app.review.queue import MOST_AT_ONCE, awaiting_review
 

@@ -1,0 +1,1 @@
+"""People, their roles, their passwords and their API tokens."""

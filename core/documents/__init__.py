@@ -1,0 +1,1 @@
+"""PDFs, their seals, labels, pictures, and the files that the lab stores."""

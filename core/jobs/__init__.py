@@ -1,0 +1,43 @@
+"""Background work: the table of jobs, and the runner that the embedded server works through it with."""
+
+from core.jobs.queue import (
+    LEASE,
+    MOST_ATTEMPTS,
+    MOST_IN_A_SWEEP,
+    SWEEP_AGAIN_AFTER,
+    deliver,
+    due,
+    enqueue,
+    every_day,
+    job_task,
+    logger,
+    new_work,
+    publish,
+    publish_again,
+    release_abandoned,
+    release_interrupted,
+    retry,
+    run_due,
+    schedule_today,
+)
+
+__all__ = [
+    "LEASE",
+    "MOST_ATTEMPTS",
+    "MOST_IN_A_SWEEP",
+    "SWEEP_AGAIN_AFTER",
+    "deliver",
+    "due",
+    "enqueue",
+    "every_day",
+    "job_task",
+    "logger",
+    "new_work",
+    "publish",
+    "publish_again",
+    "release_abandoned",
+    "release_interrupted",
+    "retry",
+    "run_due",
+    "schedule_today",
+]

@@ -1,0 +1,1 @@
+"""The lab's own settings, and what a manager does to keep it running."""

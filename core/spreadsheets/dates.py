@@ -1,0 +1,101 @@
+"""A column of dates. 03/04/2026 is settled by the column's other dates, or else asked about."""
+
+import re
+from datetime import date, timedelta
+from functools import lru_cache
+
+from core.spreadsheets.columns import folded
+from core.spreadsheets.numbers import MISSING
+from core.spreadsheets.table import Table
+from standards.parsing import quoted
+
+ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+# English, German, French, Spanish and Portuguese.
+_MONTHS = [
+    "january januar janvier enero janeiro",
+    "february februar fevrier febrero fevereiro",
+    "march marz mrz mars marzo marco",
+    "april avril abril",
+    "may mai mayo maio",
+    "june juni juin junio junho",
+    "july juli juillet julio julho",
+    "august aout agosto",
+    "september septembre septiembre setembro",
+    "october oktober octobre octubre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dezembro",
+]
+_TIME = re.compile(r"(?:T|[\s,]+(?:at )?)[0-9]{1,2}:[0-9]{2}.*", re.IGNORECASE)
+_FILLER = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of|de|[年月日]")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+
+
+def _month(word: str) -> int | None:
+    found = {n for n, names in enumerate(_MONTHS, 1) for name in names.split() if name.startswith(word)}
+    return found.pop() if len(found) == 1 and len(word) > 2 else None
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    if len(year) not in (2, 4) or len(day) > 2 or len(month) > 4 or not (year + day).isdecimal():
+        return None
+    full_year = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 70 else 1900)
+    try:
+        return date(full_year, int(month) if month.isdecimal() else _month(month) or 0, int(day))
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=4096)
+def meanings(text: str) -> dict[str, date]:
+    """By the order of its parts, what it could be. A date with one meaning has it in every order."""
+    text = _TIME.sub("", text[:60])
+    if re.fullmatch(r"[2-6][0-9]{4}([.,][0-9]+)?", text):
+        return dict.fromkeys(ORDERS, _SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
+    if re.fullmatch(r"(19|20)[0-9]{6}", text):
+        text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
+    parts = [folded(part) for part in re.findall(r"[0-9]+|[^\W\d_]+", text) if not _FILLER.fullmatch(part.lower())]
+    if len(parts) != 3:
+        return {}
+    first, second, third = (str(_month(part) or "none") if part.isalpha() else part for part in parts)
+    read = {"dmy": _date(third, second, first), "mdy": _date(third, first, second), "ymd": _date(first, second, third)}
+    sure = "ymd" if len(first) == 4 else "mdy" if parts[0].isalpha() else "dmy" if parts[1].isalpha() else ""
+    if sure:
+        return dict.fromkeys(ORDERS, day) if (day := read[sure]) else {}
+    return {order: day for order, day in read.items() if day}
+
+
+def read_dates(table: Table, name: str) -> list[date | None]:
+    texts = table.texts(name)
+    cells = [meanings(text) for text in texts]
+    for index, text in enumerate(texts):
+        if not cells[index] and text.casefold() not in MISSING:
+            table.fault(name, index, f"{quoted(text)} is not a date. Write it as YYYY-MM-DD.")
+    open_to_doubt = [index for index, cell in enumerate(cells) if 0 < len(cell) < 3 or len({*cell.values()}) > 1]
+    order = _order(table, name, texts, open_to_doubt) if open_to_doubt else "ymd"
+    for index in open_to_doubt:
+        if order and order not in cells[index]:
+            table.fault(name, index, f"{quoted(texts[index])} is no date with the {ORDERS[order].lower()}.")
+    return [cell.get(order) for cell in cells]
+
+
+def _order(table: Table, name: str, texts: list[str], doubtful: list[int]) -> str:
+    fitting = [order for order in ORDERS if all(order in meanings(texts[index]) for index in doubtful)]
+    # 17/03/26 could be of 2017, but such dates are written with the year last unless the user says otherwise.
+    fitting = [order for order in fitting if order != "ymd"] or fitting
+    heading = folded(table.header.at(table.places[name]) + table.units_row.at(table.places[name]))
+    stated = [order for order, mark in (("dmy", "ddmmyy"), ("mdy", "mmddyy"), ("ymd", "yymmdd")) if mark in heading]
+    differing = [index for index in doubtful if len({meanings(texts[index])[order] for order in fitting}) > 1]
+    found = stated[0] if stated else fitting[0] if fitting and not differing else ""
+    order = table.reader.choose("date_order", "Dates have the", ORDERS, found)
+    if order:
+        example = texts[doubtful[0]]
+        if day := meanings(example).get(order):
+            table.reader.note(f"Dates were read with the {ORDERS[order].lower()}: {example} is {day.day} {day:%B %Y}.")
+    elif differing:
+        days = (meanings(texts[differing[0]])[each] for each in fitting)
+        either = " or ".join(f"{day.day} {day:%B %Y}" for day in days)
+        message = f"{quoted(texts[differing[0]])} could be {either}. Say whether the day or the month comes first."
+        table.fault(name, differing[0], message, "date_order")
+    else:
+        table.fault(name, doubtful[0], "Some dates have the day first, and some the month. Use one order.")
+    return order

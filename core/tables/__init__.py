@@ -1,1 +1,0 @@
-"""One reader for every table, as people really save it. Nothing here needs Django."""

@@ -1,0 +1,1 @@
+"""What all pages and routes share: forms, filters, lists, downloads and middleware."""

@@ -1,0 +1,1 @@
+"""What all REST routes share: access, parsing, paging, errors and the OpenAPI document."""

@@ -1,0 +1,69 @@
+"""Each reading as a box: what was typed, how it reads, and what it can be changed to."""
+
+from functools import cached_property
+
+from core.models import Attachment, Worksheet
+from core.records import clock
+from core.worksheets.layout.parts import Box
+from core.worksheets.sources import Evaluation, Options
+from standards import parsing
+from standards.declaration import Choice, Day, EquipmentLink, Flag, Number, Photo, ProjectLink, Reading, ResultLink
+from standards.shape import flatten
+from standards.units import BASE_UNITS
+
+_CONTROLS = {
+    Number: "number",
+    Choice: "choice",
+    EquipmentLink: "link",
+    ResultLink: "link",
+    ProjectLink: "link",
+    Flag: "flag",
+    Photo: "photo",
+    Day: "date",
+}
+
+
+class Boxes:
+    def __init__(self, record: Worksheet, evaluation: Evaluation, options: Options) -> None:
+        self.record, self.options, self.method, self.units = record, options, record.declaration, record.typed_in
+        self._typed, self._supplied = dict(flatten(record.readings)), evaluation.supplied
+        self._read_as = evaluation.answer.read_as
+        self._sources = {source.field: source for source in evaluation.sources}
+
+    @cached_property
+    def photos(self) -> dict[str, Attachment]:
+        """Those that readings name, by their SHA-256."""
+        attached = Attachment.of(self.record) if self.method.readings_of(Photo) else ()
+        return {each.sha256: each for each in attached if each.sha256 in self._typed.values()}
+
+    def at(self, reading: Reading, path: str) -> Box:
+        typed, supplied = str(self._typed.get(path, "")), self._supplied.get(path)
+        text = self._read_as.get(path, typed.strip()) if supplied is None else supplied
+        box = Box(reading, path, self.method.label_of(path), _CONTROLS.get(type(reading), "text"), typed, text)
+        box.source, box.from_equipment = self._sources.get(path), reading.name in self.method.from_equipment
+        if isinstance(reading, Number):
+            is_theirs = supplied is not None or (box.from_equipment and not typed)
+            box.unit = reading.symbol(BASE_UNITS if is_theirs else self.units)
+        elif isinstance(reading, Choice):
+            by_any_case = {option.casefold(): option for option in reading.options}
+            box.typed = by_any_case.get(typed.strip().casefold(), typed) or reading.default
+            box.text = reading.options.get(supplied or box.typed, text)
+            box.options = _including(list(reading.options.items()), box.typed)
+        elif isinstance(reading, Photo):
+            box.photo = self.photos.get(typed)
+            box.text = "Attached" if box.photo else ""
+        elif isinstance(reading, Flag):
+            box.typed = box.text = "Yes" if text.casefold() in parsing.YES else ""
+        elif isinstance(reading, Day) and text:
+            try:
+                box.text = clock.written(parsing.day(text))
+            except parsing.Unreadable:
+                box.control = "text"  # a date picker would drop what was typed
+        elif reading.name in self.options:
+            box.options = _including(self.options[reading.name], typed)
+        return box
+
+
+def _including(options: list[tuple[str, str]], value: str) -> list[tuple[str, str]]:
+    """What is stored stays on offer, so that opening a sheet never changes it."""
+    return options if not value or value in dict(options) else [*options, (value, value)]

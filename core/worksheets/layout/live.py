@@ -1,0 +1,48 @@
+"""What the entry page changes when readings are typed: everything on it but the boxes themselves."""
+
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from core.worksheets.layout.sheet import Layout
+from standards.answer import Finding
+
+
+def live_state(layout: Layout) -> dict[str, Any]:
+    texts: dict[str, str] = {}
+    for panel in layout.panels:
+        texts |= {f"unit:{box.path}": box.unit for box in panel.boxes}
+        for line in (line for grid in panel.grids for line in grid.lines):
+            texts[f"unit:{line.path}"] = line.unit
+            if line.is_output:
+                texts |= {f"out:{cell.path}": cell.text for cell in line.cells}
+    for log in layout.logs:
+        texts |= {f"unit:{log.path}.{name}": unit for name, _, unit in log.headings}
+        texts |= {f"out:{path}": text for row in log.rows for path, text in row.outputs}
+    evaluation = layout.evaluation
+    findings = [finding for finding in layout.answer.findings if finding.code != "missing-reading"]
+    context = {"layout": layout, "answer": layout.answer, "findings": findings, "to_fill": _to_fill(layout)}
+    html = {name: render_to_string(f"worksheet/_{name}.html", context) for name in ("results", "checks")}
+    for grid in (grid for panel in layout.panels for grid in panel.grids if grid.is_derived):
+        html[f"derived:{grid.name}"] = render_to_string("worksheet/_shown_table.html", {"grid": grid})
+    for log in (log for log in layout.logs if log.is_long):
+        html[f"long:{log.path}"] = render_to_string("worksheet/_log.html", {"log": log})
+    return {
+        "texts": texts,
+        "supplied": evaluation.supplied,
+        "options": layout.record.own_options(evaluation),
+        "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},
+        "findings": [finding.model_dump() for finding in findings if finding.field],
+        "chart": layout.answer.chart and layout.answer.chart.model_dump(),
+        "html": html,
+    }
+
+
+def _to_fill(layout: Layout) -> list[tuple[str, str]]:
+    """The first blank box of each row, and every other blank that is needed, as path and label."""
+    missing: list[Finding] = [f for f in layout.evaluation.obstacles if f.code == "missing-reading"]
+    order = list(layout.method.entries)
+    firsts: dict[str, str] = {}
+    for finding in sorted(missing, key=lambda finding: order.index(finding.field.partition(".")[0])):
+        firsts.setdefault(".".join(finding.field.split(".")[:2]), finding.field)
+    return [(path, layout.method.label_of(path)) for path in firsts.values()]

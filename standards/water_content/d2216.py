@@ -1,0 +1,94 @@
+"""Water content by oven drying, as a test of its own: ASTM D2216. Its limits are second-hand."""
+
+from decimal import Decimal
+from statistics import mean
+
+from standards.calibrations.balance import Weighs
+from standards.common_readings import OVEN, REMARKS, TESTED_ON
+from standards.declaration import Choice, EquipmentLink, Method, Number, Output, Section, Table, Text
+from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, within
+from standards.sheet import Sheet
+from standards.water_content.tins import TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
+
+STEPS = {"A": WHOLE, "B": TENTH}
+SIZES = {"no10": "No. 10 (2 mm)", "no4": "No. 4 (4.75 mm)", "9.5mm": "9.5 mm", "19mm": "19 mm", "37.5mm": "37.5 mm"}
+LEAST_MASS = {  # g of moist soil, by the largest particle
+    "A": dict(zip(SIZES, (20, 20, 50, 250, 1000), strict=True)),
+    "B": dict(zip(SIZES, (20, 100, 500, 2500, 10000), strict=True)),
+}
+
+
+def compute(sheet: Sheet) -> None:
+    sheet.insist("procedure")
+    sheet.insist("specimens")
+    procedure, contents = sheet.text("procedure"), []
+    least = LEAST_MASS.get(procedure, {}).get(sheet.text("largest_particle"))
+    for row in sheet.rows("specimens"):
+        if (mass := moist_mass(row)) is not None and mass > 0:
+            row.put("moist_mass", mass)
+            if least and mass < least:
+                message = (
+                    f"{row.label} has {mass:f} g of moist soil, and Method {procedure} needs {least:,} g. Take more."
+                )
+                sheet.deviation("specimen-too-small", "", row.field("tare_and_wet"), message)
+        if (content := weigh_tin(row)) is not None:
+            contents.append(content)
+    temperature = sheet.number("drying_temperature")
+    if temperature is not None and not within(temperature, Decimal(105), Decimal(115)):
+        message = f"The soil was dried at {temperature:f} °C, and not at 110 ± 5 °C. Say why."
+        sheet.deviation("drying-temperature", "", "drying_temperature", message)
+    if not sheet.has_errors:
+        sheet.put("water_content", mean(contents), mean_formula(contents), "D2216", rounding=STEPS[procedure])
+        if least and not sheet.answer.deviations:
+            sheet.passed("", f"At least {least:,} g of moist soil")
+
+
+D2216_19 = Method(
+    id="d2216-19",
+    name="Water content",
+    title="Water content by oven drying",
+    standard="ASTM D2216-19",
+    sections=(
+        Section(
+            "Set-up",
+            (
+                TESTED_ON,
+                Choice("procedure", "Method", {"A": "A: to 1 %", "B": "B: to 0.1 %"}),
+                Choice("largest_particle", "Largest particle", SIZES, needed=True),
+                Number("drying_temperature", "Dried at", "°C", "20", "200", help="If it was not 110 °C"),
+                Text("excluded_material", "Material left out"),
+            ),
+        ),
+        Section(
+            "Equipment",
+            (
+                EquipmentLink(
+                    "balance", "Balance", "balance", needed=True, requirement=Weighs("0.1", ("specimens.tare_and_wet",))
+                ),
+                OVEN,
+            ),
+        ),
+        Section(
+            "Specimens",
+            (
+                Table(
+                    "specimens",
+                    "Specimens",
+                    "Specimen",
+                    (
+                        Text("tin", "Tin number"),
+                        *TIN_MASSES,
+                        Output("moist_mass", "Moist soil", "g", EXACT),
+                        WATER_CONTENT,
+                    ),
+                    count=2,
+                    most=12,
+                ),
+            ),
+        ),
+        REMARKS,
+    ),
+    results=(WATER_CONTENT,),
+    sample_mass={"": "0.02"},
+    compute=compute,
+)

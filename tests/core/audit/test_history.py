@@ -1,0 +1,24 @@
+from datetime import timedelta
+
+from core.audit.history import history_of
+from core.records import clock
+from core.worksheets.services import save_readings
+
+
+def test_a_number_saved_half_typed_is_one_entry_and_a_later_digit_is_a_correction(lab):
+    test, start = lab.draft(), clock.now()
+    for seconds, typed in ((1, "1"), (2, "14"), (3, "14.1"), (60, "14.15"), (61, "15.15")):
+        with clock.pretend(start + timedelta(seconds=seconds)):
+            test = lab.edit(test, as_received_water_content=typed)
+    entry = history_of("test", [test.pk])[0]
+    assert [change["after"] for change in entry.first_entries] == ["14.1"]
+    assert [(each["before"], each["after"]) for each in entry.corrections] == [("14.1", "14.15"), ("14.15", "15.15")]
+
+
+def test_history_words_choices_and_units_as_the_sheet_does(lab):
+    test = lab.edit(lab.draft(procedure="A"), procedure="B")
+    save_readings(lab.tech, test, test.version, units={"report": "si", "volume": "ft3"})
+    page = lab.browser(lab.tech).get(f"/tests/{test.pk}/history/").text
+    assert "<del>A: passing No. 4</del> → <ins>B: passing ⅜ in.</ins>" in page
+    assert "<del>Inch-pound</del> → <ins>SI</ins>" in page
+    assert "<del>cm³</del> → <ins>ft³</ins>" in page
