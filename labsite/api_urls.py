@@ -2,10 +2,11 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from core.accounts.api import LabView, LogoView, PersonViewSet, SealView, TimestampTestView
+from core.accounts.api import PersonViewSet
 from core.accounts.token_api import TokenViewSet
 from core.audit.api import EventViewSet
 from core.documents.attachment_api import AttachmentViewSet
+from core.lab.api import LabView, LogoView, SealView, TimestampTestView
 from core.webhooks.api import DeliveryViewSet, WebhookViewSet
 from core.worksheets.calculation_api import CalculateView, MethodViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet

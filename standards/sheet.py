@@ -51,7 +51,7 @@ class Row:
         for name, entry in self._entries.items():
             self._values[name] = self._read(entry, stored.get(name))
             if isinstance(entry, Reading) and entry.needed:
-                self.expect(name)
+                self.needed_to_submit(name)
 
     def _read(self, entry: Entry, stored: Any) -> object:
         path, supplied = self.field(entry.name), self.sheet.supplied
@@ -122,18 +122,18 @@ class Row:
         rows.append(row := Row(self.sheet, table, len(rows), {}))
         return row
 
-    def require(self, name: str) -> Decimal | None:
+    def needed_number(self, name: str) -> Decimal | None:
         """A number that the result cannot do without."""
-        self.insist(name)
+        self.needed_for_result(name)
         return self.number(name)
 
-    def insist(self, name: str) -> bool:
+    def needed_for_result(self, name: str) -> bool:
         """Raise `missing-reading` unless the box is filled in."""
         if not self.given(name):
             self.sheet.answer.findings.append(self._missing(name))
         return self.given(name)
 
-    def expect(self, name: str) -> None:
+    def needed_to_submit(self, name: str) -> None:
         """A reading that a stored sheet needs before it is submitted."""
         if not self.given(name) and self._missing(name) not in self.sheet.outstanding:
             self.sheet.outstanding.append(self._missing(name))
@@ -164,11 +164,11 @@ class Row:
                 kept.append(_as_fact(finding))
         sheet.answer.findings = kept
 
-    def say(self, name: str, text: str) -> None:
+    def put_word(self, name: str, text: str) -> None:
         """An output that is a word."""
         self.cells[name] = Value(value=text)
 
-    def put(
+    def put_number(
         self,
         name: str,
         value: Decimal,
@@ -189,6 +189,13 @@ class Row:
             step = TraceStep(field=self.field(name), label=label, formula=formula, result=shown, clause=clause)
             self.sheet.answer.trace.append(step)
         return shown
+
+    # The names that these were released under.
+    require = needed_number
+    insist = needed_for_result
+    expect = needed_to_submit
+    put = put_number
+    say = put_word
 
 
 class Sheet(Row):

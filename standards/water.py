@@ -68,7 +68,7 @@ def water_at(temperature: Decimal) -> Water:
 
 def water_in(row: Row, name: str = "temperature") -> Water | None:
     """Water at the temperature that a row gives, with a deviation if that is off the table."""
-    temperature = row.require(name)
+    temperature = row.needed_number(name)
     if temperature is None:
         return None
     if Decimal(TENTH(temperature)) not in _TABLE:

@@ -11,7 +11,7 @@ from core.accounts.permissions import MANAGE
 from core.audit.history import history_of
 from core.documents import files, seal
 from core.documents.uploads import uploaded_bytes
-from core.lab import services as lab
+from core.lab import services
 from core.models import Lab
 from core.web.downloads import file_response
 from core.web.forms import form_for
@@ -22,8 +22,8 @@ from core.worksheets.edition_fields import WithheldMethods
 def lab_settings(request: HttpRequest) -> HttpResponse:
     MANAGE.require(actor(request))
     form_class, service = (
-        form_for(Lab, lab.LAB_FIELDS, withheld_methods=WithheldMethods()),
-        partial(lab.edit_lab, actor(request)),
+        form_for(Lab, services.LAB_FIELDS, withheld_methods=WithheldMethods()),
+        partial(services.edit_lab, actor(request)),
     )
     context = {
         "title": "Lab settings",
@@ -48,7 +48,7 @@ def change_logo(request: HttpRequest) -> HttpResponse:
     MANAGE.require(actor(request))
 
     def act(file: Any) -> Lab:
-        return lab.set_logo(actor(request), uploaded_bytes(file) if file else None)
+        return services.set_logo(actor(request), uploaded_bytes(file) if file else None)
 
     return form_page(
         request, bound(request, LogoForm), act, title="Logo on reports", button="Save", back=reverse("lab-page")
@@ -66,7 +66,7 @@ def change_seal(request: HttpRequest) -> HttpResponse:
     return form_page(
         request,
         bound(request, SealForm),
-        lambda file, password: lab.set_seal(actor(request), uploaded_bytes(file), password),
+        lambda file, password: services.set_seal(actor(request), uploaded_bytes(file), password),
         title="Seal reports with the lab's own certificate",
         button="Use it",
         intro="Reports that are already issued keep the seal that they have.",
@@ -84,7 +84,7 @@ def use_built_in_seal(request: HttpRequest) -> HttpResponse:
     return form_page(
         request,
         bound(request, BuiltInSealForm),
-        lambda is_sure: lab.use_built_in_seal(actor(request)),
+        lambda is_sure: services.use_built_in_seal(actor(request)),
         title="Seal reports with a new built-in seal",
         button="Switch to it",
         intro=(
@@ -101,7 +101,7 @@ def try_timestamp_authority(request: HttpRequest) -> HttpResponse:
     return form_page(
         request,
         bound(request, forms.Form),
-        partial(lab.try_timestamp_authority, actor(request)),
+        partial(services.try_timestamp_authority, actor(request)),
         title="Test the timestamp authority",
         button="Ask for a timestamp",
         intro="This uses the saved address. If the answer is good, any reports that wait for their seal are issued.",

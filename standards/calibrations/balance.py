@@ -50,11 +50,11 @@ RATING_RESULTS = (
 
 
 def rate_balance(sheet: Sheet) -> None:
-    readability, capacity = sheet.require("readability"), sheet.require("capacity")
+    readability, capacity = sheet.needed_number("readability"), sheet.needed_number("capacity")
     if readability is None or capacity is None:
         return
-    sheet.put("readability", readability, "As marked on the balance", "D4753")
-    sheet.put("capacity", capacity, "As marked on the balance", "D4753")
+    sheet.put_number("readability", readability, "As marked on the balance", "D4753")
+    sheet.put_number("capacity", capacity, "As marked on the balance", "D4753")
     measure(sheet, readability=readability, capacity=capacity)
     finest = next((name for name, step in CLASSES.items() if readability <= step), None)
     sheet.remark("Class", f"{finest}, by its readability" if finest else "Coarser than GP5")

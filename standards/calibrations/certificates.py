@@ -25,7 +25,7 @@ PAPER = (
 
 def _compute(judge: Callable[[Sheet], None], required: tuple[str, ...], sheet: Sheet) -> None:
     for name in ("verdict", *required):
-        sheet.insist(name)
+        sheet.needed_for_result(name)
     start, end = sheet.day("calibrated_on"), sheet.day("expires_on")
     if start and end and end < start:
         sheet.impossible("expires_on", "this is before the date of calibration.")
@@ -35,7 +35,7 @@ def _compute(judge: Callable[[Sheet], None], required: tuple[str, ...], sheet: S
     for name in sheet.method.outputs:
         if name not in sheet.cells and name in sheet.method.entries and (value := sheet.number(name)) is not None:
             unit = sheet.text("unit") if "unit" in sheet.method.entries else None
-            sheet.put(name, value, "As certified", "Certificate", unit=unit)
+            sheet.put_number(name, value, "As certified", "Certificate", unit=unit)
     measure(sheet, expires_on=end.isoformat() if end else None)
     if sheet.text("verdict") == "failed":
         message = "The certificate finds the item out of tolerance. Take it out of use."
@@ -52,7 +52,7 @@ def _mold(sheet: Sheet) -> None:
 def _rammer(sheet: Sheet) -> None:
     measure(sheet, drop=sheet.number("drop"), face_diameter=sheet.number("face_diameter"))
     if sheet.text("rammer_type") != "manual":
-        sheet.expect("d2168")
+        sheet.needed_to_submit("d2168")
     rammer.judge_rammer(sheet)
 
 

@@ -26,25 +26,25 @@ def comparisons(unit: str, low: str, high: str) -> Table:
 
 
 def compare(sheet: Sheet, code: str, unit: str) -> None:
-    sheet.insist("comparisons")
+    sheet.needed_for_result("comparisons")
     if not sheet.given("tolerance_percent"):
-        sheet.insist("tolerance")
+        sheet.needed_for_result("tolerance")
     fixed, share = sheet.number("tolerance") or Decimal(0), sheet.number("tolerance_percent") or Decimal(0)
     errors, outside = [], []
     for row in sheet.rows("comparisons"):
-        reference, indicated = row.require("reference"), row.require("indicated")
+        reference, indicated = row.needed_number("reference"), row.needed_number("indicated")
         if reference is None or indicated is None:
             continue
         error, allowed = indicated - reference, max(fixed, (abs(reference) * share / 100).normalize())
         errors.append(error)
-        row.put("error", error, f"{plain(indicated, 12)} − {plain(reference, 12)}", "Tolerance", unit=unit)
-        row.put("allowed", allowed, unit=unit)
+        row.put_number("error", error, f"{plain(indicated, 12)} − {plain(reference, 12)}", "Tolerance", unit=unit)
+        row.put_number("allowed", allowed, unit=unit)
         if abs(error) > settled(allowed):
             outside.append(f"{error:+f} {unit} at {reference:f} {unit}")
     if sheet.has_errors:
         return
     formula = f"The largest of {', '.join(f'|{error:f}|' for error in errors)}"
-    sheet.put("largest_error", max(map(abs, errors)), formula, "Tolerance", unit=unit)
+    sheet.put_number("largest_error", max(map(abs, errors)), formula, "Tolerance", unit=unit)
     if outside:
         message = f"It is outside the tolerance: {'; '.join(outside)}. Adjust or repair it, and check it again."
         sheet.deviation(code, "", "", message)

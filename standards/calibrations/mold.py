@@ -39,18 +39,20 @@ FILLINGS = Table(
 
 
 def compute(sheet: Sheet) -> None:
-    sheet.insist("size")
-    sheet.insist("fillings")
+    sheet.needed_for_result("size")
+    sheet.needed_for_result("fillings")
     volumes = [volume for row in sheet.rows("fillings") if (volume := _filled_volume(row)) is not None]
     linear = _linear_volume(sheet)
     if sheet.has_errors:
         return
     size, volume = sheet.text("size"), mean(volumes)
-    sheet.put("volume", volume, mean_formula(volumes), "A1.5.5")
-    sheet.put("volume_ft3", volume / CUBIC_FOOT, f"{plain(volume)} / {CUBIC_FOOT}", "A1.4.1.9")
+    sheet.put_number("volume", volume, mean_formula(volumes), "A1.5.5")
+    sheet.put_number("volume_ft3", volume / CUBIC_FOOT, f"{plain(volume)} / {CUBIC_FOOT}", "A1.4.1.9")
     if linear is not None:
         apart = 100 * abs(volume - linear) / NOMINAL_VOLUME[size]
-        sheet.put("difference", apart, f"100 × |{plain(volume)} − {plain(linear)}| / {NOMINAL_VOLUME[size]}", "A1.5.2")
+        sheet.put_number(
+            "difference", apart, f"100 × |{plain(volume)} − {plain(linear)}| / {NOMINAL_VOLUME[size]}", "A1.5.2"
+        )
     if sheet.flag("base_plate") and len(volumes) < 2:
         message = "With the base plate on, the mold is filled twice. Add a second filling."
         sheet.deviation("too-few-fillings", "A1.4.1.10", "fillings", message)
@@ -60,7 +62,7 @@ def compute(sheet: Sheet) -> None:
 
 def _filled_volume(row: Row) -> Decimal | None:
     """V = mass of water / its density, in cm³."""
-    empty, full, water = row.require("empty"), row.require("full"), water_in(row)
+    empty, full, water = row.needed_number("empty"), row.needed_number("full"), water_in(row)
     if empty is None or full is None or water is None:
         return None
     if full <= empty:
@@ -73,9 +75,9 @@ def _filled_volume(row: Row) -> Decimal | None:
         )
         row.sheet.error("implausible-result", "", row.field("full"), message)
         return None
-    row.put("water_mass", full - empty)
-    row.put("water_density", water.density)
-    row.put("volume", volume, f"({plain(full)} − {plain(empty)}) / {water.density}", "A1.4.1.9")
+    row.put_number("water_mass", full - empty)
+    row.put_number("water_density", water.density)
+    row.put_number("volume", volume, f"({plain(full)} − {plain(empty)}) / {water.density}", "A1.4.1.9")
     return volume
 
 
@@ -83,7 +85,7 @@ def _linear_volume(sheet: Sheet) -> Decimal | None:
     """V = π h (dt + db)² / 16000, in cm³ from mm (Eq A1.2)."""
     names = [dimension.name for dimension in DIMENSIONS]
     for dimension in DIMENSIONS:
-        (sheet.insist if sheet.given(*names) else sheet.expect)(dimension.name)
+        (sheet.needed_for_result if sheet.given(*names) else sheet.needed_to_submit)(dimension.name)
         if 0 < (taken := len(sheet.numbers(dimension.name))) < dimension.count:
             message = f"{dimension.label}: {taken} of the {dimension.count} measurements were taken. Take the rest."
             sheet.deviation("too-few-measurements", "A1.4.2", dimension.name, message)
@@ -91,11 +93,13 @@ def _linear_volume(sheet: Sheet) -> Decimal | None:
         return None
     top, bottom, height = (mean(sheet.numbers(name)) for name in names)
     volume = PI * height * (top + bottom) ** 2 / 16000
-    sheet.put("diameter", (top + bottom) / 2, f"({plain(top)} + {plain(bottom)}) / 2", "A1.4.2.3")
-    sheet.put("height", height, mean_formula(sheet.numbers("heights")), "A1.4.2.3")
-    sheet.put("linear_volume", volume, f"π × {plain(height)} × ({plain(top)} + {plain(bottom)})² / 16000", "A1.4.2.4")
+    sheet.put_number("diameter", (top + bottom) / 2, f"({plain(top)} + {plain(bottom)}) / 2", "A1.4.2.3")
+    sheet.put_number("height", height, mean_formula(sheet.numbers("heights")), "A1.4.2.3")
+    sheet.put_number(
+        "linear_volume", volume, f"π × {plain(height)} × ({plain(top)} + {plain(bottom)})² / 16000", "A1.4.2.4"
+    )
     for name, length in (("diameter_in", (top + bottom) / 2), ("height_in", height)):
-        sheet.put(name, length / INCH, f"{plain(length)} / {INCH}", "A1.4.2.3")
+        sheet.put_number(name, length / INCH, f"{plain(length)} / {INCH}", "A1.4.2.3")
     measure(sheet, linear_volume=volume, diameter=(top + bottom) / 2, height=height)
     return volume
 

@@ -42,8 +42,8 @@ def expanded_water(temperature: Decimal, density: Decimal) -> Decimal:
 
 
 def compute(sheet: Sheet) -> None:
-    sheet.insist("dry_masses")
-    sheet.insist("fillings")
+    sheet.needed_for_result("dry_masses")
+    sheet.needed_for_result("fillings")
     masses, rows = sheet.numbers("dry_masses"), sheet.rows("fillings")
     mass = mean(masses) if masses else None
     filled = [pair for row in rows if (pair := _volumes(row, mass))]
@@ -57,13 +57,13 @@ def compute(sheet: Sheet) -> None:
     if sheet.has_errors or mass is None:
         return
     volumes = [volume for volume, _ in filled]
-    sheet.put("mass", mass, mean_formula(masses), "8.1")
-    sheet.put("volume", mean(volumes), mean_formula(volumes), "8.8")
+    sheet.put_number("mass", mass, mean_formula(masses), "8.1")
+    sheet.put_number("volume", mean(volumes), mean_formula(volumes), "8.8")
     for name, values, clause in (("mass", masses, "8.1"), ("volume", volumes, "8.8")):
         formula = f"√(Σ (x − {plain(mean(values))})² / {len(values) - 1})"
-        sheet.put(f"{name}_standard_deviation", stdev(values), formula, clause)
+        sheet.put_number(f"{name}_standard_deviation", stdev(values), formula, clause)
     expanded = [volume for _, volume in filled]
-    sheet.put("expansion_volume", mean(expanded), mean_formula(expanded), "SOP 75 8.1")
+    sheet.put_number("expansion_volume", mean(expanded), mean_formula(expanded), "SOP 75 8.1")
     for index, row in enumerate(rows):
         point = {"temperature": row.number("temperature"), "flask_and_water": row.number("pycnometer_and_water")}
         measure(sheet, **{f"curve.{index}.{name}": value for name, value in point.items()})
@@ -72,7 +72,7 @@ def compute(sheet: Sheet) -> None:
 
 def _volumes(row: Row, mass: Decimal | None) -> tuple[Decimal, Decimal] | None:
     """Vp = (Mpw − Mp) / ρw in mL (Eq 1), from the unrounded mean mass; and the same by SOP 75's formula."""
-    full, water, temperature = row.require("pycnometer_and_water"), water_in(row), row.number("temperature")
+    full, water, temperature = row.needed_number("pycnometer_and_water"), water_in(row), row.number("temperature")
     if full is None or water is None or temperature is None or mass is None:
         return None
     volume = (full - mass) / water.density
@@ -82,8 +82,8 @@ def _volumes(row: Row, mass: Decimal | None) -> tuple[Decimal, Decimal] | None:
     if not within(temperature, Decimal(15), Decimal(30)):
         message = f"{row.label} was at {temperature:f} °C. Let the flask settle between 15 and 30 °C."
         row.sheet.deviation("water-temperature", "8.3", row.field("temperature"), message)
-    row.put("water_density", water.density)
-    row.put("volume", volume, f"({plain(full)} − {plain(mass)}) / {water.density}", "8.7")
+    row.put_number("water_density", water.density)
+    row.put_number("volume", volume, f"({plain(full)} − {plain(mass)}) / {water.density}", "8.7")
     return volume, (full - mass) / expanded_water(temperature, water.density)
 
 

@@ -35,29 +35,29 @@ RESULTS = (
 
 def compute(sheet: Sheet) -> None:
     for name in ("rammer_type", "mass", "drops"):
-        sheet.insist(name)
+        sheet.needed_for_result(name)
     kind = sheet.text("rammer_type")
     if kind != "sector":
-        sheet.expect("face_diameters")
+        sheet.needed_to_submit("face_diameters")
     for reading in BY_TYPE:
         if kind in reading.shown_when:
-            sheet.expect(reading.name)
+            sheet.needed_to_submit(reading.name)
     if sheet.has_errors:
         return
     for name, readings in (("drop", "drops"), ("face_diameter", "face_diameters")):
         if taken := sheet.numbers(readings):
-            sheet.put(name, mean(taken), mean_formula(taken), "D698 6.2")
+            sheet.put_number(name, mean(taken), mean_formula(taken), "D698 6.2")
             measure(sheet, **{name: mean(taken)})
     drop = mean(sheet.numbers("drops"))
-    sheet.put("drop_in", drop / INCH, f"{plain(drop)} / {INCH}", "D698 6.2")
+    sheet.put_number("drop_in", drop / INCH, f"{plain(drop)} / {INCH}", "D698 6.2")
     judge_rammer(sheet)
 
 
 def judge_rammer(sheet: Sheet) -> None:
     kind, mass = sheet.text("rammer_type"), sheet.number("mass")
     assert mass is not None
-    sheet.put("mass", mass, "As weighed", "D698 6.2")
-    sheet.put("mass_lb", mass / POUND, f"{plain(mass)} / {POUND}", "D698 6.2")
+    sheet.put_number("mass", mass, "As weighed", "D698 6.2")
+    sheet.put_number("mass_lb", mass / POUND, f"{plain(mass)} / {POUND}", "D698 6.2")
     measure(sheet, type=kind, mass=mass, new="yes" if sheet.flag("new") else None)
     for reading in (reading for reading in BY_TYPE if kind in reading.shown_when):
         value = sheet.number(reading.name) if isinstance(reading, Number) else sheet.text(reading.name)

@@ -14,7 +14,7 @@ LARGEST_ERROR = Output("largest_error", "Largest error", "", EXACT, key=True, sh
 
 
 def compute(sheet: Sheet) -> None:
-    sheet.insist("unit")
+    sheet.needed_for_result("unit")
     compare(sheet, "outside-tolerance", sheet.text("unit"))
 
 

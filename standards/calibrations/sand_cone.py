@@ -19,18 +19,18 @@ def weighing(name: str, label: str, low: str) -> Number:
 
 
 def _calibrate(sheet: Sheet) -> None:
-    sheet.insist("trials")
-    volume, found = sheet.require("container_volume"), dict[str, list[Decimal]](cone_sand=[], sand_density=[])
+    sheet.needed_for_result("trials")
+    volume, found = sheet.needed_number("container_volume"), dict[str, list[Decimal]](cone_sand=[], sand_density=[])
     for row in sheet.rows("trials"):
-        before, after, filled = (row.require(name) for name in ("before", "after", "container_sand"))
+        before, after, filled = (row.needed_number(name) for name in ("before", "after", "container_sand"))
         if before is None or after is None or filled is None or volume is None:
             continue
         if before - after < 100:
             row.impossible("after", "this leaves almost no sand in the cone. Check both masses.")
         elif not Decimal(LIGHTEST_SAND) <= filled / volume <= Decimal(DENSEST_SAND):
             row.impossible("container_sand", "no sand has this density. Check it and the container's volume.")
-        row.put("cone_sand", before - after, f"{plain(before)} − {plain(after)}", "D1556")
-        row.put("sand_density", filled / volume, f"{plain(filled)} / {plain(volume)}", "D1556")
+        row.put_number("cone_sand", before - after, f"{plain(before)} − {plain(after)}", "D1556")
+        row.put_number("sand_density", filled / volume, f"{plain(filled)} / {plain(volume)}", "D1556")
         found["cone_sand"].append(before - after)
         found["sand_density"].append(filled / volume)
     if sheet.has_errors:
@@ -38,7 +38,7 @@ def _calibrate(sheet: Sheet) -> None:
     if len(found["cone_sand"]) < 3:
         sheet.deviation("too-few-trials", "D1556", "trials", "Make three trials or more.")
     for name, values in found.items():
-        sheet.put(name, middle := mean(values), mean_formula(values), "D1556")
+        sheet.put_number(name, middle := mean(values), mean_formula(values), "D1556")
         if settled(max(100 * abs(value - middle) / middle for value in values)) > SCATTER:
             message = f"{sheet.method.outputs[name].label}: a trial is over {SCATTER} % from the mean. Repeat them."
             sheet.deviation("replicates-disagree", "D1556", "trials", message)

@@ -87,16 +87,16 @@ def plan_batch(sheet: Sheet, tin_mass: Decimal) -> None:
         return
     for index in range(int(sheet.number("increments") or 5)):
         row, target = sheet.add_row("batch"), first + index * step
-        row.put("water_content", target)
-        row.put("soil", mass * fines + in_fines)
+        row.put_number("water_content", target)
+        row.put_number("soil", mass * fines + in_fines)
         if procedure == "B":
-            row.put("gravel", mass * (1 - fines) + in_gravel)
-        row.put("cement", cement)
+            row.put_number("gravel", mass * (1 - fines) + in_gravel)
+        row.put_number("cement", cement)
         formula = f"{plain(target)} / 100 × {plain(solids)} − {plain(in_fines + in_gravel)}"
-        row.put("water", target / 100 * solids - in_fines - in_gravel, formula, "7.2.2")
+        row.put_number("water", target / 100 * solids - in_fines - in_gravel, formula, "7.2.2")
         # The mixture is used again, less what went into the tin (7.2.8).
         if index and (left := left - tin_mass / (1 + (target - step) / 100)) > 0:
-            row.put("added_water", step / 100 * left, f"{plain(step)} / 100 × {plain(left)}", "7.2.9")
+            row.put_number("added_water", step / 100 * left, f"{plain(step)} / 100 × {plain(left)}", "7.2.9")
 
 
 def _grade(sheet: Sheet, mass: Decimal) -> Decimal | None:
@@ -126,8 +126,8 @@ def _grade(sheet: Sheet, mass: Decimal) -> Decimal | None:
         else:
             corrected = Decimal(100) if size == "19.0" else fines
         row = sheet.add_row("gradation")
-        row.put("sieve", Decimal(size))
-        row.put("passing", share)
-        row.put("corrected_passing", corrected)
-        row.put("cumulative_mass", mass * corrected / 100, f"{plain(mass)} × {plain(corrected)} / 100", "8.1.4")
+        row.put_number("sieve", Decimal(size))
+        row.put_number("passing", share)
+        row.put_number("corrected_passing", corrected)
+        row.put_number("cumulative_mass", mass * corrected / 100, f"{plain(mass)} × {plain(corrected)} / 100", "8.1.4")
     return corrected / 100

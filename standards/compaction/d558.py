@@ -47,7 +47,7 @@ def compute(edition: Edition, sheet: Sheet) -> None:
     if procedure:
         check_tin_masses(sheet, procedure.least_tin_mass, procedure.tin_clause, fitted.used)
     if (cement := sheet.number("cement_content")) is not None:
-        sheet.put("cement_content", cement, "As batched, by dry mass of soil", "7.2.1")
+        sheet.put_number("cement_content", cement, "As batched, by dry mass of soil", "7.2.1")
     sheet.answer.chart = plot(sheet, edition, specimens, fitted)
 
 
@@ -57,7 +57,7 @@ def _analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
 
 
 def _check_mixture(sheet: Sheet) -> None:
-    sheet.expect("retained_no4")
+    sheet.needed_to_submit("retained_no4")
     if sheet.text("procedure") == "B":
         if sheet.number("retained_no4") == 0:
             sheet.deviation("wrong-procedure", "1.2", "procedure", "All of the soil passes No. 4. Use Method A.")
@@ -67,7 +67,7 @@ def _check_mixture(sheet: Sheet) -> None:
         message = "The cement is to neither C150 nor C595. Say what it is."
         sheet.deviation("cement-not-specified", "7.2.1", "cement_type", message)
     if "C" in sheet.text("classification"):
-        sheet.expect("absorption_time")
+        sheet.needed_to_submit("absorption_time")
     minutes = sheet.number("absorption_time")
     if minutes is not None and not within(minutes, Decimal(5), Decimal(10)):
         message = f"A clayey mixture stands for 5 to 10 min, and this stood for {minutes:f} min."

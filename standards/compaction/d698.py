@@ -85,7 +85,7 @@ def _check_standing_time(sheet: Sheet) -> None:
     group, hours = sheet.text("classification"), sheet.number("standing_time")
     least = STANDING_HOURS.get(group, OTHER_SOILS_HOURS)
     if least:
-        sheet.expect("standing_time")
+        sheet.needed_to_submit("standing_time")
     if not (group and least) or hours is None:
         return
     if hours < least:

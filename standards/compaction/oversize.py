@@ -48,7 +48,7 @@ def check_oversize(sheet: Sheet, procedure: Procedure) -> None:
     measure(sheet, sieved_off=share, correctable=sieve.correctable)
     if sheet.given(*INPUTS):
         for name in (*INPUTS, sieve.reading):
-            sheet.insist(name)
+            sheet.needed_for_result(name)
         if share is not None and sieve.correctable is not None and share > sieve.correctable:
             message = (
                 f"The correction holds up to {sieve.correctable} % on {sieve.name}, and this soil has {share:f} %."
@@ -74,10 +74,10 @@ def correct_peak(sheet: Sheet, edition: Edition, procedure: Procedure, peak: Poi
     coarse, factor = share / 100, edition.unit_weight_factor.of(sheet.units)
     fine = 1 - coarse
     density = 1 / (fine / peak.density + coarse / (WATER_DENSITY * gravity))
-    sheet.put("oversize_fraction", share, f"Retained on {procedure.sieve.name}", "3.2.1")
+    sheet.put_number("oversize_fraction", share, f"Retained on {procedure.sieve.name}", "3.2.1")
     formula = f"1 / ({plain(fine)} / {plain(peak.density)} + {plain(coarse)} / ({WATER_DENSITY} × {gravity:f}))"
-    sheet.put("corrected_max_dry_density", density, formula, "D4718")
-    sheet.put("corrected_max_dry_unit_weight", density * factor, f"{factor} × {plain(density)}", "D4718")
+    sheet.put_number("corrected_max_dry_density", density, formula, "D4718")
+    sheet.put_number("corrected_max_dry_unit_weight", density * factor, f"{factor} × {plain(density)}", "D4718")
     formula = f"{plain(fine)} × {plain(peak.water_content)} + {plain(coarse)} × {water:f}"
-    sheet.put("corrected_optimum_water_content", fine * peak.water_content + coarse * water, formula, "D4718")
+    sheet.put_number("corrected_optimum_water_content", fine * peak.water_content + coarse * water, formula, "D4718")
     sheet.remark("Oversize", f"Corrected by D4718 for {share:f} % retained on {procedure.sieve.name}")

@@ -63,7 +63,7 @@ def _peak_by_hand(sheet: Sheet, edition: Edition) -> Point | None:
     if not sheet.given(*BY_HAND):
         return None
     for name in (*BY_HAND, "manual_peak_reason"):
-        sheet.insist(name)
+        sheet.needed_for_result(name)
     maximum, optimum = (sheet.as_typed(name) for name in BY_HAND)
     if maximum is None or optimum is None:
         return None
@@ -85,9 +85,9 @@ def _explain(sheet: Sheet, edition: Edition, side: str, count: int) -> None:
 
 def _put_peak(sheet: Sheet, edition: Edition, peak: Point, how: str) -> None:
     factor, clause = edition.unit_weight_factor.of(sheet.units), edition.curve_clause
-    sheet.put("optimum_water_content", peak.water_content, how, clause)
-    sheet.put("max_dry_density", peak.density, f"Dry density at {plain(peak.water_content, 6)} %", clause)
-    sheet.put("max_dry_unit_weight", peak.density * factor, f"{factor} × {plain(peak.density)}", clause)
+    sheet.put_number("optimum_water_content", peak.water_content, how, clause)
+    sheet.put_number("max_dry_density", peak.density, f"Dry density at {plain(peak.water_content, 6)} %", clause)
+    sheet.put_number("max_dry_unit_weight", peak.density * factor, f"{factor} × {plain(peak.density)}", clause)
 
 
 def _compare_with_points(sheet: Sheet, edition: Edition, peak: Point, used: list[Specimen]) -> None:

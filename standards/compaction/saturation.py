@@ -36,7 +36,7 @@ def check_saturation(sheet: Sheet, edition: Edition, specimens: list[Specimen], 
         water, weight = specimen.point.water_content, edition.in_pounds(specimen.point.density)
         if (full := saturated_water_content(weight, gravity)) > 0:
             formula = f"{plain(water)} × {plain(weight)} × {gravity} / ({WATER} × {gravity} − {plain(weight)})"
-            specimen.row.put("saturation", 100 * water / full, formula, "D698 11.5")
+            specimen.row.put_number("saturation", 100 * water / full, formula, "D698 11.5")
     beyond = [specimen.row for specimen in fitted.used if is_beyond(specimen.point)]
     if beyond or (fitted.peak and is_beyond(fitted.peak)):
         what = f"{named(beyond)} {'lie' if len(beyond) > 1 else 'lies'}" if beyond else "The peak lies"

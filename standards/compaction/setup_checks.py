@@ -15,10 +15,10 @@ def retained(sheet: Sheet) -> dict[Sieve, Decimal]:
 
 
 def chosen_procedure(sheet: Sheet, edition: Edition) -> Procedure | None:
-    sheet.insist("procedure")
+    sheet.needed_for_result("procedure")
     procedure = edition.procedures.get(sheet.text("procedure"))
     if procedure:
-        sheet.expect(procedure.sieve.reading)
+        sheet.needed_to_submit(procedure.sieve.reading)
         sheet.remark("Compaction", f"{SIZES[procedure.mold]} mold, {edition.layers} layers of {procedure.blows} blows")
         _check_gradation(sheet, edition, procedure)
         _check_mold(sheet, edition, procedure)

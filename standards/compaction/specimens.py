@@ -26,15 +26,15 @@ def named(rows: list[Row]) -> str:
 
 def reduce_specimens(sheet: Sheet, edition: Edition) -> list[Specimen]:
     """The specimens whose readings are complete, in the order of entry."""
-    sheet.insist("points")
+    sheet.needed_for_result("points")
     rows = sheet.rows("points")
     weighed = [row for row in rows if not _is_reduced(row)]
     if weighed or not rows:
-        sheet.insist("mold_mass")
-        sheet.insist("mold_volume")
-        sheet.expect("balance")
+        sheet.needed_for_result("mold_mass")
+        sheet.needed_for_result("mold_volume")
+        sheet.needed_to_submit("balance")
     if any(row.given(*TIN_NAMES) for row in rows) or not rows:
-        sheet.expect("tin_balance")
+        sheet.needed_to_submit("tin_balance")
     specimens = []
     for row in rows:
         point = _reduce(row, edition)
@@ -42,7 +42,7 @@ def reduce_specimens(sheet: Sheet, edition: Edition) -> list[Specimen]:
             specimens.append(Specimen(row, point, row.flag("excluded")))
         if row.flag("excluded"):
             row.excuse()
-            if row.insist("exclusion_reason"):
+            if row.needed_for_result("exclusion_reason"):
                 sheet.remark("Left out", f"{row.label}: {row.text('exclusion_reason')}")
     for name, what in (("water_content", "water content"), ("dry_density", "dry density")):
         if given := [row for row in rows if row.given(name)]:
@@ -71,15 +71,15 @@ def _reduce(row: Row, edition: Edition) -> Point | None:
     if not within(dry, Decimal(LIGHTEST), Decimal(DENSEST)):
         _implausible(row, f"a dry density of {HUNDREDTH(dry)} Mg/m³")
         return None
-    row.put("dry_density", dry, formula, clause)
-    row.put("dry_unit_weight", dry * factor, f"{factor} × {plain(dry)}", clause)
+    row.put_number("dry_density", dry, formula, clause)
+    row.put_number("dry_unit_weight", dry * factor, f"{factor} × {plain(dry)}", clause)
     return Point(water_content, dry)
 
 
 def _moist_density(row: Row, edition: Edition) -> Decimal | None:
     """ρm = (Mt − Mmd) / V, in Mg/m³ from g and cm³."""
     sheet = row.sheet
-    total, mold, volume = row.require("mold_and_specimen"), sheet.number("mold_mass"), sheet.number("mold_volume")
+    total, mold, volume = row.needed_number("mold_and_specimen"), sheet.number("mold_mass"), sheet.number("mold_volume")
     if total is not None and mold is not None and total <= mold:
         row.impossible("mold_and_specimen", "this is not heavier than the empty mold. Check both masses.")
         return None
@@ -89,14 +89,16 @@ def _moist_density(row: Row, edition: Edition) -> Decimal | None:
     if not within(density, Decimal(LIGHTEST), Decimal("3.6")):
         _implausible(row, f"a moist density of {HUNDREDTH(density)} Mg/m³")
         return None
-    row.put("moist_density", density, f"({plain(total)} − {plain(mold)}) / {plain(volume)}", edition.density_clause)
-    row.put("moist_unit_weight", density * factor, f"{factor} × {plain(density)}", edition.density_clause)
+    row.put_number(
+        "moist_density", density, f"({plain(total)} − {plain(mold)}) / {plain(volume)}", edition.density_clause
+    )
+    row.put_number("moist_unit_weight", density * factor, f"{factor} × {plain(density)}", edition.density_clause)
     return density
 
 
 def _water_content(row: Row, edition: Edition) -> Decimal | None:
     if _is_reduced(row) and not row.given("water_content", *TIN_NAMES):
-        return row.require("water_content")
+        return row.needed_number("water_content")
     return given_or_weighed(row, clause=edition.water_clause)
 
 

@@ -75,16 +75,16 @@ def compare(row: Row, in_place: Point | None) -> Comparison | None:
         message = f"{row.label}: oversize was sieved out of its curve. Give the oversize found here, even if it is 0."
         row.sheet.deviation("oversize-not-corrected", "D698-00a 1.4", row.field("oversize"), message)
     if row.given("oversize_specific_gravity", "oversize_water_content"):
-        row.insist("oversize")
+        row.needed_for_result("oversize")
     peak = _peak(row, "corrected" if on_curve else "curve")
     field = in_place and _fines(row, in_place)
     if on_curve or row.number("oversize"):
-        row.say("corrected", "Curve" if on_curve else "Field")
+        row.put_word("corrected", "Curve" if on_curve else "Field")
     return Comparison(field, peak) if field and peak else None
 
 
 def _peak(row: Row, which: str) -> Point | None:
-    maximum, optimum = row.require(f"{which}_maximum"), row.require(f"{which}_optimum")
+    maximum, optimum = row.needed_number(f"{which}_maximum"), row.needed_number(f"{which}_optimum")
     if maximum is None or optimum is None:
         return None
     unit = UNIT_WEIGHT.of(row.sheet.units)
@@ -92,8 +92,8 @@ def _peak(row: Row, which: str) -> Point | None:
     if not within(density, Decimal(LIGHTEST), Decimal(DENSEST)):
         row.impossible(f"{which}_maximum", f"no soil has this in {row.text('curve_unit') or unit}. Check its unit.")
         return None
-    row.put("maximum", density * PER_DENSITY[unit])
-    row.put("optimum", optimum)
+    row.put_number("maximum", density * PER_DENSITY[unit])
+    row.put_number("optimum", optimum)
     return Point(optimum, density)
 
 
@@ -101,7 +101,7 @@ def _fines(row: Row, total: Point) -> Point | None:
     """D4718, the other way: ρf = (1 − P) / (1/ρ − P / (0.9995 G)) and wf = (w − P wc) / (1 − P)."""
     if not (share := row.number("oversize")):
         return total
-    gravity, water = row.require("oversize_specific_gravity"), row.require("oversize_water_content")
+    gravity, water = row.needed_number("oversize_specific_gravity"), row.needed_number("oversize_water_content")
     if gravity is None or water is None:
         return None
     coarse, fine = share / 100, 1 - share / 100
@@ -114,7 +114,7 @@ def _fines(row: Row, total: Point) -> Point | None:
         row.sheet.deviation("oversize-beyond-correction", "D4718", row.field("oversize"), message)
     factor = PER_DENSITY[UNIT_WEIGHT.of(row.sheet.units)]
     formula = f"{factor} × {fine} / (1 / {plain(total.density)} − {coarse} / ({WATER_DENSITY} × {gravity:f}))"
-    row.put("fine_dry_unit_weight", factor * fine / room, formula, "D4718")
+    row.put_number("fine_dry_unit_weight", factor * fine / room, formula, "D4718")
     formula = f"({plain(total.water_content)} − {coarse} × {water:f}) / {fine}"
-    row.put("fine_water_content", wetness / fine, formula, "D4718")
+    row.put_number("fine_water_content", wetness / fine, formula, "D4718")
     return Point(wetness / fine, fine / room)

@@ -25,17 +25,17 @@ SUMMARY = (
 
 
 def _compute(measure: Measure, check: Callable[[Sheet], None], blamed: str, sheet: Sheet) -> None:
-    sheet.insist("tests")
+    sheet.needed_for_result("tests")
     check(sheet)
     for row in sheet.rows("tests"):
         in_place = _in_place(row, blamed, *measure(row))
         if compared := curve.compare(row, in_place):
             judging.judge(row, compared)
     verdicts = [row.cells["verdict"].value for row in sheet.rows("tests") if "verdict" in row.cells]
-    sheet.put("count", Decimal(len(sheet.rows("tests"))))
+    sheet.put_number("count", Decimal(len(sheet.rows("tests"))))
     if verdicts:
-        sheet.put("passed", Decimal(passed := verdicts.count(judging.PASS)))
-        sheet.put("failed", Decimal(len(verdicts) - passed))
+        sheet.put_number("passed", Decimal(passed := verdicts.count(judging.PASS)))
+        sheet.put_number("failed", Decimal(len(verdicts) - passed))
         sheet.remark("Pass or fail", "Judged on each value as it is reported. A half is rounded away from zero")
 
 
@@ -47,9 +47,9 @@ def _in_place(row: Row, blamed: str, wet: Decimal | None, water: Decimal | None)
         message = f"{row.label} gives a dry density of {HUNDREDTH(dry)} Mg/m³, which no soil has. Check the units."
         row.sheet.error("implausible-result", "", row.field(blamed), message)
         return None
-    row.put("wet_density", wet)
-    row.put("dry_density", dry, f"{plain(wet)} / (1 + {plain(water)} / 100)", row.sheet.method.standard[5:])
-    row.put("dry_unit_weight", dry * factor, f"{factor} × {plain(dry)}", row.sheet.method.standard[5:])
+    row.put_number("wet_density", wet)
+    row.put_number("dry_density", dry, f"{plain(wet)} / (1 + {plain(water)} / 100)", row.sheet.method.standard[5:])
+    row.put_number("dry_unit_weight", dry * factor, f"{factor} × {plain(dry)}", row.sheet.method.standard[5:])
     return Point(water, dry)
 
 

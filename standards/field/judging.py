@@ -37,9 +37,9 @@ def judge(row: Row, compared: Comparison) -> None:
     """Each value is judged as it is reported, with a half going up."""
     field, peak, step = compared.field, compared.peak, row.text("step") or "1"
     share, formula = 100 * field.density / peak.density, f"100 × {plain(field.density)} / {plain(peak.density)}"
-    compaction = Decimal(row.put("compaction", share, formula, "Specification", rounding=Step(step)).value)
+    compaction = Decimal(row.put_number("compaction", share, formula, "Specification", rounding=Step(step)).value)
     formula = f"{plain(field.water_content)} − {plain(peak.water_content)}"
-    shown = row.put("from_optimum", field.water_content - peak.water_content, formula, "Specification")
+    shown = row.put_number("from_optimum", field.water_content - peak.water_content, formula, "Specification")
     off = Decimal(shown.value)
     shown.value = f"+{shown.value}" if off > 0 else shown.value
     _check_curve(row, compared, share)
@@ -52,7 +52,7 @@ def judge(row: Row, compared: Comparison) -> None:
         "wet": wettest is not None and off > wettest,
     }
     failed = [cause for cause, holds in causes.items() if holds]
-    row.say("verdict", f"{FAIL}: {', '.join(failed)}" if failed else PASS)
+    row.put_word("verdict", f"{FAIL}: {', '.join(failed)}" if failed else PASS)
     label, text = row.text("specification") or "Specification", rule(least, step, driest, wettest)
     if not any(remark.label == label and remark.text == text for remark in row.sheet.answer.remarks):
         row.sheet.remark(label, text)

@@ -12,9 +12,9 @@ DRIFT = {"density": Decimal(1), "moisture": Decimal(2)}  # % of the expected cou
 
 
 def _measure(row: Row) -> tuple[Decimal | None, Decimal | None]:
-    wet, water = row.require("wet_density"), row.require("water_content")
+    wet, water = row.needed_number("wet_density"), row.needed_number("water_content")
     if water is not None:
-        row.put("water_content", water)
+        row.put_number("water_content", water)
     return wet, water
 
 

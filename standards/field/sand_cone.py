@@ -16,7 +16,7 @@ SAND_KEEPS = 14  # days
 
 def _measure(row: Row) -> tuple[Decimal | None, Decimal | None]:
     """V = (before − after − cone) / the sand's density."""
-    before, after, soil = (row.require(name) for name in ("sand_before", "sand_after", "wet_soil"))
+    before, after, soil = (row.needed_number(name) for name in ("sand_before", "sand_after", "wet_soil"))
     cone, sand, water = row.sheet.number("cone_sand"), row.sheet.number("sand_density"), given_or_weighed(row)
     if before is None or after is None or cone is None or sand is None:
         return None, water
@@ -24,16 +24,18 @@ def _measure(row: Row) -> tuple[Decimal | None, Decimal | None]:
         row.impossible("sand_after", "the sand used would not even fill the cone. Check both masses.")
         return None, water
     volume = (before - after - cone) / sand
-    row.put("hole_volume", volume, f"({plain(before)} − {plain(after)} − {plain(cone)}) / {plain(sand)}", "D1556")
+    row.put_number(
+        "hole_volume", volume, f"({plain(before)} − {plain(after)} − {plain(cone)}) / {plain(sand)}", "D1556"
+    )
     if soil is None:
         return None, water
-    row.put("wet_density", soil / volume, f"{plain(soil)} / {plain(volume)}", "D1556")
+    row.put_number("wet_density", soil / volume, f"{plain(soil)} / {plain(volume)}", "D1556")
     return soil / volume, water
 
 
 def _check(sheet: Sheet) -> None:
-    sheet.insist("cone_sand")
-    sheet.insist("sand_density")
+    sheet.needed_for_result("cone_sand")
+    sheet.needed_for_result("sand_density")
     tested, calibrated = sheet.day("tested_on"), sheet.day("sand_calibrated_on")
     if tested and calibrated and (age := (tested - calibrated).days) > SAND_KEEPS:
         message = f"The sand's density is {age} days old. Determine it again at least every {SAND_KEEPS}."

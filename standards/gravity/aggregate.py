@@ -42,7 +42,7 @@ class WeighsGravel(Weighs):
 
 
 def weigh_gravel(row: Row) -> Weighed | None:
-    dry, surface_dry, in_water = (row.require(reading.name) for reading in MASSES)
+    dry, surface_dry, in_water = (row.needed_number(reading.name) for reading in MASSES)
     if dry is not None and surface_dry is not None and dry > surface_dry:
         row.impossible("oven_dry", "this is above the surface-dry mass. Were the two swapped?")
         return None
@@ -73,7 +73,7 @@ def check_mass(row: Row, least: int, clause: str) -> None:
 
 
 def check_water(row: Row, clause: str) -> None:
-    row.expect("water_temperature")
+    row.needed_to_submit("water_temperature")
     if (temperature := row.number("water_temperature")) is None:
         return
     if within(temperature, Decimal(21), Decimal(25)):
@@ -84,7 +84,7 @@ def check_water(row: Row, clause: str) -> None:
 
 
 def check_soak(row: Row, clause: str) -> None:
-    row.expect("soak_time")
+    row.needed_to_submit("soak_time")
     if (hours := row.number("soak_time")) is None:
         return
     if within(hours, Decimal(20), Decimal(28)):

@@ -26,7 +26,7 @@ PRECISION = Precision(
 
 
 def compute(sheet: Sheet) -> None:
-    sheet.insist("fractions")
+    sheet.needed_for_result("fractions")
     rows = sheet.rows("fractions")
     fractions = [values for row in rows if (values := _fraction(row))]
     shares = _shares(sheet, rows)
@@ -44,11 +44,11 @@ def compute(sheet: Sheet) -> None:
         name = f"relative_density_{basis}"
         average = 1 / sum((share / (100 * values[name]) for share, values in pairs), Decimal(0))
         terms = " + ".join(f"{plain(share)} / (100 × {plain(values[name])})" for share, values in pairs)
-        sheet.put(name, average, f"1 / ({terms})", "9.3")
-        sheet.put(f"density_{basis}", water * average, f"{water} × {plain(average)}", "9.2")
+        sheet.put_number(name, average, f"1 / ({terms})", "9.3")
+        sheet.put_number(f"density_{basis}", water * average, f"{water} × {plain(average)}", "9.2")
     absorption = sum((share * values["absorption"] / 100 for share, values in pairs), Decimal(0))
     terms = " + ".join(f"{plain(share)} × {plain(values['absorption'])} / 100" for share, values in pairs)
-    sheet.put("absorption", absorption, terms, "9.5")
+    sheet.put_number("absorption", absorption, terms, "9.5")
 
 
 def _fraction(row: Row) -> dict[str, Decimal] | None:
@@ -63,7 +63,7 @@ def _fraction(row: Row) -> dict[str, Decimal] | None:
         "absorption": (100 * (surface_dry - dry) / dry, f"100 × ({b} − {a}) / {a}", "9.4"),
     }
     for name, (value, formula, clause) in worked.items():
-        row.put(name, value, formula, clause)
+        row.put_number(name, value, formula, clause)
     return {name: value for name, (value, *_) in worked.items()}
 
 
@@ -71,7 +71,7 @@ def _shares(sheet: Sheet, rows: list[Row]) -> list[Decimal]:
     """Each fraction's percentage of the coarse aggregate. They may miss 100 by their own rounding."""
     if len(rows) == 1 and not rows[0].given("percent"):
         return [Decimal(100)]
-    shares = [share for row in rows if (share := row.require("percent")) is not None]
+    shares = [share for row in rows if (share := row.needed_number("percent")) is not None]
     total = sum(shares, Decimal(0))
     if len(shares) < len(rows) or not rows:
         return []
@@ -87,7 +87,7 @@ def _check_sizes(sheet: Sheet, rows: list[Row]) -> None:
     """7.3. A fraction needs the difference between the masses for its largest and its smallest size."""
     sizes = sheet.numbers_at("fractions.nominal_max_size")
     for row in rows:
-        row.expect("nominal_max_size")
+        row.needed_to_submit("nominal_max_size")
         if (largest := row.number("nominal_max_size")) is None:
             continue
         smallest = row.number("nominal_min_size") or max((size for size in sizes if size < largest), default=None)
@@ -100,7 +100,7 @@ def _check_sizes(sheet: Sheet, rows: list[Row]) -> None:
         aggregate.check_mass(row, least, "7.3")
         is_mixed = largest > SPLIT_SIZE and (smallest is None or smallest < SPLIT_SIZE or len(rows) == 1)
         if is_mixed:
-            sheet.expect("retained_1_1_2")
+            sheet.needed_to_submit("retained_1_1_2")
         if is_mixed and (sheet.number("retained_1_1_2") or 0) > MOST_UNSPLIT:
             message = f"Over {MOST_UNSPLIT} % is retained on 37.5 mm. Test that part as a fraction of its own."
             sheet.deviation("fractions-not-separated", "7.3", "retained_1_1_2", message)

@@ -34,8 +34,8 @@ PRECISION = Precision(
 
 
 def compute(sheet: Sheet) -> None:
-    sheet.insist("procedure")
-    sheet.insist("trials")
+    sheet.needed_for_result("procedure")
+    sheet.needed_for_result("trials")
     gravities = [gravity for row in sheet.rows("trials") if (gravity := _trial(row)) is not None]
     flasks = [name for row in sheet.rows("trials") if (name := row.text("pycnometer"))]
     if len(set(flasks)) < len(flasks):
@@ -47,7 +47,7 @@ def compute(sheet: Sheet) -> None:
     flask.check_deairing(sheet, "9.5")
     if sheet.has_errors:
         return
-    sheet.put("specific_gravity", mean(gravities), mean_formula(gravities), "10.3")
+    sheet.put_number("specific_gravity", mean(gravities), mean_formula(gravities), "10.3")
     if coarse is not None:
         flask.put_average(sheet, mean(gravities), coarse, "10.4")
     if len(gravities) > 1:
@@ -61,18 +61,18 @@ def compute(sheet: Sheet) -> None:
 
 def _trial(row: Row) -> Decimal | None:
     for name in ("pycnometer_mass", "pycnometer_volume", "pycnometer_water_soil"):
-        row.insist(name)
-    water, tare, dry = water_in(row), row.require("tare"), row.require("tare_and_dry")
+        row.needed_for_result(name)
+    water, tare, dry = water_in(row), row.needed_number("tare"), row.needed_number("tare_and_dry")
     _check_flask(row)
     with_water = water and flask.by_volume(row, water)
     if with_water:
-        row.put("pycnometer_and_water", *with_water, "10.1")
+        row.put_number("pycnometer_and_water", *with_water, "10.1")
     if tare is None or dry is None:
         return None
     if dry <= tare:
         row.impossible("tare", "the pan is not lighter than the pan with dry soil in it. Check both.")
         return None
-    row.put("dry_soil", dry - tare, f"{plain(dry)} − {plain(tare)}", "9.12")
+    row.put_number("dry_soil", dry - tare, f"{plain(dry)} − {plain(tare)}", "9.12")
     _advise_on_mass(row, dry - tare)
     if not (water and with_water):
         return None
@@ -106,11 +106,11 @@ def _gravel(sheet: Sheet) -> Decimal | None:
     if not sheet.given("coarse_specific_gravity", "coarse_temperature"):
         flask.note_missing_gravel(sheet, "coarse_specific_gravity", "1.1")
         return None
-    sheet.insist("passing_no4")
-    apparent, water = sheet.require("coarse_specific_gravity"), water_in(sheet, "coarse_temperature")
+    sheet.needed_for_result("passing_no4")
+    apparent, water = sheet.needed_number("coarse_specific_gravity"), water_in(sheet, "coarse_temperature")
     if apparent is None or water is None:
         return None
-    sheet.put("coarse_specific_gravity_20", water.k * apparent, f"{water.k} × {plain(apparent)}", "10.4")
+    sheet.put_number("coarse_specific_gravity_20", water.k * apparent, f"{water.k} × {plain(apparent)}", "10.4")
     return water.k * apparent
 
 

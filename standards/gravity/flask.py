@@ -77,9 +77,9 @@ def gravity_at_20(
         return None
     at_test = solids / displaced
     formula = f"{plain(solids)} / ({plain(with_water)} − ({plain(full)} − {plain(solids)}))"
-    row.put("specific_gravity_at_test", at_test, formula, clause)
-    row.put("k", water.k, "From the table, at the test's temperature", "D854 Table 2")
-    row.put("specific_gravity", water.k * at_test, f"{water.k} × {plain(at_test)}", clause)
+    row.put_number("specific_gravity_at_test", at_test, formula, clause)
+    row.put_number("k", water.k, "From the table, at the test's temperature", "D854 Table 2")
+    row.put_number("specific_gravity", water.k * at_test, f"{water.k} × {plain(at_test)}", clause)
     return water.k * at_test
 
 
@@ -89,7 +89,7 @@ def put_average(sheet: Sheet, fine: Decimal, coarse: Decimal, clause: str) -> No
     assert passing is not None
     average = 1 / ((100 - passing) / (100 * coarse) + passing / (100 * fine))
     formula = f"1 / ({plain(100 - passing)} / (100 × {plain(coarse)}) + {plain(passing)} / (100 × {plain(fine)}))"
-    sheet.put("average_specific_gravity", average, formula, clause)
+    sheet.put_number("average_specific_gravity", average, formula, clause)
 
 
 def note_missing_gravel(sheet: Sheet, field: str, clause: str) -> None:

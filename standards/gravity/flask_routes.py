@@ -17,18 +17,21 @@ def flask_and_water(sheet: Sheet, water: Water | None) -> tuple[Decimal, str] | 
     """In g, with its formula."""
     route, temperature = sheet.text("flask_route"), sheet.number("temperature")
     if route == "curve":
-        points = _calibration_points(sheet) if sheet.insist("flask_calibration") else []
+        points = _calibration_points(sheet) if sheet.needed_for_result("flask_calibration") else []
         return _by_curve(sheet, points, temperature) if points and temperature is not None else None
-    sheet.insist("pycnometer_mass")
+    sheet.needed_for_result("pycnometer_mass")
     if route == "volume" or not sheet.given("expansion_volume", "flask_calibration"):
-        sheet.insist("pycnometer_volume")
+        sheet.needed_for_result("pycnometer_volume")
     if water is None or temperature is None:
         return None
     return by_volume(sheet, water) if route == "volume" else _with_expansion(sheet, water, temperature)
 
 
 def _calibration_points(sheet: Sheet) -> list[tuple[Decimal, Decimal]]:
-    pairs = [(row.require("temperature"), row.require("flask_and_water")) for row in sheet.rows("flask_calibration")]
+    pairs = [
+        (row.needed_number("temperature"), row.needed_number("flask_and_water"))
+        for row in sheet.rows("flask_calibration")
+    ]
     points = [(temperature, mass) for temperature, mass in pairs if temperature is not None and mass is not None]
     return points if len(points) == len(pairs) else []
 

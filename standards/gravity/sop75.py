@@ -15,11 +15,11 @@ from standards.water_content.tins import TIN, TIN_MASSES, weigh_tin
 
 
 def compute(sheet: Sheet) -> None:
-    sheet.insist("flask_water_soil")
+    sheet.needed_for_result("flask_water_soil")
     water, solids = water_in(sheet), _dry_soil(sheet)
     with_water, coarse, fine = flask_and_water(sheet, water), _coarse(sheet), None
     if with_water:
-        sheet.put("flask_and_water", *with_water, "8.1")
+        sheet.put_number("flask_and_water", *with_water, "8.1")
     if water and with_water and solids is not None:
         fine = flask.gravity_at_20(sheet, "flask_water_soil", solids, with_water[0], water, "8.1")
     flask.check_deairing(sheet, "7.1")
@@ -36,16 +36,16 @@ def _dry_soil(sheet: Sheet) -> Decimal | None:
     elif sheet.given("hygroscopic"):
         hygroscopic = weigh_tin(sheet.group("hygroscopic"), "hygroscopic_water_content", "Appendix 1", into=sheet)
     if sheet.given("dry_soil") or not sheet.given("air_dry_soil"):
-        solids, formula = sheet.require("dry_soil"), "As weighed"
+        solids, formula = sheet.needed_number("dry_soil"), "As weighed"
     else:
         if not sheet.given("hygroscopic"):
-            sheet.insist("hygroscopic_water_content")
+            sheet.needed_for_result("hygroscopic_water_content")
         air_dry = sheet.number("air_dry_soil")
         if air_dry is None or hygroscopic is None:
             return None
         solids, formula = air_dry / (1 + hygroscopic / 100), f"{plain(air_dry)} / (1 + {plain(hygroscopic)} / 100)"
     if solids is not None:
-        sheet.put("dry_soil", solids, formula, "7.1")
+        sheet.put_number("dry_soil", solids, formula, "7.1")
         if group := sheet.text("classification"):
             advised = 100 if group[0] in "SG" else 50
             if not within(solids, advised * Decimal("0.75"), advised * Decimal("1.25")):
@@ -60,9 +60,9 @@ def _coarse(sheet: Sheet) -> Decimal | None:
         flask.note_missing_gravel(sheet, "coarse.oven_dry", "1.0")
         return None
     gravel = sheet.group("coarse")
-    sheet.insist("passing_no4")
-    sheet.expect("coarse_balance")
-    gravel.expect("nominal_max_size")
+    sheet.needed_for_result("passing_no4")
+    sheet.needed_to_submit("coarse_balance")
+    gravel.needed_to_submit("nominal_max_size")
     if (size := gravel.number("nominal_max_size")) is not None:
         aggregate.check_mass(gravel, aggregate.least_mass(size), "6.0")
     aggregate.check_water(gravel, "7.2")
@@ -71,7 +71,7 @@ def _coarse(sheet: Sheet) -> Decimal | None:
     if weighed is None:
         return None
     bulk, (a, b, c) = weighed.dry / (weighed.surface_dry - weighed.in_water), map(plain, weighed)
-    sheet.put("coarse_specific_gravity", bulk, f"{a} / ({b} − {c})", "8.2")
+    sheet.put_number("coarse_specific_gravity", bulk, f"{a} / ({b} − {c})", "8.2")
     return bulk
 
 

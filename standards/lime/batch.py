@@ -29,29 +29,33 @@ D698_MOLD = (Decimal("101.6"), Decimal("116.43"))  # mm
 
 def compute(sheet: Sheet) -> None:
     for name in ("procedure", "lime_contents", "ages"):
-        sheet.insist(name)
-    contents, ages, replicates = sheet.numbers("lime_contents"), sheet.numbers("ages"), sheet.require("replicates")
+        sheet.needed_for_result(name)
+    contents, ages, replicates = (
+        sheet.numbers("lime_contents"),
+        sheet.numbers("ages"),
+        sheet.needed_number("replicates"),
+    )
     for name, values in (("lime_contents", contents), ("ages", ages), ("replicates", [replicates or Decimal(1)])):
         if len(set(values)) < len(values):
             sheet.impossible(name, "one of these is there twice.")
         elif name != "lime_contents" and any(value % 1 for value in values):
             sheet.impossible(name, "give whole numbers.")
-    sheet.insist("target_dry_unit_weight")
-    typed, water = sheet.as_typed("target_dry_unit_weight"), sheet.require("target_water_content")
-    moisture, volume = sheet.require("soil_water_content"), _volume(sheet)
+    sheet.needed_for_result("target_dry_unit_weight")
+    typed, water = sheet.as_typed("target_dry_unit_weight"), sheet.needed_number("target_water_content")
+    moisture, volume = sheet.needed_number("soil_water_content"), _volume(sheet)
     if sheet.has_errors or typed is None or water is None or moisture is None or volume is None or replicates is None:
         return
     share, factor = sheet.number("percent_of_target") or Decimal(100), UNIT_WEIGHT_FACTOR.of(sheet.units)
     weight, count = typed * share / 100, len(ages) * replicates
     solids = weight / factor * volume
-    sheet.put("dry_unit_weight", weight, f"{plain(typed)} × {plain(share)} / 100", "10.2")
-    sheet.put(
+    sheet.put_number("dry_unit_weight", weight, f"{plain(typed)} × {plain(share)} / 100", "10.2")
+    sheet.put_number(
         "specimen_mass",
         solids * (1 + water / 100),
         f"{plain(weight)} / {factor} × {plain(volume)} × (1 + {water:f} / 100)",
         "10.2",
     )
-    sheet.put("specimens", count * len(contents), f"{len(contents)} × {len(ages)} × {replicates:f}", "10.2")
+    sheet.put_number("specimens", count * len(contents), f"{len(contents)} × {len(ages)} × {replicates:f}", "10.2")
     totals = {"soil": Decimal(0), "lime": Decimal(0)}
     for content in sorted(contents):
         row, soil = sheet.add_row("batches"), solids / (1 + content / 100)
@@ -65,14 +69,14 @@ def compute(sheet: Sheet) -> None:
         }
         if each["water"][0] < 0 and not sheet.has_errors:
             sheet.impossible("soil_water_content", "the soil is wetter than the target. Dry it first.")
-        row.put("lime_content", content)
-        row.put("specimens", count)
+        row.put_number("lime_content", content)
+        row.put_number("specimens", count)
         for name, (mass, formula) in each.items():
-            row.put(f"{name}_each", mass, formula, "10.2")
-            row.put(name, SPARE * count * mass, f"{SPARE} × {count:f} × {plain(mass)}", "10.2")
+            row.put_number(f"{name}_each", mass, formula, "10.2")
+            row.put_number(name, SPARE * count * mass, f"{SPARE} × {count:f} × {plain(mass)}", "10.2")
         totals = {name: total + SPARE * count * each[name][0] for name, total in totals.items()}
     for name, total in totals.items():
-        sheet.put(name, total, "The sum of the batches", "10.2")
+        sheet.put_number(name, total, "The sum of the batches", "10.2")
 
 
 def _volume(sheet: Sheet) -> Decimal | None:
@@ -82,7 +86,7 @@ def _volume(sheet: Sheet) -> Decimal | None:
     if sheet.text("procedure") == "B" and not sheet.given("diameter", "height"):
         diameter, height = D698_MOLD
     else:
-        diameter, height = sheet.require("diameter"), sheet.require("height")
+        diameter, height = sheet.needed_number("diameter"), sheet.needed_number("height")
     if diameter is None or height is None:
         return None
     if sheet.text("procedure") == "A" and not (

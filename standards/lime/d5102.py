@@ -69,11 +69,11 @@ def due(sheet: Sheet) -> date | None:
 
 
 def compute(sheet: Sheet) -> None:
-    sheet.insist("procedure")
-    sheet.insist("specimens")
+    sheet.needed_for_result("procedure")
+    sheet.needed_for_result("specimens")
     if sheet.text("procedure") == "B":
-        sheet.expect("mold")
-        sheet.expect("rammer")
+        sheet.needed_to_submit("mold")
+        sheet.needed_to_submit("rammer")
         sheet.remark("Procedure B", "A relative measure. Do not compare it with Procedure A (1.3.3)")
     broken, counted = [], []
     for row in sheet.rows("specimens"):
@@ -82,7 +82,7 @@ def compute(sheet: Sheet) -> None:
             broken.append(result)
         if row.flag("excluded"):
             row.excuse(since=findings)
-            if row.insist("exclusion_reason"):
+            if row.needed_for_result("exclusion_reason"):
                 sheet.remark("Left out", f"{row.label}: {row.text('exclusion_reason')}")
         elif result and result.strength is not None:
             counted.append(result.strength)
@@ -92,13 +92,13 @@ def compute(sheet: Sheet) -> None:
         sheet.error("no-specimen", "", "specimens", "Every specimen is left out, so there is no strength.")
     if sheet.has_errors:
         return
-    sheet.put("mean_strength", mean(counted), mean_formula(counted), "14.4")
+    sheet.put_number("mean_strength", mean(counted), mean_formula(counted), "14.4")
     if len(counted) > 1:
         every = ", ".join(map(plain, counted))
-        sheet.put("lowest_strength", min(counted), f"The least of {every}", "14.4")
-        sheet.put("highest_strength", max(counted), f"The greatest of {every}", "14.4")
+        sheet.put_number("lowest_strength", min(counted), f"The least of {every}", "14.4")
+        sheet.put_number("highest_strength", max(counted), f"The greatest of {every}", "14.4")
     if (lime := sheet.number("lime_content")) is not None:
-        sheet.put("lime_content", lime, "As batched, by dry mass of soil", "3.2.1")
+        sheet.put_number("lime_content", lime, "As batched, by dry mass of soil", "3.2.1")
 
 
 def _check_curing(sheet: Sheet) -> None:
@@ -109,7 +109,7 @@ def _check_curing(sheet: Sheet) -> None:
         sheet.impossible("tested_on", "this is before the specimens were molded.")
     elif molded and tested:
         age = (tested - molded).days
-        sheet.put("age", Decimal(age), f"{tested} − {molded}", "15.1.13")
+        sheet.put_number("age", Decimal(age), f"{tested} − {molded}", "15.1.13")
         if planned is not None and age != planned:
             sheet.deviation(
                 "age-off-plan", "12.2", "tested_on", f"It was broken at {age} days, where {planned:f} were planned."

@@ -82,24 +82,24 @@ class Broken:
 
 
 def work_out(row: Row) -> Broken | None:
-    diameter, height = row.require("diameter"), row.require("height")
+    diameter, height = row.needed_number("diameter"), row.needed_number("height")
     _weigh(row, "", row.number("mass"), diameter, height)
     diameter, height = _dimensions_at_break(row, diameter, height)
     _weigh(row, "final_", row.number("cured_mass"), diameter, height)
-    row.insist("loading")
-    row.insist("failure_shape")
+    row.needed_for_result("loading")
+    row.needed_for_result("failure_shape")
     for name in FINAL_DIAMETERS if row.text("failure_shape") in BULGED else ():
-        row.expect(name)
+        row.needed_to_submit(name)
     if diameter is None or height is None:
         return None
     area, units = PI * diameter**2 / 4, row.sheet.units
-    row.put(
+    row.put_number(
         "area",
         area / MM2_IN_AREA_UNIT.of(units),
         f"π × {plain(diameter)}² / 4 / {MM2_IN_AREA_UNIT.of(units)}",
         "15.1.8",
     )
-    row.put("height_to_diameter", height / diameter, f"{plain(height)} / {plain(diameter)}", "15.1.7")
+    row.put_number("height_to_diameter", height / diameter, f"{plain(height)} / {plain(diameter)}", "15.1.7")
     _check_size(row, diameter, height)
     curve = _read_curve(row, height)
     if curve is None:
@@ -115,9 +115,9 @@ def _weigh(row: Row, stage: str, mass: Decimal | None, diameter: Decimal | None,
     if row.given(name, *(stage + tin for tin in TIN_NAMES)):
         water = given_or_weighed(row, name, "13.8", stage)
         if not row.given(name):
-            row.sheet.expect("tin_balance" if stage else "molding_tin_balance")
+            row.sheet.needed_to_submit("tin_balance" if stage else "molding_tin_balance")
     else:
-        row.expect(f"{stage}tare")
+        row.needed_to_submit(f"{stage}tare")
     if mass is None or diameter is None or height is None:
         return
     density, factor = mass / (PI * diameter**2 * height / 4000), UNIT_WEIGHT_FACTOR.of(row.sheet.units)
@@ -126,10 +126,10 @@ def _weigh(row: Row, stage: str, mass: Decimal | None, diameter: Decimal | None,
         row.sheet.error("implausible-result", "", row.field("cured_mass" if stage else "mass"), message)
         return
     formula = f"{factor} × {plain(mass)} / (π × {plain(diameter)}² × {plain(height)} / 4000)"
-    row.put(f"{stage}moist_unit_weight", factor * density, formula, "15.1.18")
+    row.put_number(f"{stage}moist_unit_weight", factor * density, formula, "15.1.18")
     if water is not None:
         formula = f"{plain(factor * density)} / (1 + {plain(water)} / 100)"
-        row.put(f"{stage}dry_unit_weight", factor * density / (1 + water / 100), formula, "15.1.18")
+        row.put_number(f"{stage}dry_unit_weight", factor * density / (1 + water / 100), formula, "15.1.18")
 
 
 def _dimensions_at_break(
@@ -140,11 +140,15 @@ def _dimensions_at_break(
     molded, cured = row.number("mass"), row.number("cured_mass")
     if molded is not None and cured is not None:
         change = 100 * (cured - molded) / molded
-        row.put("mass_change", change, f"100 × ({plain(cured)} − {plain(molded)}) / {plain(molded)}", "13.1")
+        row.put_number("mass_change", change, f"100 × ({plain(cured)} − {plain(molded)}) / {plain(molded)}", "13.1")
         if settled(abs(change)) > MOST_MASS_CHANGE and not measured_again:
             message = f"{row.label} changed in mass by {beyond(abs(change), MOST_MASS_CHANGE)} %. Measure it again."
             row.sheet.deviation("mass-changed", "13.1", row.field("cured_diameter"), message)
-    return (row.require("cured_diameter"), row.require("cured_height")) if measured_again else (diameter, height)
+    return (
+        (row.needed_number("cured_diameter"), row.needed_number("cured_height"))
+        if measured_again
+        else (diameter, height)
+    )
 
 
 def _check_size(row: Row, diameter: Decimal, height: Decimal) -> None:
@@ -232,9 +236,13 @@ def _strength(row: Row, curve: Curve, area: Decimal) -> Decimal | None:
         for step in curve.peak
     ]
     strength = factor * curve.force_at_failure / area
-    row.put("strength", strength, terms[0] if len(terms) == 1 else f"At 5 %, between {' and '.join(terms)}", "14.4")
+    row.put_number(
+        "strength", strength, terms[0] if len(terms) == 1 else f"At 5 %, between {' and '.join(terms)}", "14.4"
+    )
     at = f"Reading {curve.peak[0].entry.place + 1}" if len(terms) == 1 else "The limit"
-    row.put("strain_at_failure", 100 * curve.strain_at_failure, f"{at}: 100 × {plain(curve.strain_at_failure)}", "14.1")
+    row.put_number(
+        "strain_at_failure", 100 * curve.strain_at_failure, f"{at}: 100 × {plain(curve.strain_at_failure)}", "14.1"
+    )
     _check_loading(row, curve)
     return strength
 
@@ -245,9 +253,9 @@ def _check_loading(row: Row, curve: Curve) -> None:
         message = f"{row.label} starts at {TENTH(100 * first.strain)} % strain with no load. Zero the gauge at contact."
         sheet.deviation("gauge-not-zeroed", "13.2", row.field("loading"), message)
     if curve.rate is None:
-        sheet.expect("strain_rate")
+        sheet.needed_to_submit("strain_rate")
         return
-    row.put("strain_rate", curve.rate, "Strain up to failure, over the time that it took", "13.2")
+    row.put_number("strain_rate", curve.rate, "Strain up to failure, over the time that it took", "13.2")
     if not within(curve.rate, SLOWEST, FASTEST):
         shown = beyond(curve.rate, SLOWEST if curve.rate < SLOWEST else FASTEST, 2)
         sheet.deviation(

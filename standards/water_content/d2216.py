@@ -19,13 +19,13 @@ LEAST_MASS = {  # g of moist soil, by the largest particle
 
 
 def compute(sheet: Sheet) -> None:
-    sheet.insist("procedure")
-    sheet.insist("specimens")
+    sheet.needed_for_result("procedure")
+    sheet.needed_for_result("specimens")
     procedure, contents = sheet.text("procedure"), []
     least = LEAST_MASS.get(procedure, {}).get(sheet.text("largest_particle"))
     for row in sheet.rows("specimens"):
         if (mass := moist_mass(row)) is not None and mass > 0:
-            row.put("moist_mass", mass)
+            row.put_number("moist_mass", mass)
             if least and mass < least:
                 message = (
                     f"{row.label} has {mass:f} g of moist soil, and Method {procedure} needs {least:,} g. Take more."
@@ -38,7 +38,7 @@ def compute(sheet: Sheet) -> None:
         message = f"The soil was dried at {temperature:f} °C, and not at 110 ± 5 °C. Say why."
         sheet.deviation("drying-temperature", "", "drying_temperature", message)
     if not sheet.has_errors:
-        sheet.put("water_content", mean(contents), mean_formula(contents), "D2216", rounding=STEPS[procedure])
+        sheet.put_number("water_content", mean(contents), mean_formula(contents), "D2216", rounding=STEPS[procedure])
         if least and not sheet.answer.deviations:
             sheet.passed("", f"At least {least:,} g of moist soil")
 

@@ -22,7 +22,7 @@ def weigh_tin(
     row: Row, output: str = "water_content", clause: str = "D2216", into: Row | None = None, prefix: str = ""
 ) -> Decimal | None:
     """w = 100 (wet − dry) / (dry − tare), in % of the dry soil."""
-    tare, wet, dry = (row.require(prefix + name) for name in TIN_NAMES)
+    tare, wet, dry = (row.needed_number(prefix + name) for name in TIN_NAMES)
     if wet is not None and dry is not None and dry > wet:
         row.impossible(f"{prefix}tare_and_dry", "the dry mass is above the wet mass. Were the two swapped?")
         return None
@@ -36,7 +36,7 @@ def weigh_tin(
     if water_content > WETTEST:
         row.impossible(f"{prefix}tare_and_dry", "this leaves almost no dry soil. Check it against the tare.")
         return None
-    (into or row).put(
+    (into or row).put_number(
         output, water_content, f"100 × ({plain(wet)} − {plain(dry)}) / ({plain(dry)} − {plain(tare)})", clause
     )
     return water_content
@@ -50,7 +50,7 @@ def given_or_weighed(row: Row, name: str = "water_content", clause: str = "D2216
         row.given_twice(name, "the tin's masses")
         return None
     if (given := row.number(name)) is not None:
-        row.put(name, given)
+        row.put_number(name, given)
     return given
 
 
