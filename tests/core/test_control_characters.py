@@ -13,7 +13,7 @@ from core.worksheets import signoff
 from samples.models import Client, Project, Sample
 from samples.services import edit_details
 from standards.worksheet import calculate
-from tests.core.tables.test_reading import read
+from tests.core.spreadsheets.test_reading import read
 from tests.costly import AGS_START, text_cell, xlsx
 from tests.lab import PASSWORD, pdf_pages
 from tests.worksheets import readings_of

@@ -5,7 +5,7 @@ import unicodedata
 import zipfile
 
 import pytest
-from tests.core.tables.test_reading import read
+from tests.core.spreadsheets.test_reading import read
 
 from core.spreadsheets import grid, text_lines, workbook, xlsx_parts
 from core.spreadsheets.outcome import Unusable
