@@ -1,6 +1,5 @@
 """The equipment that a worksheet names, judged as of the day on which each item was used."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,10 +9,11 @@ from core.records import clock
 from core.worksheets.sources import WAIVED, Evaluation, Options, Source, Tone
 from equipment.models import Calibration, Item, Service
 from equipment.standing import Register, Standing
+from equipment.waivers import cause_of, covers
 from standards.answer import Finding, Level
 from standards.declaration import EquipmentLink
 from standards.parsing import quoted
-from standards.shape import beside, is_blank, places
+from standards.shape import beside, is_blank, places, rows_in_use
 from standards.sheet import Sheet
 
 
@@ -22,6 +22,7 @@ class UsedItem(Source):
 
     _link: EquipmentLink
     _standing: Standing | None = None
+    _unmet: Sequence[str] = ()
 
 
 def _links(record: Worksheet) -> Iterator[tuple[str, EquipmentLink, str]]:
@@ -53,7 +54,9 @@ def equipment_named_in(
         if standing.calibration:
             source.record, source.record_label = standing.calibration.pk, standing.calibration.label
         if link.counts:
-            source.specimens = sum(not is_blank(row) for row in record.readings.get(link.counts, []))
+            source.specimens = len(
+                rows_in_use(record.declaration.tables[link.counts], record.readings.get(link.counts, []))
+            )
             source.most_specimens = link.most_specimens
     return sources
 
@@ -77,12 +80,15 @@ class Assessment(NamedTuple):
     faults: dict[str, str]
     state: Tone
     summary: str
+    unmet: Sequence[str] = ()  # the requirement's own faults, which `faults` has as one sentence
 
 
 def _assess(standing: Standing, link: EquipmentLink, sheet: Sheet, specimens: int) -> Assessment:
     faults, calibration = standing.faults, standing.calibration
-    passed = calibration and not calibration.has_failed
-    if calibration and passed and link.requirement and (unmet := link.requirement.faults(calibration.measured, sheet)):
+    unmet: Sequence[str] = ()
+    if calibration and not calibration.has_failed and link.requirement:
+        unmet = link.requirement.faults(calibration.measured, sheet)
+    if unmet:
         faults["unsuitable"] = "; ".join(unmet)
     count = standing.specimens_before + specimens
     with_later = count + standing.signed_after
@@ -92,7 +98,7 @@ def _assess(standing: Standing, link: EquipmentLink, sheet: Sheet, specimens: in
         )
     elif link.most_specimens and with_later - specimens <= link.most_specimens < with_later:
         faults["count"] = f"this takes later tests, already signed, past {link.most_specimens:,} specimens"
-    return Assessment(faults, *standing.verdict(faults, count, link.most_specimens))
+    return Assessment(faults, *standing.verdict(faults, count, link.most_specimens), unmet)
 
 
 def _judged(evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]]:
@@ -105,7 +111,7 @@ def _judged(evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]
             _find(evaluation, "error", "unknown-equipment", "", source, f"{source.summary}. Choose another.")
             continue
         found = _assess(source._standing, source._link, sheet, source.specimens)
-        source.faults, source.state, source.summary = found
+        source.faults, source.state, source.summary, source._unmet = found
         if (made := source._standing.calibrated_on) and made > source._standing.day:
             message = (
                 f"{source.number} is taken as {source.record_label} found it after the test, on {clock.written(made)}."
@@ -127,9 +133,9 @@ def _unfit(source: Source) -> str:
 
 
 def _causes(source: Source) -> list[str]:
-    """Each unmet requirement is a cause of its own, told apart by its words without their numbers."""
-    unmet = re.sub(r"[0-9.]+", "#", source.faults.get("unsuitable", "")).split("; ")
-    return sorted({*source.faults, *filter(None, unmet)})
+    """Each unmet requirement is a cause of its own."""
+    unmet = source._unmet if isinstance(source, UsedItem) else ()
+    return sorted({*source.faults, *map(cause_of, unmet)})
 
 
 def waiver_terms(source: Source) -> dict[str, Any]:
@@ -147,7 +153,7 @@ def enforce(evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str,
         if not source.faults:
             continue
         terms = waiver_terms(source)
-        waiver = next((each for each in reversed(waivers) if terms.items() <= each.items()), None)
+        waiver = next((each for each in reversed(waivers) if covers(each, terms)), None)
         if waiver:
             source.state, source.summary = "warning", f"Waived: {source.summary}"
             message = f"{_unfit(source)} Waived by {waiver['by']}: {waiver['reason']}"

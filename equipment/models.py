@@ -1,4 +1,5 @@
 from datetime import date
+from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.core.exceptions import ValidationError
@@ -9,22 +10,13 @@ from core.models import Event, Record, Searchable, User, Worksheet
 from core.records import clock
 from core.worksheets.sources import Evaluation, Options, Particular, Source
 from standards.calibrations.rammer_limits import RAMMER_TYPES
+from standards.equipment_kinds import kind_choices
 from standards.sheet import Sheet
 
-
-class Kind(models.TextChoices):
-    MOLD = "mold"
-    RAMMER = "rammer"
-    PYCNOMETER = "pycnometer"
-    BALANCE = "balance"
-    OVEN = "oven"
-    THERMOMETER = "thermometer"
-    CALIPER = "caliper"
-    SIEVE = "sieve"
-    LOAD_FRAME = "load-frame", "Load frame"
-    GAUGE = "gauge"
-    SAND_CONE = "sand-cone", "Sand cone"
-    NUCLEAR_GAUGE = "nuclear-gauge", "Nuclear gauge"
+# The kinds as an enumeration, such as `Kind.LOAD_FRAME`.
+Kind: Any = models.TextChoices(  # type: ignore[call-overload]
+    "Kind", [(name.upper().replace("-", "_"), (name, label)) for name, label in kind_choices()]
+)
 
 
 class Service(models.TextChoices):
@@ -36,7 +28,7 @@ class Service(models.TextChoices):
 class Item(Record, Searchable):
     noun = "equipment"
 
-    kind = models.CharField(max_length=20, choices=Kind)
+    kind = models.CharField(max_length=20, choices=kind_choices)
     number = models.CharField(
         max_length=30, unique=True, blank=True, help_text="As marked on the item, or blank for the next free one"
     )

@@ -10,19 +10,12 @@ from core.records.refusals import Refused, given_reason
 from core.records.transactions import writing
 from core.worksheets.services import known_method, start_worksheet
 from equipment.models import Calibration, Item, Service, Upkeep
+from standards.equipment_kinds import EQUIPMENT_KINDS
 
 # Worksheets name an item by its number, so these never change.
 IDENTITY_FIELDS = ("kind", "number", "rammer_type")
 ITEM_FIELDS = ("name", "maker", "serial_number", "place", "interval_months")
-PREFIXES = {
-    "thermometer": "TH",
-    "caliper": "CA",
-    "sieve": "SV",
-    "load-frame": "LF",
-    "pycnometer": "PY",
-    "sand-cone": "SC",
-    "nuclear-gauge": "NG",
-}
+PREFIXES = {name: kind.prefix for name, kind in EQUIPMENT_KINDS.items()}
 
 
 @writing()

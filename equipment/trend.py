@@ -3,10 +3,11 @@
 from datetime import date
 
 from core.records.clock import written
-from equipment.models import Calibration, Item, Kind
+from equipment.models import Calibration, Item
 from standards.chart import Axis, Chart, Series, axis_for
+from standards.equipment_kinds import EQUIPMENT_KINDS
 
-WATCHED = {Kind.MOLD: "volume", Kind.PYCNOMETER: "volume", Kind.RAMMER: "mass"}
+WATCHED = {name: kind.watched for name, kind in EQUIPMENT_KINDS.items() if kind.watched}
 
 
 def _months(day: date) -> float:
@@ -15,7 +16,7 @@ def _months(day: date) -> float:
 
 def trend(item: Item, calibrations: list[Calibration]) -> Chart | None:
     """Of approved calibrations, oldest first. Those in another unit than the latest are left off."""
-    name = WATCHED.get(Kind(item.kind), "largest_error")
+    name = WATCHED.get(item.kind, "largest_error")
     found = [
         (each, each.performed_on, each.reported[name])
         for each in calibrations

@@ -1,15 +1,14 @@
 """A chart description as SVG geometry, for the PDF."""
 
-from decimal import Decimal
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from standards.chart import Axis, Chart
+from standards.chart import Chart
 
 LEFT, RIGHT, TOP, BOTTOM = 44, 8, 6, 32  # pt around the plotting area
-COLOURS = ("#0e6b64", "#a84a00", "#31589e", "#7a3b8f", "#55631a", "#a3265a")
+COLOURS = ("#0e6b64", "#a84a00", "#31589e", "#7a3b8f", "#55631a", "#a3265a", "#26383f", "#7a5a00")
 SHAPES = (
     "M-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0Z",
     "M-2.7 -2.7h5.4v5.4h-5.4Z",
@@ -26,27 +25,27 @@ def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
     inner_width, inner_height = width - LEFT - RIGHT, height - TOP - BOTTOM
 
     def across(x: float) -> str:
-        return f"{LEFT + inner_width * (x - chart.x.low) / (chart.x.high - chart.x.low):.2f}"
+        return f"{LEFT + inner_width * chart.x.share_at(x):.2f}"
 
     def down(y: float) -> str:
-        return f"{TOP + inner_height * (chart.y.high - y) / (chart.y.high - chart.y.low):.2f}"
+        return f"{TOP + inner_height * (1 - chart.y.share_at(y)):.2f}"
 
     context: dict[str, Any] = {
         "is_to_scale": size_to_scale(chart) == (width, height),
         "chart": chart,
         "size": {"width": f"{width:.2f}", "height": f"{height:.2f}"},
         "area": {
-            "left": across(chart.x.low),
-            "right": across(chart.x.high),
-            "top": down(chart.y.high),
-            "bottom": down(chart.y.low),
+            "left": f"{LEFT:.2f}",
+            "right": f"{LEFT + inner_width:.2f}",
+            "top": f"{TOP:.2f}",
+            "bottom": f"{TOP + inner_height:.2f}",
             "width": f"{inner_width:.2f}",
             "height": f"{inner_height:.2f}",
-            "centre": across((chart.x.low + chart.x.high) / 2),
-            "middle": down((chart.y.low + chart.y.high) / 2),
+            "centre": f"{LEFT + inner_width / 2:.2f}",
+            "middle": f"{TOP + inner_height / 2:.2f}",
         },
-        "x_ticks": [(across(float(tick)), f"{tick:f}") for tick in _ticks(chart.x)],
-        "y_ticks": [(down(float(tick)), f"{tick:f}") for tick in _ticks(chart.y)],
+        "x_ticks": [(across(tick.at), tick.label) for tick in chart.x.all_ticks()],
+        "y_ticks": [(down(tick.at), tick.label) for tick in chart.y.all_ticks()],
         "series": [
             {
                 "style": series.style,
@@ -81,9 +80,3 @@ def size_to_scale(chart: Chart) -> tuple[float, float] | None:
         for axis, per_inch in zip((chart.x, chart.y), chart.per_inch, strict=True)
     )
     return across + LEFT + RIGHT, up + TOP + BOTTOM
-
-
-def _ticks(axis: Axis) -> list[Decimal]:
-    step = Decimal(str(axis.step)).normalize()
-    first = round(axis.low / axis.step)
-    return [step * index for index in range(first, round(axis.high / axis.step) + 1)]

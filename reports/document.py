@@ -115,7 +115,7 @@ class Document:
         lines = (
             ceil(len(self.particulars) / 2)
             + sum(len(fact.text) // 42 for fact in self.particulars)
-            + sum(1 + sum(line.is_printed for line in grid.lines) for grid in grids) * 1.07
+            + sum(grid.printed_height for grid in grids) * 1.07
             + sum(3 + 1.7 * len(grid.columns) for grid in self.layout.printed_grids if grid.summary)
             + ceil(len(self.details) / 3)
             + sum(ceil(len(sentence) / 105) for sentence in sentences)

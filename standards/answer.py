@@ -1,5 +1,7 @@
 """What a method makes of a worksheet. Every number in it is text, already rounded."""
 
+import re
+from decimal import Decimal
 from typing import Literal, get_args
 
 from pydantic import BaseModel
@@ -7,11 +9,21 @@ from pydantic import BaseModel
 from standards.chart import Chart
 
 Level = Literal["error", "deviation", "note"]
+_NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
+
+
+def number_in(shown: str) -> Decimal | None:
+    """The number that a result shows, or None if it is a word such as NP."""
+    return Decimal(shown) if _NUMBER.fullmatch(shown) else None
 
 
 class Value(BaseModel):
     value: str
     unit: str = ""
+
+    @property
+    def number(self) -> Decimal | None:
+        return number_in(self.value)
 
     def __str__(self) -> str:
         return f"{self.value} {self.unit}".strip()

@@ -32,7 +32,11 @@ SOIL_GROUPS = {
 }
 
 CLASSIFICATION = Choice(
-    "classification", "Soil group", {symbol: f"{symbol}, {name}" for symbol, name in SOIL_GROUPS.items()}, needed=True
+    "classification",
+    "Soil group",
+    {symbol: f"{symbol}, {name}" for symbol, name in SOIL_GROUPS.items()},
+    needed=True,
+    role="soil-group",
 )
 TESTED_ON = Day("tested_on", "Date tested", needed=True, printed=False)
 CALIBRATED_ON = Day("calibrated_on", "Date calibrated", needed=True, printed=False)

@@ -8,14 +8,28 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal, Protocol, TypeVar
 
 from standards.answer import Analysis, Answer
+from standards.families import NO_FAMILY, Family
 from standards.precision import Precision
-from standards.rounding import Rounding
+from standards.rounding import EXACT, Rounding
 from standards.units import Quantity, Units
 
 if TYPE_CHECKING:
     from standards.sheet import Sheet
 
 T = TypeVar("T")
+
+# What a reading or a result is to the rest of the system, which never goes by its name.
+ReadingRole = Literal[
+    "",
+    "left-out",  # the tick that leaves its row out of the result
+    "left-out-reason",
+    "soil-group",  # picks the row of the method's precision table
+    "began-on",  # the day on which soil was taken from the sample, where that is before the day of the test
+]
+OutputRole = Literal[
+    "",
+    "additive",  # the share of cement or lime, which tells a soil's mixtures apart
+]
 
 
 @dataclass(frozen=True)
@@ -43,6 +57,7 @@ class Reading:
     taken: bool = False  # a stored sheet has it from a record that a link beside it names
     carried: bool = False  # a new row begins with the last one's
     help: str = ""
+    role: ReadingRole = ""
 
 
 @dataclass(frozen=True)
@@ -53,6 +68,9 @@ class Number(Reading):
     low: str
     high: str
     or_zero: bool = False  # a balance may be zeroed with the container on it
+    _: KW_ONLY
+    whole: bool = False  # a count, such as of blows or days
+    words: tuple[str, ...] = ()  # that may stand in place of a number, such as NP
 
     def symbol(self, units: Units) -> str:
         return units.of(self.unit).symbol if isinstance(self.unit, Quantity) else self.unit
@@ -81,7 +99,7 @@ class Day(Reading):
 
 class Requirement(Protocol):
     def faults(self, measured: Mapping[str, str], sheet: "Sheet") -> list[str]:
-        """Why an item whose calibration measured this does not serve this sheet."""
+        """Why an item whose calibration measured this does not serve this sheet. Give each as a `Fault`."""
 
 
 @dataclass(frozen=True)
@@ -98,7 +116,7 @@ class EquipmentLink(Reading):
     most_specimens: int | None = None  # between calibrations
 
 
-# From another test's results and readings, and this sheet's own readings, to the readings that it supplies.
+# Takes another test's values and this sheet's own readings, each by path, and gives the readings that it supplies.
 Take = Callable[[Mapping[str, str], Mapping[str, str]], Mapping[str, str | None]]
 
 
@@ -106,11 +124,14 @@ Take = Callable[[Mapping[str, str], Mapping[str, str]], Mapping[str, str | None]
 class ResultLink(Reading):
     """The number of an approved test whose result this sheet takes. A bare calculation ignores it."""
 
-    offers: Mapping[str, Take]  # by that test's method
+    offers: Mapping[str, Take]  # by the name of that test's family, or by the id of one method
     _: KW_ONLY
     supplies: tuple[str, ...] = ()  # readings beside it that cannot be typed in its stead
     preselected: bool = False  # a new sheet takes the latest on offer
     whole_project: bool = False  # otherwise only the same sample's tests are on offer
+
+    def take_from(self, method: "Method") -> Take | None:
+        return self.offers.get(method.id) or self.offers.get(method.family.name)
 
 
 @dataclass(frozen=True)
@@ -130,9 +151,40 @@ class Output:
     short: str = ""  # names it in a list, where its unit does not
     rare: bool = False
     only_if_any: bool = False  # its line is hidden until a row has it
+    _: KW_ONLY
+    words: tuple[str, ...] = ()  # that it may be in place of a number, such as NP
+    role: OutputRole = ""
 
     def symbol(self, units: Units) -> str:
         return self.unit.of(units) if isinstance(self.unit, BySystem) else self.unit
+
+    def may_be(self, word: str) -> bool:
+        return word in self.words
+
+    def fails(self, shown: str) -> bool:
+        """Whether this value is a verdict that went against the work."""
+        return False
+
+
+@dataclass(frozen=True)
+class Word(Output):
+    """A result that is always in words, such as a soil's group."""
+
+    unit: str | BySystem[str] = ""
+    rounding: Rounding | BySystem[Rounding] = EXACT
+
+    def may_be(self, word: str) -> bool:
+        return True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict(Word):
+    """Pass or fail. Signed records hold the word for a pass, so it never changes. Any other word is a failure."""
+
+    passing: str = "Pass"
+
+    def fails(self, shown: str) -> bool:
+        return shown not in ("", self.passing)
 
 
 @dataclass(frozen=True)
@@ -179,7 +231,7 @@ class Repeats:
 
 @dataclass(frozen=True)
 class Table:
-    """A list of like rows. As on a paper data sheet, the page gives each row a column."""
+    """A list of like rows. As on most paper data sheets each row is shown as a column, unless it runs `down`."""
 
     name: str
     label: str
@@ -189,6 +241,9 @@ class Table:
     most: int = 30
     derived: bool = False  # the method makes its rows, and nothing is typed in it
     summary: tuple[str, ...] = ()  # the lines that review and report show first, as a list with a line for each row
+    _: KW_ONLY
+    down: bool = False  # each row is a line of the page, as the sieves of a grading are
+    presets: tuple[Mapping[str, str], ...] = ()  # the readings that the first rows begin with
 
     @cached_property
     def readings(self) -> dict[str, Reading]:
@@ -197,6 +252,13 @@ class Table:
     @cached_property
     def outputs(self) -> dict[str, Output]:
         return {line.name: line for line in self.lines if isinstance(line, Output)}
+
+    def preset(self, index: int) -> Mapping[str, str]:
+        return self.presets[index] if index < len(self.presets) else {}
+
+    def name_of(self, role: ReadingRole) -> str:
+        """The name of its reading that has this role, or nothing."""
+        return next((name for name, reading in self.readings.items() if reading.role == role), "")
 
 
 @dataclass(frozen=True)
@@ -226,6 +288,18 @@ class Section:
     more: str = "More"  # the words on the button that shows its rare readings
 
 
+@dataclass(frozen=True)
+class AgsRows:
+    """What a method gives to one group of an AGS4 file: one row, or a row for each row of `table`.
+
+    Each heading names a result or a reading, which must be in the unit that AGS4 gives that heading.
+    """
+
+    group: str
+    headings: Mapping[str, str]
+    table: str = ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method:
     id: str
@@ -233,6 +307,8 @@ class Method:
     title: str  # what the report calls it
     standard: str
     kind: Literal["test", "calibration", "plan"] = "test"
+    family: Family = NO_FAMILY
+    traits: Mapping[str, str] = field(default_factory=dict)  # the facts that its family asks of each member
     calibrates: tuple[str, ...] = ()  # kinds of equipment
     on_site: bool = False  # it belongs to a project, and has no sample
     clauses_of: str = ""  # the text whose clauses it cites, where we do not hold its own
@@ -242,6 +318,7 @@ class Method:
     compute: Callable[["Sheet"], None]
     analyse: Callable[["Sheet"], Analysis | None] | None = None
     precision: Precision | None = None
+    ags: tuple[AgsRows, ...] = ()  # for a family that has no AGS4 writer of its own
     # The moist mass that the sample should have, in kg: by procedure, with "" for any.
     sample_mass: Mapping[str, str] = field(default_factory=dict)
     due: Callable[["Sheet"], date | None] | None = None  # the day on which the next work on the sheet must be done
@@ -262,6 +339,23 @@ class Method:
     def from_equipment(self) -> set[str]:
         """The readings that a stored sheet takes from calibrations."""
         return {name for link in self.readings_of(EquipmentLink) for name in link.supplies}
+
+    @cached_property
+    def from_links(self) -> set[str]:
+        """The readings and tables that a stored sheet takes from calibrations or from other tests."""
+        return self.from_equipment | {name for link in self.readings_of(ResultLink) for name in link.supplies}
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        return {name: entry for name, entry in self.entries.items() if isinstance(entry, Table)}
+
+    def name_of(self, role: ReadingRole) -> str:
+        """The name of the sheet's own reading that has this role, or nothing."""
+        readings = (entry for entry in self.entries.values() if isinstance(entry, Reading))
+        return next((reading.name for reading in readings if reading.role == role), "")
+
+    def output_with(self, role: OutputRole) -> Output | None:
+        return next((output for output in self.results if output.role == role), None)
 
     @property
     def has_analysis(self) -> bool:

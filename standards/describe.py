@@ -19,6 +19,7 @@ from standards.declaration import (
     ResultLink,
     Table,
 )
+from standards.links import methods_offered
 from standards.units import BASE_UNITS, Quantity, Units
 
 
@@ -29,6 +30,8 @@ def describe(method: Method) -> dict[str, Any]:
         "title": method.title,
         "standard": method.standard,
         "kind": method.kind,
+        "family": method.family.name,
+        "traits": dict(method.traits),
         "on_site": method.on_site,
         "calibrates": list(method.calibrates),
         "readings": [
@@ -40,7 +43,7 @@ def describe(method: Method) -> dict[str, Any]:
 
 def _output(output: Output) -> dict[str, Any]:
     units = {"inch-pound": output.symbol(BASE_UNITS), "si": output.symbol(Units(report="si"))}
-    return {"name": output.name, "label": output.label, "units": units}
+    return {"name": output.name, "label": output.label, "units": units, "words": list(output.words)}
 
 
 def _entry(entry: Entry) -> dict[str, Any]:
@@ -53,12 +56,14 @@ def _entry(entry: Entry) -> dict[str, Any]:
         return described | {
             "type": "derived" if entry.derived else "table",
             "most": entry.most,
+            "presets": [dict(preset) for preset in entry.presets],
             "readings": [_entry(reading) for reading in entry.readings.values()],
             "results": [_output(output) for output in entry.outputs.values()],
         }
     described |= {"type": "text", "needed_to_submit": entry.needed, "help": entry.help}
     if isinstance(entry, Number):
         described |= {"type": "number", "unit": entry.symbol(BASE_UNITS), "low": entry.low, "high": entry.high}
+        described |= {"whole": entry.whole, "words": list(entry.words)}
         described["unit_key"] = entry.unit.value if isinstance(entry.unit, Quantity) else None
     elif isinstance(entry, Choice):
         described |= {"type": "choice", "options": dict(entry.options), "default": entry.default}
@@ -70,7 +75,7 @@ def _entry(entry: Entry) -> dict[str, Any]:
     elif isinstance(entry, Photo):
         described["type"] = "photo"
     elif isinstance(entry, ResultLink):
-        described |= {"type": "test", "methods": list(entry.offers)}
+        described |= {"type": "test", "methods": [method.id for method in methods_offered(entry)]}
     elif isinstance(entry, ProjectLink):
         described["type"] = "project"
     elif isinstance(entry, Flag | Day):

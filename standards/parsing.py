@@ -31,9 +31,14 @@ def quoted(text: str) -> str:
 def number(reading: Number, text: str, units: Units) -> Measure:
     candidates = meanings(text)
     if not candidates:
-        raise Unreadable("not-a-number", f"{quoted(text)} is not a number. Type digits and one decimal mark.")
+        or_words = "".join(f", or {word}" for word in reading.words)
+        raise Unreadable("not-a-number", f"{quoted(text)} is not a number. Type digits and one decimal mark{or_words}.")
     size = units.of(reading.unit).size if isinstance(reading.unit, Quantity) else Decimal(1)
     plausible = [value for value in candidates if _is_plausible(reading, value * size)]
+    if reading.whole and plausible:
+        plausible = [value for value in plausible if value % 1 == 0]
+        if not plausible:
+            raise Unreadable("impossible-reading", "give a whole number.")
     if len(plausible) > 1:
         raise Unreadable(
             "ambiguous-number",
@@ -45,6 +50,11 @@ def number(reading: Number, text: str, units: Units) -> Measure:
         outside = f"{text} {symbol}".strip() + f" is outside {low} to {high} {symbol}".rstrip()
         raise Unreadable("impossible-reading", f"{outside}. {_unit_advice(reading, candidates)}")
     return Measure(plausible[0], plausible[0] * size, len(candidates) > 1)
+
+
+def word(reading: Number, text: str) -> str:
+    """The declared word that was typed in place of a number, in any case, or nothing."""
+    return next((each for each in reading.words if each.casefold() == text.casefold()), "")
 
 
 def _is_plausible(reading: Number, value: Decimal) -> bool:

@@ -11,6 +11,7 @@ from standards.compaction.d558 import D558_03, D558_11
 from standards.compaction.d698 import D698_00A
 from standards.compaction.later_editions import D698_12, D1557_12, T_99, T_180
 from standards.declaration import Method
+from standards.families import Family
 from standards.field.nuclear_gauge import D6938
 from standards.field.sand_cone import D1556
 from standards.gravity.c127 import C127_04
@@ -40,4 +41,11 @@ def methods_of_kind(kind: str) -> list[Method]:
 
 
 def editions_by_name() -> dict[str, list[Method]]:
-    return {method.name: [other for other in _TESTS if other.name == method.name] for method in _TESTS}
+    editions: dict[str, list[Method]] = {}
+    for method in methods_of_kind("test"):
+        editions.setdefault(method.name, []).append(method)
+    return editions
+
+
+def methods_of_family(family: Family) -> list[Method]:
+    return [method for method in METHODS.values() if method.family == family]

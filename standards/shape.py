@@ -10,6 +10,7 @@ from standards.answer import Finding
 from standards.brevity import LONGEST_NAME, not_listed
 from standards.control_characters import without_controls
 from standards.declaration import Choice, Entry, Flag, Group, Log, Method, Reading, Repeats, Table
+from standards.parsing import YES
 from standards.units import Quantity, unit_names
 
 Readings = dict[str, Any]
@@ -76,6 +77,37 @@ def is_blank(value: object) -> bool:
     return value is None or value is False or (isinstance(value, str) and not value.strip())
 
 
+def rows_in_use(table: Table, rows: Iterable[Readings]) -> list[tuple[int, Readings]]:
+    """Each row with its index, but for those that are blank or hold only a preset."""
+    return [(index, row) for index, row in enumerate(rows) if not _is_unused(table, row)]
+
+
+def _is_unused(table: Table, row: Readings) -> bool:
+    if is_blank(row):
+        return True
+    return any(_is_within(row, preset) for preset in table.presets)
+
+
+def _is_within(row: Readings, preset: Mapping[str, str]) -> bool:
+    typed = (name for name, value in row.items() if name != ROW_ID.name and not is_blank(value))
+    return all(str(row[name]).strip() == preset.get(name) for name in typed)
+
+
+def _with_preset(table: Table, index: int, row: Readings) -> Readings:
+    """A row in use is stored with its preset, so that it keeps its meaning if a later version has other presets.
+
+    A row that has replaced any part of its preset is some other row, and takes none of it.
+    """
+    preset = table.preset(index)
+    if _is_unused(table, row) or not _is_within({name: row.get(name) for name in preset}, preset):
+        return row
+    return {**row, **preset}
+
+
+def is_left_out(table: Table, row: Readings) -> bool:
+    return str(row.get(table.name_of("left-out"), "")).strip().casefold() in YES
+
+
 def flatten(value: object, path: str = "") -> Iterator[tuple[str, Any]]:
     """Each value that is not blank, by its path: `("points.0.tare", "112.4")`."""
     if isinstance(value, dict | list):
@@ -94,10 +126,9 @@ def places(method: Method, readings: Readings) -> Iterator[tuple[str, Reading, A
             for reading in entry.lines:
                 yield join(name, reading.name), reading, readings.get(name, {}).get(reading.name, "")
         elif isinstance(entry, Table):
-            for index, row in enumerate(readings.get(name, [])):
-                if not is_blank(row):
-                    for reading in entry.readings.values():
-                        yield f"{name}.{index}.{reading.name}", reading, row.get(reading.name, "")
+            for index, row in rows_in_use(entry, readings.get(name, [])):
+                for reading in entry.readings.values():
+                    yield f"{name}.{index}.{reading.name}", reading, row.get(reading.name, "")
 
 
 def join(path: str, key: object) -> str:
@@ -144,7 +175,8 @@ def _entry(entry: Entry, given: object, path: str, faults: _Faults) -> object:
     if isinstance(entry, Log):
         return _log(entry, given, path, faults)
     columns = {**entry.readings, ROW_ID.name: ROW_ID}
-    return [_mapping(columns, row, join(path, index), faults) for index, row in enumerate(given)]
+    rows = [_mapping(columns, row, join(path, index), faults) for index, row in enumerate(given)]
+    return [_with_preset(entry, index, row) for index, row in enumerate(rows)]
 
 
 def _log(log: Log, given: list[Any], path: str, faults: _Faults) -> list[Readings]:

@@ -20,11 +20,11 @@ from standards.declaration import (
     Number,
     Output,
     Reading,
-    Repeats,
+    ReadingRole,
     Table,
 )
 from standards.rounding import Rounding, Step, plain
-from standards.shape import Readings, is_blank, join
+from standards.shape import Readings, is_blank, join, rows_in_use
 from standards.units import BASE_UNITS, Units
 
 FetchLog = Callable[[str], list[Readings] | None]
@@ -40,6 +40,7 @@ class Row:
 
     def __init__(self, sheet: "Sheet", part: Table | Group | None, index: int, stored: Readings) -> None:
         self.sheet = sheet
+        self._part = part
         self.position = index + 1
         self.path = f"{part.name}.{index}" if isinstance(part, Table) else part.name if part else ""
         self.label = sheet.method.label_of(self.path)
@@ -54,15 +55,12 @@ class Row:
                 self.needed_to_submit(name)
 
     def _read(self, entry: Entry, stored: Any) -> object:
-        path, supplied = self.field(entry.name), self.sheet.supplied
-        # Another record may supply a whole table, and then what was typed in it does not count.
-        whole = (
-            {int(name.split(".")[1]) for name in supplied if name.startswith(f"{path}.")}
-            if entry.name in self.sheet.method.from_equipment
-            else ()
-        )
-        stored = None if path in supplied else stored
-        if not is_blank(stored) or supplied.get(path) or whole:
+        path = self.field(entry.name)
+        if isinstance(entry, Table):
+            return self._read_rows(entry, stored or [])
+        if path in self.sheet.supplied:
+            stored = None
+        if not is_blank(stored) or self.sheet.supplied.get(path):
             self._given.add(entry.name)
         if isinstance(entry, Log):
             return stored or []
@@ -71,9 +69,18 @@ class Row:
         if isinstance(entry, Group):
             return Row(self.sheet, entry, 0, stored or {})
         filled = [(index, item) for index, item in enumerate(stored or []) if not is_blank(item)]
-        if isinstance(entry, Repeats):
-            return [self.sheet.parse(entry.reading, join(path, index), item) for index, item in filled]
-        return [Row(self.sheet, entry, index, item) for index, item in [(i, {}) for i in sorted(whole)] or filled]
+        return [self.sheet.parse(entry.reading, join(path, index), item) for index, item in filled]
+
+    def _read_rows(self, table: Table, stored: list[Readings]) -> list["Row"]:
+        """Another record may supply a whole table, and then what was typed in it does not count."""
+        supplied = self.sheet.supplied
+        rows = [] if table.name in supplied else rows_in_use(table, stored)
+        if table.name in self.sheet.method.from_links:
+            indexes = {int(path.split(".")[1]) for path in supplied if path.startswith(f"{table.name}.")}
+            rows = [(index, {}) for index in sorted(indexes)] or rows
+        if rows:
+            self._given.add(table.name)
+        return [Row(self.sheet, table, index, row) for index, row in rows]
 
     def field(self, name: str) -> str:
         return join(self.path, name)
@@ -83,21 +90,39 @@ class Row:
         return not self._given.isdisjoint(names)
 
     def number(self, name: str) -> Decimal | None:
-        measure: parsing.Measure | None = self._values[name]
-        return measure.in_base_unit if measure else None
+        measure = self._values[name]
+        return measure.in_base_unit if isinstance(measure, parsing.Measure) else None
+
+    def word(self, name: str) -> str:
+        """The word, such as NP, that stands in place of a number, or nothing."""
+        value = self._values[name]
+        return value if isinstance(value, str) else ""
 
     def as_typed(self, name: str) -> Decimal | None:
-        measure: parsing.Measure | None = self._values[name]
-        return measure.typed if measure else None
+        measure = self._values[name]
+        return measure.typed if isinstance(measure, parsing.Measure) else None
 
     def numbers(self, name: str) -> list[Decimal]:
-        return [measure.in_base_unit for measure in self._values[name] if measure]
+        return [measure.in_base_unit for measure in self._values[name] if isinstance(measure, parsing.Measure)]
 
     def text(self, name: str) -> str:
         return str(self._values[name] or "")
 
     def flag(self, name: str) -> bool:
         return self._values[name] is True
+
+    @property
+    def is_left_out(self) -> bool:
+        name = self._name_of("left-out")
+        return bool(name) and self.flag(name)
+
+    @property
+    def why_left_out(self) -> str:
+        name = self._name_of("left-out-reason")
+        return self.text(name) if name else ""
+
+    def _name_of(self, role: ReadingRole) -> str:
+        return self._part.name_of(role) if isinstance(self._part, Table) else ""
 
     def day(self, name: str) -> date | None:
         value: date | None = self._values[name]
@@ -164,9 +189,10 @@ class Row:
                 kept.append(_as_fact(finding))
         sheet.answer.findings = kept
 
-    def put_word(self, name: str, text: str) -> None:
-        """An output that is a word."""
+    def put_word(self, name: str, text: str, because: str = "", clause: str = "") -> None:
+        """Give an output in words, and trace it if it has a reason."""
         self.cells[name] = Value(value=text)
+        self._trace(name, because, clause)
 
     def put_number(
         self,
@@ -183,12 +209,21 @@ class Row:
         shown.unit = shown.unit if unit is None else unit
         shown.value = rounding(value) if rounding else shown.value
         self.sheet.answer.unrounded[self.field(name)] = plain(value, 12)
-        if formula:
-            label = f"{self.label}: {output.label}" if self.path else output.label
-            clause = self.sheet.cite(clause)
-            step = TraceStep(field=self.field(name), label=label, formula=formula, result=shown, clause=clause)
-            self.sheet.answer.trace.append(step)
+        self._trace(name, formula, clause)
         return shown
+
+    def _trace(self, name: str, formula: str, clause: str) -> None:
+        if not formula:
+            return
+        label = self._outputs[name].label
+        step = TraceStep(
+            field=self.field(name),
+            label=f"{self.label}: {label}" if self.path else label,
+            formula=formula,
+            result=self.cells[name],
+            clause=self.sheet.cite(clause),
+        )
+        self.sheet.answer.trace.append(step)
 
     # The names that these were released under.
     require = needed_number
@@ -231,7 +266,11 @@ class Sheet(Row):
             self.error(fault.code, "", path, f"{self.method.label_of(path)}: {fault.advice}")
             return None
 
-    def _measure(self, reading: Number, path: str, text: str) -> parsing.Measure:
+    def _measure(self, reading: Number, path: str, text: str) -> parsing.Measure | str:
+        if word := parsing.word(reading, text):
+            if word != text:
+                self.answer.read_as[path] = word
+            return word
         measure = parsing.number(reading, text, BASE_UNITS if path in self.supplied else self.units)
         if (written := f"{measure.typed:f}") != text:
             self.answer.read_as[path] = written

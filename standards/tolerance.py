@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from standards.faults import Fault
 from standards.rounding import beyond, within
 
 
@@ -22,11 +23,11 @@ class Tolerance:
         nominal, either_way = Decimal(self.nominal), Decimal(self.either_way)
         return within(value / self.size, nominal - either_way, nominal + either_way)
 
-    def fault(self, what: str, value: Decimal | None) -> list[str]:
+    def fault(self, what: str, value: Decimal | None, code: str = "") -> list[str]:
         """Why a value is out, with as many digits as it takes to show that. A value not measured has no fault."""
         if value is None or self.allows(value):
             return []
         nominal, either_way, measured = Decimal(self.nominal), Decimal(self.either_way), value / self.size
         limit = nominal + either_way if measured > nominal else nominal - either_way
         text = beyond(measured, limit, len(self.either_way.partition(".")[2]) + 1)
-        return [f"{what} is {text} {self.unit}, outside {self}"]
+        return [Fault(code or what, f"{what} is {text} {self.unit}, outside {self}")]

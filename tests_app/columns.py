@@ -7,8 +7,8 @@ from typing import Any
 from django.db.models import QuerySet
 
 from core.spreadsheets.exports import Columns, number
+from standards.answer import number_in
 from standards.registry import METHODS
-from standards.typed import meanings
 from standards.units import Units
 from tests_app.models import LabTest
 
@@ -54,9 +54,14 @@ IMPACT_REVIEWS: Columns = {
 
 def _result(method: str, name: str, unit: str, test: LabTest) -> Decimal | str | None:
     result = test.answer["results"].get(name)
-    if test.declaration.name != method or result is None or result["unit"] != unit:
+    if test.declaration.name != method or result is None:
         return None
-    return Decimal(result["value"]) if meanings(result["value"]) else str(result["value"])
+    output = test.declaration.outputs[name]
+    # A word such as NP has no unit, and goes in the column that its number would have gone in.
+    if (result["unit"] or output.symbol(test.typed_in)) != unit:
+        return None
+    shown = number_in(result["value"])
+    return str(result["value"]) if shown is None else shown
 
 
 def tests(listed: QuerySet[LabTest]) -> Columns:

@@ -7,7 +7,8 @@ from django.db.models import QuerySet
 from core.models import Status
 from samples.models import Project
 from standards.chart import Chart
-from standards.registry import METHODS
+from standards.families import COMPACTION
+from standards.registry import methods_of_family
 from tests_app.models import LabTest
 from tests_app.overlay import chart_of, curves_of
 
@@ -16,7 +17,7 @@ PEAK = "max_dry_unit_weight"
 
 
 def compaction_tests(project: Project) -> QuerySet[LabTest]:
-    methods = [method.id for method in METHODS.values() if PEAK in method.outputs]
+    methods = [method.id for method in methods_of_family(COMPACTION)]
     tests = project.tests.filter(method__in=methods, status__in=[Status.SUBMITTED, Status.APPROVED])
     return tests.select_related("sample").order_by("-pk")
 

@@ -12,7 +12,9 @@ def curves_of(tests: Sequence[Worksheet], units: Units) -> list[Series]:
     for group, test in enumerate(tests):
         answer, factor = test.as_stored().answer, float(test.typed_in.of(Quantity.UNIT_WEIGHT).size / size)
         name = test.label
-        name += f", {answer.results['cement_content']} cement" if "cement_content" in answer.results else ""
+        additive = test.declaration.output_with("additive")
+        if additive and additive.name in answer.results:
+            name += f", {answer.results[additive.name]} {additive.short}"
         name += f", {test.status}" if test.status != Status.APPROVED else ""
         for drawn in answer.chart.series if answer.chart else ():
             if drawn.style in ("curve", "points", "peak"):

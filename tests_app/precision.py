@@ -33,9 +33,13 @@ def comparisons(tests: Iterable["LabTest"]) -> list[Comparison]:
         precision = first.declaration.precision
         if precision is None or first.method != second.method or first.number == second.number:
             continue
-        groups = {test.readings.get("classification", "").strip().upper() for test in (first, second)}
+        groups = {
+            test.readings.get(first.declaration.name_of("soil-group"), "").strip().upper() for test in (first, second)
+        }
         group = groups.pop() if len(groups) == 1 else "mixed"
         differences = precision.compare(first.as_stored().answer.results, second.as_stored().answer.results, group)
+        if not differences:
+            continue
         for difference in differences:
             difference.label = first.declaration.outputs[difference.name].label
         same = first.performed_by == second.performed_by

@@ -9,6 +9,7 @@ from core.models import Status
 from core.models.worksheet import SIGNED
 from core.worksheets.sources import Options, Source
 from standards.declaration import ResultLink
+from standards.links import methods_offered, values_offered
 from standards.parsing import quoted
 from standards.shape import beside, flatten, is_blank, places
 from tests_app.impact.models import UNDECIDED, ImpactCase
@@ -23,7 +24,7 @@ def _candidates(test: "LabTest", *links: ResultLink) -> QuerySet["LabTest"]:
     """The links are of one reach. Each test has `in_review`: the impact review that it is undecided in, if any."""
     related = {"project": test.project_id} if links[0].whole_project else {"sample": test.sample_id}
     needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
-    methods = {method for link in links for method in link.offers}
+    methods = {method.id for link in links for method in methods_offered(link)}
     review = ImpactCase.objects.filter(test=OuterRef("pk"), outcome__in=UNDECIDED).values("review__number")[:1]
     tests = type(test).objects.filter(method__in=methods, **related).only(*needed)
     return tests.annotate(in_review=Subquery(review)).order_by("-pk")
@@ -31,11 +32,10 @@ def _candidates(test: "LabTest", *links: ResultLink) -> QuerySet["LabTest"]:
 
 def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str]:
     """Values as the other test reports them."""
-    values = dict(flatten(other.readings)) | other.answer["read_as"]
-    values |= {name: result["value"] for name, result in other.answer["results"].items()}
-    values |= {f"{name}.unit": result["unit"] for name, result in other.answer["results"].items()}
-    values |= flatten(other.answer["measured"], "measured")
-    taken = link.offers[other.method](values, dict(flatten(test.readings)))
+    take = link.take_from(other.declaration)
+    if take is None:
+        return {}
+    taken = take(values_offered(other.readings, other.answer), dict(flatten(test.readings)))
     return {name: value for name, value in taken.items() if value}
 
 
@@ -47,7 +47,7 @@ def on_offer(test: "LabTest") -> Options:
             found = _candidates(test, *links).filter(status=Status.APPROVED)
             approved = list((found.select_related("sample") if whole_project else found)[:MOST_OFFERED])
             for link in links:
-                giving = (other for other in approved if other.method in link.offers and _taken(test, link, other))
+                giving = (other for other in approved if _taken(test, link, other))
                 offered[link.name] = [(other.label, _described(other, link)) for other in giving]
     return offered
 

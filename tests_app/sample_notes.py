@@ -11,7 +11,7 @@ from standards.answer import Finding
 
 def sample_notes(sample: Sample, test: Worksheet) -> Iterator[Finding]:
     # Specimens that are molded one day outlive their sample.
-    name = "molded_on" if test.declaration.due else test.declaration.date_reading
+    name = test.declaration.name_of("began-on") or test.declaration.date_reading
     day, received = test.day(name), clock.date_of(sample.received_at)
     if day and day < received:
         message = f"The test is dated before the sample was received, on {clock.written(received)}. Check the date."

@@ -7,11 +7,13 @@ from django import template
 from core.documents import files
 from core.documents.pdf import data_address
 from core.records import clock
-from core.worksheets.layout.controls import cells, control
+from core.worksheets.layout.controls import cells, cells_across, control, line_marks
 
 register = template.Library()
 register.filter(cells)
+register.filter(cells_across)
 register.filter(control)
+register.filter(line_marks)
 
 
 @register.filter

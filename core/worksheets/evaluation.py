@@ -6,8 +6,7 @@ from core.worksheets.long_logs import fetch_log
 from core.worksheets.sources import Evaluation
 from standards.answer import Answer, Finding
 from standards.declaration import EquipmentLink, Photo, ProjectLink, ResultLink
-from standards.parsing import YES
-from standards.shape import beside, flatten, is_blank, places, reading_at
+from standards.shape import beside, is_blank, is_left_out, places, reading_at
 from standards.worksheet import open_sheet
 
 
@@ -91,7 +90,12 @@ def _check_photos(record: Worksheet, evaluation: Evaluation) -> None:
         if photos and record.pk
         else ()
     )
-    left_out = {path for path, value in flatten(record.readings) if str(value).casefold() in YES}
+    left_out = {
+        f"{name}.{index}"
+        for name, table in record.declaration.tables.items()
+        for index, row in enumerate(record.readings.get(name, []))
+        if is_left_out(table, row)
+    }
     for path, digest in photos:
         label, findings = record.declaration.label_of(path), evaluation.answer.findings
         if not is_blank(digest) and digest not in attached:
@@ -103,7 +107,7 @@ def _check_photos(record: Worksheet, evaluation: Evaluation) -> None:
                     message=f"{label}: that picture is not attached. Add it again.",
                 )
             )
-        elif is_blank(digest) and evaluation.answer.results and beside(path, "excluded") not in left_out:
+        elif is_blank(digest) and evaluation.answer.results and path.rpartition(".")[0] not in left_out:
             findings.append(
                 Finding(
                     code="no-photo",

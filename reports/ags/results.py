@@ -3,7 +3,10 @@
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
+from reports.ags.dictionary import dictionary
 from reports.ags.writing import as_key
+from standards import families
+from standards.declaration import AgsRows
 from standards.sheet import Row, Sheet
 from standards.units import CUBIC_FOOT, INCH, POUND, POUND_FORCE
 from standards.water import water_at
@@ -14,6 +17,9 @@ Values = dict[str, object]
 Rows = Iterator[tuple[str, Values]]
 KILOPASCALS = {"kPa": Decimal(1), "lbf/in.²": 1000 * POUND_FORCE / INCH**2}
 MEGAGRAMS = {"lbf/ft³": POUND / CUBIC_FOOT, "kN/m³": 1 / Decimal("9.80665")}
+RAMMERS = {"standard": "2.5KG", "modified": "4.5KG"}
+TEXT_TYPES = ("X", "XN", "PA")
+TECHNIQUES = {"sand-cone": "SAND", "nuclear": "NUCLEAR"}
 
 
 class Signed:
@@ -35,8 +41,9 @@ class Signed:
 
     def about(self, group: str, *remarks: str) -> Values:
         deviations = " ".join(finding.message for finding in self.answer.deviations)
+        typed = self.sheet.text("remarks") if "remarks" in self.sheet.method.entries else ""
         return {
-            f"{group}_REM": " ".join(filter(None, (*remarks, self.sheet.text("remarks")))),
+            f"{group}_REM": " ".join(filter(None, (*remarks, typed))),
             f"{group}_METH": self.test.declaration.standard,
             f"{group}_DEV": f"{deviations} {self.test.deviation_reason}".strip(),
         }
@@ -48,23 +55,25 @@ def _particle_density(specific_gravity: Decimal | None) -> Decimal | None:
 
 def compaction(signed: Signed) -> Rows:
     sheet, results = signed.sheet, signed.answer.results
-    has = signed.test.declaration.entries
+    method = signed.test.declaration
     corrected = ""
     if "corrected_max_dry_density" in results:
         peak = (results[f"corrected_{name}"] for name in ("max_dry_density", "optimum_water_content"))
         corrected = "Corrected for oversize: {} at {}.".format(*peak)
     density = _particle_density(sheet.number("specific_gravity"))
     assumed = "#" * (sheet.text("specific_gravity_source") == "estimated")
-    cement = {"CMPG_STAB": sheet.number("cement_content"), "CMPG_STYP": "Cement"} if "cement_content" in has else {}
+    stabiliser: Values = {}
+    if additive := method.output_with("additive"):
+        stabiliser = {"CMPG_STAB": signed.value(additive.name), "CMPG_STYP": additive.short.capitalize()}
     yield (
         "CMPG",
         {
             "CMPG_TESN": "1",
-            "CMPG_TYPE": "4.5KG" if signed.test.declaration.name.startswith("Modified") else "2.5KG",
+            "CMPG_TYPE": RAMMERS[method.traits["effort"]],
             "CMPG_PDEN": density and f"{assumed}{density:.2f}",
             "CMPG_MAXD": signed.value("max_dry_density"),
             "CMPG_MCOP": signed.value("optimum_water_content"),
-            **cement,
+            **stabiliser,
             **signed.about("CMPG", f"Method {sheet.text('procedure')}.", corrected),
         },
     )
@@ -76,14 +85,40 @@ def compaction(signed: Signed) -> Rows:
                 "CMPT_TESN": str(row.position),
                 "CMPT_MC": shown.get("water_content"),
                 "CMPT_DDEN": signed.value(row.field("dry_density")),
-                "CMPT_REM": f"Left out: {row.text('exclusion_reason')}" * row.flag("excluded"),
+                "CMPT_REM": f"Left out: {row.why_left_out}" if row.is_left_out else "",
             },
         )
 
 
-def water_content(signed: Signed) -> Rows:
-    reported = signed.answer.results["water_content"].value
-    yield "LNMC", {"LNMC_MC": reported, "LNMC_TEMP": signed.sheet.number("drying_temperature"), **signed.about("LNMC")}
+def as_declared(signed: Signed) -> Rows:
+    """The rows that the method itself declares. A method that declares none is left out of the file."""
+    for rows in signed.test.declaration.ags:
+        if not rows.table:
+            shown = {name: result.value for name, result in signed.answer.results.items()}
+            yield rows.group, _declared_row(signed, rows, signed.sheet, shown) | signed.about(rows.group)
+            continue
+        for row, shown, _ in signed.rows(rows.table):
+            if not row.is_left_out:
+                yield rows.group, _declared_row(signed, rows, row, shown)
+
+
+def _declared_row(signed: Signed, rows: AgsRows, row: Row, shown: dict[str, str]) -> Values:
+    """A heading that takes text gets a result as it is reported. One that takes only numbers gets no word."""
+    values: Values = {}
+    for heading, name in rows.headings.items():
+        takes_text = dictionary().headings[rows.group][heading].type in TEXT_TYPES
+        if name in shown:
+            values[heading] = shown[name] if takes_text else signed.value(row.field(name))
+        elif row.given(name):
+            number = row.number(name)
+            if takes_text:
+                values[heading] = row.text(name) if number is None else f"{number:f}"
+            else:
+                values[heading] = number
+    return values
+
+
+water_content = as_declared
 
 
 def specific_gravity(signed: Signed) -> Rows:
@@ -108,9 +143,12 @@ def coarse_aggregate(signed: Signed) -> Rows:
 
 def lime_strength(signed: Signed) -> Rows:
     results = signed.answer.results
-    mixture = f"{results['lime_content']} lime, {results['age']}, Procedure {signed.sheet.text('procedure')}."
+    facts = [str(results["age"]), f"Procedure {signed.sheet.text('procedure')}."]
+    if additive := signed.test.declaration.output_with("additive"):
+        facts.insert(0, f"{results[additive.name]} {additive.short}")
+    mixture = ", ".join(facts)
     for row, shown, units in signed.rows("specimens"):
-        if row.flag("excluded"):
+        if row.is_left_out:
             continue
 
         def converted(name: str, sizes: dict[str, Decimal], row: Row = row, units: dict[str, str] = units) -> object:
@@ -149,7 +187,7 @@ def field_density(signed: Signed) -> Rows:
                 "IDEN_DPTH": (row.number("depth") or Decimal(0)) / 1000,
                 "IDEN_TESN": f"{signed.test.number}/{row.position}",
                 "IDEN_DATE": sheet.day("tested_on"),
-                "IDEN_TYPE": "SAND" if "cone" in sheet.method.entries else "NUCLEAR",
+                "IDEN_TYPE": TECHNIQUES[sheet.method.traits["technique"]],
                 "IDEN_IDEN": signed.value(row.field("wet_density")),
                 "IDEN_MC": shown["water_content"],
                 "IDEN_ENV": sheet.text("weather"),
@@ -158,7 +196,15 @@ def field_density(signed: Signed) -> Rows:
         )
 
 
-# A method is known by a result that it gives, so that a new edition needs no entry.
+BY_FAMILY: dict[str, Callable[[Signed], Rows]] = {
+    families.COMPACTION.name: compaction,
+    families.FIELD_DENSITY.name: field_density,
+    families.STRENGTH.name: lime_strength,
+    families.COARSE_AGGREGATE.name: coarse_aggregate,
+    families.SOLIDS_GRAVITY.name: specific_gravity,
+    families.COMBINED_GRAVITY.name: specific_gravity,
+}
+# Released for other programs. Nothing here chooses a writer by it.
 BY_RESULT: dict[str, Callable[[Signed], Rows]] = {
     "max_dry_density": compaction,
     "passed": field_density,
@@ -170,5 +216,6 @@ BY_RESULT: dict[str, Callable[[Signed], Rows]] = {
 
 
 def rows_of(test: LabTest) -> Rows:
-    writer = next((writer for name, writer in BY_RESULT.items() if name in test.declaration.outputs), None)
+    method = test.declaration
+    writer = as_declared if method.ags else BY_FAMILY.get(method.family.name)
     return writer(Signed(test)) if writer else iter(())

@@ -8,6 +8,8 @@ from standards.calibrations.comparison import compare, comparisons, tolerances
 from standards.calibrations.fitness import measure
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Method, Number, Output, Section, Text
+from standards.families import CALIBRATION
+from standards.faults import Fault
 from standards.rounding import EXACT, plain
 from standards.sheet import Sheet
 
@@ -31,11 +33,17 @@ class Weighs:
         return max((mass for place in self.masses for mass in sheet.numbers_at(place)), default=Decimal(0))
 
     def faults(self, measured: Mapping[str, str], sheet: Sheet) -> list[str]:
-        faults = []
+        faults: list[str] = []
         if Decimal(measured["readability"]) > (readability := self.needed_readability(sheet)):
-            faults.append(f"it reads to {measured['readability']} g, where {plain(readability, 3)} g is needed")
+            faults.append(
+                Fault(
+                    "readability", f"it reads to {measured['readability']} g, where {plain(readability, 3)} g is needed"
+                )
+            )
         if Decimal(measured["capacity"]) < (capacity := self.needed_capacity(sheet)):
-            faults.append(f"its capacity is {measured['capacity']} g, where {plain(capacity)} g is needed")
+            faults.append(
+                Fault("capacity", f"its capacity is {measured['capacity']} g, where {plain(capacity)} g is needed")
+            )
         return faults
 
 
@@ -78,6 +86,7 @@ BALANCE_CALIBRATION = Method(
     title="Check of a balance",
     standard="Against reference masses",
     kind="calibration",
+    family=CALIBRATION,
     calibrates=("balance",),
     sections=(
         Section(

@@ -10,6 +10,7 @@ from standards.calibrations.mold import BASE_PLATE, MOLD_CALIBRATION, SIZE, judg
 from standards.calibrations.reference_check import LARGEST_ERROR, OTHER_KINDS, UNIT
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, Day, Method, Number, Output, Reading, Section, Text
+from standards.families import CALIBRATION
 from standards.rounding import EXACT
 from standards.sheet import Sheet
 from standards.units import Quantity
@@ -89,6 +90,7 @@ def _certificate(
         title="Record of an outside calibration",
         standard="As certified",
         kind="calibration",
+        family=CALIBRATION,
         calibrates=kinds,
         sections=(Section("Certificate", PAPER), Section("Its values", values), REMARKS),
         results=results,

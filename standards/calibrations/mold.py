@@ -7,6 +7,7 @@ from standards.calibrations.fitness import conclude, fit, measure, unfit
 from standards.calibrations.mold_limits import AGREEMENT, ALL_MOLD_LIMITS, NOMINAL_VOLUME, SIZES, disagreement
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section, Table
+from standards.families import CALIBRATION
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Digits, Step, mean_formula, plain
 from standards.sheet import Row, Sheet
 from standards.units import CUBIC_FOOT, INCH, PI, Quantity
@@ -128,6 +129,7 @@ MOLD_CALIBRATION = Method(
     title="Volume of a compaction mold",
     standard="ASTM D698-00a, Annex A1",
     kind="calibration",
+    family=CALIBRATION,
     calibrates=("mold",),
     sections=(
         Section(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from standards.calibrations.fitness import number
+from standards.faults import Fault
 from standards.rounding import beyond, settled
 from standards.tolerance import Tolerance
 from standards.units import INCH
@@ -32,12 +33,12 @@ class MoldLimits:
     def size_faults(self, measured: Mapping[str, str]) -> list[str]:
         size = self.sizes.get(measured["size"])
         if size is None:
-            return [f"{self.standard} does not use the {SIZES[measured['size']]} mold"]
+            return [Fault("mold-size", f"{self.standard} does not use the {SIZES[measured['size']]} mold")]
         return [
-            *size.volume.fault("the water-filled volume", number(measured, "volume")),
-            *size.volume.fault("the volume by measurement", number(measured, "linear_volume")),
-            *size.diameter.fault("the diameter", number(measured, "diameter")),
-            *(size.height.fault("the height", number(measured, "height")) if size.height else []),
+            *size.volume.fault("the water-filled volume", number(measured, "volume"), "volume"),
+            *size.volume.fault("the volume by measurement", number(measured, "linear_volume"), "linear-volume"),
+            *size.diameter.fault("the diameter", number(measured, "diameter"), "diameter"),
+            *(size.height.fault("the height", number(measured, "height"), "height") if size.height else []),
         ]
 
     def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
@@ -54,7 +55,8 @@ def disagreement(measured: Mapping[str, str]) -> list[str]:
     share = settled(100 * apart / NOMINAL_VOLUME[measured["size"]])
     if share <= AGREEMENT:
         return []
-    return [f"the two volumes differ by {beyond(share, AGREEMENT, 2)} % of the nominal one, over {AGREEMENT} %"]
+    sentence = f"the two volumes differ by {beyond(share, AGREEMENT, 2)} % of the nominal one, over {AGREEMENT} %"
+    return [Fault("volumes-disagree", sentence)]
 
 
 _FOUR_INCHES = Tolerance("4.000", "0.016", "in.", INCH)

@@ -9,6 +9,8 @@ from standards.calibrations.balance import Weighs
 from standards.calibrations.fitness import conclude, fit, measure
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import EquipmentLink, Method, Number, Output, Repeats, Section, Table
+from standards.families import CALIBRATION
+from standards.faults import Fault
 from standards.rounding import HUNDREDTH, Step, mean_formula, plain, settled, within
 from standards.sheet import Row, Sheet
 from standards.water import water_in
@@ -29,7 +31,9 @@ class Holds:
         return f"{self.least} mL or more"
 
     def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
-        return [] if nominal_size(Decimal(measured["volume"])) >= self.least else [f"it holds under {self.least} mL"]
+        if nominal_size(Decimal(measured["volume"])) >= self.least:
+            return []
+        return [Fault("flask-size", f"it holds under {self.least} mL")]
 
 
 def nominal_size(volume: Decimal) -> int:
@@ -130,6 +134,7 @@ PYCNOMETER_CALIBRATION = Method(
     title="Mass and volume of a pycnometer",
     standard="ASTM D854-02, section 8",
     kind="calibration",
+    family=CALIBRATION,
     calibrates=("pycnometer",),
     sections=(
         Section(

@@ -6,6 +6,7 @@ from standards.calibrations.fitness import conclude, fit, measure, unfit
 from standards.calibrations.rammer_limits import RAMMER_TYPES, limits_for
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section
+from standards.families import CALIBRATION
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, mean_formula, plain
 from standards.sheet import Sheet
 from standards.units import INCH, POUND, Quantity
@@ -79,6 +80,7 @@ RAMMER_CALIBRATION = Method(
     title="Verification of a rammer",
     standard="ASTM D698, D558 and D1557",
     kind="calibration",
+    family=CALIBRATION,
     calibrates=("rammer",),
     sections=(
         Section(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from standards.calibrations.fitness import number
+from standards.faults import Fault
 from standards.rounding import settled
 from standards.tolerance import Tolerance
 from standards.units import INCH, POUND
@@ -41,8 +42,10 @@ class RammerLimits:
         adjusted = replace(self.mass, either_way=f"{Decimal(self.mass.nominal) / 5:.2f}")
         return [
             # A mechanical rammer's mass may be adjusted until it compacts as a manual one does. We allow a fifth.
-            *(adjusted if measured.get("d2168") == "passed" else self.mass).fault("the mass", number(measured, "mass")),
-            *self.drop.fault("the drop", number(measured, "drop")),
+            *(adjusted if measured.get("d2168") == "passed" else self.mass).fault(
+                "the mass", number(measured, "mass"), "mass"
+            ),
+            *self.drop.fault("the drop", number(measured, "drop"), "drop"),
             *self._face_faults(measured),
             *(_sleeve_faults(measured) if kind == "manual" else self._machine_faults(measured)),
         ]
@@ -50,27 +53,33 @@ class RammerLimits:
     def _face_faults(self, measured: Mapping[str, str]) -> list[str]:
         face = self.new_face if measured.get("new") else self.worn_face
         if measured["type"] != "sector":
-            return face.fault("the face's diameter", number(measured, "face_diameter"))
+            return face.fault("the face's diameter", number(measured, "face_diameter"), "face")
         radius, angle = number(measured, "sector_radius"), number(measured, "sector_angle")
-        faults = self.sector_radius.fault("the sector's radius", radius)
+        faults = self.sector_radius.fault("the sector's radius", radius, "sector-radius")
         if self.sector_matches_circle and radius is not None and angle is not None:
-            faults += face.fault("the diameter of a circle of the sector's area", 2 * radius * (angle / 360).sqrt())
+            faults += face.fault(
+                "the diameter of a circle of the sector's area", 2 * radius * (angle / 360).sqrt(), "sector-area"
+            )
         return faults
 
     def _machine_faults(self, measured: Mapping[str, str]) -> list[str]:
-        faults = self.clearance.fault("the clearance", number(measured, "clearance")) if self.clearance else []
-        return faults + (["it did not pass the comparison of D2168"] if measured.get("d2168") == "failed" else [])
+        faults = (
+            self.clearance.fault("the clearance", number(measured, "clearance"), "clearance") if self.clearance else []
+        )
+        return faults + (
+            [Fault("d2168", "it did not pass the comparison of D2168")] if measured.get("d2168") == "failed" else []
+        )
 
 
 def _sleeve_faults(measured: Mapping[str, str]) -> list[str]:
     count, diameter = number(measured, "vent_count"), number(measured, "vent_diameter")
-    faults = VENT_OFFSET.fault("the vents' distance from the end", number(measured, "vent_offset"))
+    faults = VENT_OFFSET.fault("the vents' distance from the end", number(measured, "vent_offset"), "vent-offset")
     if count is not None and count < LEAST_VENTS:
-        faults.append(f"the sleeve has under {LEAST_VENTS} vents at an end")
+        faults.append(Fault("vent-count", f"the sleeve has under {LEAST_VENTS} vents at an end"))
     if diameter is not None and settled(diameter) < SMALLEST_VENT:
-        faults.append("a vent is under ⅜ in. across")
+        faults.append(Fault("vent-size", "a vent is under ⅜ in. across"))
     if measured.get("sleeve") == "faulty":
-        faults.append("the sleeve hinders the fall, or its vents are not 90° apart")
+        faults.append(Fault("sleeve", "the sleeve hinders the fall, or its vents are not 90° apart"))
     return faults
 
 

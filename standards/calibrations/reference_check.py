@@ -3,10 +3,12 @@
 from standards.calibrations.comparison import compare, comparisons, tolerances
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, Method, Output, Section, Text
+from standards.equipment_kinds import EQUIPMENT_KINDS
+from standards.families import CALIBRATION
 from standards.rounding import EXACT
 from standards.sheet import Sheet
 
-OTHER_KINDS = ("oven", "thermometer", "caliper", "sieve", "load-frame", "gauge", "nuclear-gauge")
+OTHER_KINDS = tuple(kind.name for kind in EQUIPMENT_KINDS.values() if not kind.has_own_calibration)
 UNIT = Choice(
     "unit", "Unit", {unit: unit for unit in ("°C", "°F", "mm", "µm", "in.", "N", "kN", "lbf", "kg/m³", "lb/ft³")}
 )
@@ -24,6 +26,7 @@ REFERENCE_CHECK = Method(
     title="Check against a reference",
     standard="The lab's own tolerance",
     kind="calibration",
+    family=CALIBRATION,
     calibrates=OTHER_KINDS,
     sections=(
         Section(

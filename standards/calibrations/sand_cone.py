@@ -6,6 +6,7 @@ from statistics import mean
 from standards.calibrations.fitness import conclude, measure
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import EquipmentLink, Method, Number, Output, Section, Table, Text
+from standards.families import CALIBRATION
 from standards.rounding import THOUSANDTH, WHOLE, mean_formula, plain, settled
 from standards.sheet import Sheet
 from standards.units import Quantity
@@ -56,6 +57,7 @@ SAND_CONE_CALIBRATION = Method(
     title="Calibration of a sand cone and its sand",
     standard="ASTM D1556",
     kind="calibration",
+    family=CALIBRATION,
     calibrates=("sand-cone",),
     sections=(
         Section(

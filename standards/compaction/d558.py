@@ -18,6 +18,7 @@ from standards.compaction.sensitivity import analyse
 from standards.compaction.setup_checks import chosen_procedure
 from standards.compaction.specimens import check_tin_masses, reduce_specimens
 from standards.declaration import BySystem, Choice, Method, Number, Output, Section
+from standards.families import COMPACTION
 from standards.rounding import EXACT, TENTH, Step, settled, within
 from standards.sheet import Sheet
 
@@ -105,6 +106,8 @@ def declare(edition: Edition, year: str) -> Method:
         name="Soil-cement compaction",
         title="Moisture-density relation of soil-cement",
         standard=f"ASTM D558-{year}",
+        family=COMPACTION,
+        traits={"effort": edition.effort},
         sections=(
             Section("Mixture and method", mixture),
             cement_batch.PLANNER,
@@ -115,7 +118,7 @@ def declare(edition: Edition, year: str) -> Method:
         ),
         results=(
             *readings.peak_results(edition),
-            Output("cement_content", "Cement content", "%", EXACT, key=True, short="cement"),
+            Output("cement_content", "Cement content", "%", EXACT, key=True, short="cement", role="additive"),
         ),
         sample_mass={"A": "2.7", "B": "5"},
         compute=partial(compute, edition),

@@ -16,6 +16,7 @@ from standards.compaction.sensitivity import analyse
 from standards.compaction.setup_checks import chosen_procedure
 from standards.compaction.specimens import check_tin_masses, reduce_specimens
 from standards.declaration import BySystem, Choice, Method, Number, Section
+from standards.families import COMPACTION
 from standards.precision import Precision
 from standards.rounding import TENTH, beyond, settled
 from standards.sheet import Sheet
@@ -118,6 +119,8 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
         name=name,
         title=title,
         standard=standard,
+        family=COMPACTION,
+        traits={"effort": edition.effort},
         sections=(
             Section("Soil and method", setup),
             *readings.equipment_and_points(edition),

@@ -40,6 +40,7 @@ class Procedure:
 class Edition:
     procedures: Mapping[str, Procedure]
     layers: int
+    effort: str = "standard"
     molds: MoldLimits
     rammers: RammerLimits
     most_specimens: int  # between calibrations

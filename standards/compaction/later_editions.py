@@ -44,7 +44,9 @@ _AASHTO = replace(
 
 def _method(id: str, standard: str, edition: Edition, *, modified: bool = False) -> Method:
     if modified:
-        edition = replace(edition, layers=5, rammers=D1557_RAMMERS, molds=_molds(standard.partition(" ")[2]))
+        edition = replace(
+            edition, effort="modified", layers=5, rammers=D1557_RAMMERS, molds=_molds(standard.partition(" ")[2])
+        )
     effort, is_aashto = "modified" if modified else "standard", standard.startswith("AASHTO")
     name, title = f"{effort.capitalize()} Proctor", f"Laboratory compaction, {effort} effort"
     method = declare(edition, id=id, name=name, title=title, standard=standard)

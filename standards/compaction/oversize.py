@@ -7,6 +7,7 @@ from standards.compaction.edition import Edition, Procedure
 from standards.compaction.fits import Point
 from standards.compaction.readings import UNIT_WEIGHT
 from standards.declaration import Number, Output, ResultLink, Section
+from standards.families import COARSE_AGGREGATE, COMBINED_GRAVITY
 from standards.rounding import TENTH, plain
 from standards.sheet import Sheet
 
@@ -21,8 +22,8 @@ OVERSIZE = Section(
             "oversize_test",
             "Specific gravity from",
             {
-                "c127-04": lambda test, own: {INPUTS[0]: test["relative_density_od"]},
-                "sop-75": lambda test, own: {INPUTS[0]: test.get("coarse_specific_gravity")},
+                COARSE_AGGREGATE.name: lambda test, own: {INPUTS[0]: test["relative_density_od"]},
+                COMBINED_GRAVITY.name: lambda test, own: {INPUTS[0]: test.get("coarse_specific_gravity")},
             },
         ),
         Number(INPUTS[0], "Oversize specific gravity", "", "1", "5", help="Bulk, on the oven-dry basis"),

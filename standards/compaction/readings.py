@@ -21,6 +21,7 @@ from standards.declaration import (
     Table,
     Text,
 )
+from standards.families import COMBINED_GRAVITY, SOLIDS_GRAVITY
 from standards.rounding import TENTH, THOUSANDTH, WHOLE, Rounding, Step
 from standards.units import Quantity
 from standards.water_content.tins import TIN, TIN_MASSES, WATER_CONTENT
@@ -52,8 +53,14 @@ POINTS = Table(
         Output("dry_density", "Dry density", "Mg/m³", THOUSANDTH, rare=True),
         Output("dry_unit_weight", "Dry unit weight", UNIT_WEIGHT, POINT_ROUNDING, key=True),
         Output("saturation", "Saturation", "%", WHOLE),
-        Flag("excluded", "Leave out of the curve", printed=False),
-        Text("exclusion_reason", "Why it is left out", shown_when=("excluded", "true"), printed=False),
+        Flag("excluded", "Leave out of the curve", printed=False, role="left-out"),
+        Text(
+            "exclusion_reason",
+            "Why it is left out",
+            shown_when=("excluded", "true"),
+            printed=False,
+            role="left-out-reason",
+        ),
     ),
     count=5,
 )
@@ -123,7 +130,10 @@ def _take_gravity(
 
 
 def specific_gravity(*, needed: bool, fine: tuple[str, ...] = ("A",)) -> tuple[Reading, ...]:
-    offers = {"d854-02": partial(_take_gravity, fine, "d854"), "sop-75": partial(_take_gravity, fine, "sop-75")}
+    offers = {
+        SOLIDS_GRAVITY.name: partial(_take_gravity, fine, "d854"),
+        COMBINED_GRAVITY.name: partial(_take_gravity, fine, "sop-75"),
+    }
     return (
         ResultLink("specific_gravity_test", "Specific gravity from", offers, preselected=needed),
         Number("specific_gravity", "Specific gravity", "", "1.2", "5", needed=needed),

@@ -4,18 +4,19 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from standards.compaction.d558 import D558_03, D558_11
-from standards.compaction.d698 import D698_00A
 from standards.compaction.fits import Point
-from standards.compaction.later_editions import D698_12, D1557_12, T_99, T_180
 from standards.compaction.oversize import NEGLIGIBLE, WATER_DENSITY
 from standards.compaction.readings import DENSEST, LIGHTEST, UNIT_WEIGHT
 from standards.declaration import Choice, Number, ResultLink
+from standards.families import COMPACTION
 from standards.rounding import plain, within
 from standards.sheet import Row
 
 PER_DENSITY = {"lbf/ft³": Decimal("62.428"), "kN/m³": Decimal("9.8066"), "kg/m³": Decimal(1000)}
 CORRECTIONS = {"none": "None needed", "corrected": "Corrected", "needed": "Sieved off, not corrected"}
+# Which side of a comparison was corrected for oversize. Signed records hold these words.
+ON_CURVE = "Curve"
+IN_FIELD = "Field"
 MOST_OVERSIZE = Decimal(40)  # %, for D4718
 
 
@@ -39,7 +40,7 @@ def _take(curve: Mapping[str, str], own: Mapping[str, str]) -> dict[str, str | N
 CURVE = ResultLink(
     "curve",
     "Curve",
-    {method.id: _take for method in (D698_00A, D698_12, T_99, D1557_12, T_180, D558_11, D558_03)},
+    {COMPACTION.name: _take},
     supplies=("curve_maximum", "curve_optimum"),
     whole_project=True,
     needed=True,
@@ -79,7 +80,8 @@ def compare(row: Row, in_place: Point | None) -> Comparison | None:
     peak = _peak(row, "corrected" if on_curve else "curve")
     field = in_place and _fines(row, in_place)
     if on_curve or row.number("oversize"):
-        row.put_word("corrected", "Curve" if on_curve else "Field")
+        because = "The curve's corrected peak is used" if on_curve else "This test has oversize of its own"
+        row.put_word("corrected", ON_CURVE if on_curve else IN_FIELD, because, "D4718")
     return Comparison(field, peak) if field and peak else None
 
 

@@ -8,7 +8,8 @@ from functools import partial
 from standards.common_readings import REMARKS, TESTED_ON
 from standards.compaction.fits import Point
 from standards.compaction.readings import DENSEST, LIGHTEST, POINT_ROUNDING, UNIT_WEIGHT
-from standards.declaration import Method, Number, Output, ProjectLink, Reading, Section, Table, Text
+from standards.declaration import Method, Number, Output, ProjectLink, Reading, Section, Table, Text, Word
+from standards.families import FIELD_DENSITY
 from standards.field import curve, judging
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, plain, within
 from standards.sheet import Row, Sheet
@@ -32,10 +33,11 @@ def _compute(measure: Measure, check: Callable[[Sheet], None], blamed: str, shee
         if compared := curve.compare(row, in_place):
             judging.judge(row, compared)
     verdicts = [row.cells["verdict"].value for row in sheet.rows("tests") if "verdict" in row.cells]
-    sheet.put_number("count", Decimal(len(sheet.rows("tests"))))
+    sheet.put_number("count", Decimal(len(sheet.rows("tests"))), "The tests on this sheet")
     if verdicts:
-        sheet.put_number("passed", Decimal(passed := verdicts.count(judging.PASS)))
-        sheet.put_number("failed", Decimal(len(verdicts) - passed))
+        failed = sum(map(judging.VERDICT.fails, verdicts))
+        sheet.put_number("passed", Decimal(len(verdicts) - failed), "The tests that meet their specification")
+        sheet.put_number("failed", Decimal(failed), "The tests that do not meet their specification")
         sheet.remark("Pass or fail", "Judged on each value as it is reported. A half is rounded away from zero")
 
 
@@ -62,6 +64,7 @@ def field_method(
     lines: tuple[Reading | Output, ...],
     measure: Measure,
     check: Callable[[Sheet], None],
+    technique: str = "nuclear",
 ) -> Method:
     """An implausible density is laid to the first of `lines`."""
     is_typed = any(line.name == WATER_CONTENT.name and not line.rare for line in lines)
@@ -84,7 +87,7 @@ def field_method(
             Output("dry_density", "Dry density", "Mg/m³", THOUSANDTH, rare=True),
             replace(WATER_CONTENT, rare=is_typed),
             Output("dry_unit_weight", "Dry unit weight", UNIT_WEIGHT, POINT_ROUNDING, key=True),
-            Output("corrected", "Corrected for oversize", "", WHOLE, only_if_any=True),
+            Word("corrected", "Corrected for oversize", only_if_any=True),
             Output("fine_water_content", "Water content of the fines", "%", TENTH, only_if_any=True),
             Output(
                 "fine_dry_unit_weight", "Dry unit weight of the fines", UNIT_WEIGHT, POINT_ROUNDING, only_if_any=True
@@ -93,7 +96,7 @@ def field_method(
             Output("optimum", "Optimum", "%", TENTH),
             Output("from_optimum", "From optimum", "%", TENTH),
             Output("compaction", "Compaction", "%", WHOLE, key=True),
-            Output("verdict", "Result", "", WHOLE, key=True),
+            judging.VERDICT,
         ),
         count=1,
         most=60,
@@ -104,6 +107,8 @@ def field_method(
         name=name,
         title=f"Daily field density report, by {name.lower()}",
         standard=standard,
+        family=FIELD_DENSITY,
+        traits={"technique": technique},
         on_site=True,
         sections=(
             Section("The day", (TESTED_ON, *setup, Text("weather", "Weather"))),

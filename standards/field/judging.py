@@ -3,12 +3,14 @@
 from decimal import Decimal
 
 from standards.compaction.saturation import saturated_water_content
-from standards.declaration import Choice, Number, ProjectLink
+from standards.declaration import Choice, Number, ProjectLink, Verdict
 from standards.field.curve import PER_DENSITY, Comparison
 from standards.rounding import Step, plain, settled
 from standards.sheet import Row
 
-PASS, FAIL = "Pass", "Fail"
+PASS = "Pass"
+FAIL = "Fail"
+VERDICT = Verdict("verdict", "Result", key=True, passing=PASS)
 FAR_ABOVE = Decimal(103)  # % of the maximum
 STEPS = {"1": "1 %", "0.1": "0.1 %"}
 
@@ -52,8 +54,9 @@ def judge(row: Row, compared: Comparison) -> None:
         "wet": wettest is not None and off > wettest,
     }
     failed = [cause for cause, holds in causes.items() if holds]
-    row.put_word("verdict", f"{FAIL}: {', '.join(failed)}" if failed else PASS)
     label, text = row.text("specification") or "Specification", rule(least, step, driest, wettest)
+    because = f"{compaction} %, at {shown.value} % from optimum. {text}"
+    row.put_word("verdict", f"{FAIL}: {', '.join(failed)}" if failed else PASS, because, "Specification")
     if not any(remark.label == label and remark.text == text for remark in row.sheet.answer.remarks):
         row.sheet.remark(label, text)
 

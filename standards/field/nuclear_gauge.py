@@ -37,6 +37,7 @@ D6938 = field_method(
     id="d6938",
     name="Nuclear gauge",
     standard="ASTM D6938",
+    technique="nuclear",
     setup=(
         EquipmentLink("gauge", "Gauge", "nuclear-gauge", needed=True),
         Choice("mode", "Mode", {"direct": "Direct transmission", "backscatter": "Backscatter"}, "direct"),

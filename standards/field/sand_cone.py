@@ -46,6 +46,7 @@ D1556 = field_method(
     id="d1556",
     name="Sand cone",
     standard="ASTM D1556",
+    technique="sand-cone",
     setup=(
         EquipmentLink(
             "cone",

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from standards.common_readings import OVEN, REMARKS, TESTED_ON
 from standards.declaration import BySystem, EquipmentLink, Flag, Method, Number, Output, Section, Table
+from standards.families import COARSE_AGGREGATE
 from standards.gravity import aggregate
 from standards.precision import ANY_SOIL, Precision
 from standards.rounding import HUNDREDTH, TENTH, Rounding, Step, plain
@@ -136,6 +137,7 @@ C127_04 = Method(
     name="Coarse aggregate density",
     title="Density and absorption of coarse aggregate",
     standard="ASTM C127-04",
+    family=COARSE_AGGREGATE,
     sections=(
         Section(
             "Set-up",

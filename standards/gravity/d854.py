@@ -6,6 +6,7 @@ from statistics import mean
 from standards.calibrations.pycnometer import nominal_size
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, ResultLink, Section, Table
+from standards.families import COARSE_AGGREGATE, SOLIDS_GRAVITY
 from standards.gravity import flask
 from standards.precision import Precision
 from standards.rounding import HUNDREDTH, THOUSANDTH, Step, beyond, mean_formula, plain, settled, within
@@ -154,6 +155,7 @@ D854_02 = Method(
     name="Specific gravity",
     title="Specific gravity of soil solids",
     standard="ASTM D854-02",
+    family=SOLIDS_GRAVITY,
     sections=(
         Section(
             "Soil and method",
@@ -183,7 +185,7 @@ D854_02 = Method(
                     "coarse_test",
                     "From C127 test",
                     {
-                        "c127-04": lambda test, own: {
+                        COARSE_AGGREGATE.name: lambda test, own: {
                             "coarse_specific_gravity": test["relative_density_apparent"],
                             "coarse_temperature": test.get("water_temperature"),
                         }

@@ -6,6 +6,7 @@ from decimal import Decimal
 from standards.calibrations.balance import Weighs
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, EquipmentLink, Group, Method, Number, Output, Section, Table
+from standards.families import COMBINED_GRAVITY
 from standards.gravity import aggregate, flask
 from standards.gravity.flask_routes import ROUTES, flask_and_water
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Step, plain, within
@@ -93,6 +94,7 @@ SOP_75 = Method(
     name="Specific gravity, combined",
     title="Specific gravity of fine and coarse fractions",
     standard="SOP 75",
+    family=COMBINED_GRAVITY,
     sections=(
         Section("Soil and method", (TESTED_ON, CLASSIFICATION, flask.PASSING_NO4, flask.EXCLUDED, *flask.DEAIRING)),
         Section(

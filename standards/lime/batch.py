@@ -9,6 +9,7 @@ from decimal import Decimal
 from standards.common_readings import CLASSIFICATION
 from standards.compaction.readings import POINT_ROUNDING, UNIT_WEIGHT
 from standards.declaration import Method, Number, Output, Repeats, Section, Table
+from standards.families import BATCH_PLAN
 from standards.lime.d5102 import LIME_SOURCE, LIME_TYPE, PROCEDURE, TARGETS
 from standards.lime.specimen import (
     DIAMETER,
@@ -35,10 +36,10 @@ def compute(sheet: Sheet) -> None:
         sheet.numbers("ages"),
         sheet.needed_number("replicates"),
     )
-    for name, values in (("lime_contents", contents), ("ages", ages), ("replicates", [replicates or Decimal(1)])):
+    for name, values in (("lime_contents", contents), ("ages", ages)):
         if len(set(values)) < len(values):
             sheet.impossible(name, "one of these is there twice.")
-        elif name != "lime_contents" and any(value % 1 for value in values):
+        elif name == "ages" and any(value % 1 for value in values):
             sheet.impossible(name, "give whole numbers.")
     sheet.needed_for_result("target_dry_unit_weight")
     typed, water = sheet.as_typed("target_dry_unit_weight"), sheet.needed_number("target_water_content")
@@ -120,6 +121,7 @@ LIME_BATCH = Method(
     name="Lime study",
     title="Batch sheet for a lime study",
     standard="ASTM D5102-09",
+    family=BATCH_PLAN,
     kind="plan",
     sections=(
         Section(
@@ -131,7 +133,7 @@ LIME_BATCH = Method(
                 CLASSIFICATION,
                 Repeats(Number("lime_contents", "Lime content", "%", "0", "30"), 4, most=8),
                 Repeats(Number("ages", "Age", "days", "0", "3650"), 3, most=6),
-                Number("replicates", "Specimens at each age", "", "1", str(SPECIMENS.most)),
+                Number("replicates", "Specimens at each age", "", "1", str(SPECIMENS.most), whole=True),
                 Number("soil_water_content", "Water in the soil now", "%", "0", "80"),
                 *TARGETS,
                 Number("percent_of_target", "Share of that unit weight", "%", "70", "110", help="100 % if blank"),

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import partial
 from statistics import mean
 
+from standards import families
 from standards.calibrations.balance import Weighs
 from standards.calibrations.mold_limits import D698_MOLDS
 from standards.calibrations.rammer_limits import D698_RAMMERS
@@ -31,7 +32,7 @@ TARGETS = (
     Number("target_water_content", "Target water", "%", "1", "80"),
 )
 MOLDING = (
-    Day("molded_on", "Date molded", needed=True),
+    Day("molded_on", "Date molded", needed=True, role="began-on"),
     Number("mellowing_time", "Mellowed for", "h", "0", "720", needed=True),
     Number("curing_temperature", "Cured at", "°C", "-20", "90", needed=True),
     Text("preparation", "How compacted", needed=True, wide=True),
@@ -103,9 +104,7 @@ def compute(sheet: Sheet) -> None:
 
 def _check_curing(sheet: Sheet) -> None:
     molded, tested, planned = sheet.day("molded_on"), sheet.day("tested_on"), sheet.number("planned_age")
-    if planned is not None and planned % 1:
-        sheet.impossible("planned_age", "give whole days.")
-    elif molded and tested and tested < molded:
+    if molded and tested and tested < molded:
         sheet.impossible("tested_on", "this is before the specimens were molded.")
     elif molded and tested:
         age = (tested - molded).days
@@ -186,6 +185,7 @@ D5102_09 = Method(
     name="Soil-lime strength",
     title="Unconfined compressive strength of soil-lime",
     standard="ASTM D5102-09",
+    family=families.STRENGTH,
     sections=(
         Section(
             "Mixture",
@@ -195,7 +195,7 @@ D5102_09 = Method(
                 Number("lime_content", "Lime content", "%", "0", "30", needed=True, printed=False),
                 replace(LIME_SOURCE, needed=True),
                 CLASSIFICATION,
-                Number("planned_age", "Planned age", "days", "0", "3650", needed=True),
+                Number("planned_age", "Planned age", "days", "0", "3650", needed=True, whole=True),
                 *TARGETS,
                 Number("largest_particle", "Largest particle", "mm", "0.001", "75"),
             ),
@@ -219,7 +219,7 @@ D5102_09 = Method(
     results=(
         STRENGTH("mean_strength", "Mean strength", key=True),
         Output("age", "Age", "days", WHOLE, key=True),
-        Output("lime_content", "Lime content", "%", EXACT, key=True, short="lime"),
+        Output("lime_content", "Lime content", "%", EXACT, key=True, short="lime", role="additive"),
         STRENGTH("lowest_strength", "Lowest"),
         STRENGTH("highest_strength", "Highest"),
     ),

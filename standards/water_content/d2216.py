@@ -3,9 +3,10 @@
 from decimal import Decimal
 from statistics import mean
 
+from standards import families
 from standards.calibrations.balance import Weighs
 from standards.common_readings import OVEN, REMARKS, TESTED_ON
-from standards.declaration import Choice, EquipmentLink, Method, Number, Output, Section, Table, Text
+from standards.declaration import AgsRows, Choice, EquipmentLink, Method, Number, Output, Section, Table, Text
 from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, within
 from standards.sheet import Sheet
 from standards.water_content.tins import TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
@@ -48,6 +49,7 @@ D2216_19 = Method(
     name="Water content",
     title="Water content by oven drying",
     standard="ASTM D2216-19",
+    family=families.WATER_CONTENT,
     sections=(
         Section(
             "Set-up",
@@ -91,4 +93,5 @@ D2216_19 = Method(
     results=(WATER_CONTENT,),
     sample_mass={"": "0.02"},
     compute=compute,
+    ags=(AgsRows("LNMC", {"LNMC_MC": "water_content", "LNMC_TEMP": "drying_temperature"}),),
 )

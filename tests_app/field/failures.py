@@ -8,7 +8,7 @@ from core.models import Status
 from core.models.worksheet import LIVE, bulk_of
 from core.worksheets.sources import Evaluation
 from standards.answer import Finding
-from standards.field.judging import FAIL
+from standards.field.judging import VERDICT
 from standards.parsing import quoted
 from tests_app.field.models import FieldPoint
 
@@ -28,7 +28,7 @@ def points_of(test: "LabTest", evaluation: Evaluation) -> list[FieldPoint]:
         place = int(cells["row"].value)
         row = test.readings["tests"][place - 1]
         typed = {name: str(row.get(name, "")).strip() for name in ("location", "lift", "specification", "retest_of")}
-        if "verdict" in cells and (typed["retest_of"] or cells["verdict"].value.startswith(FAIL)):
+        if "verdict" in cells and (typed["retest_of"] or VERDICT.fails(cells["verdict"].value)):
             shown = {name: cells[name].value for name in ("compaction", "from_optimum", "verdict")}
             found.append(
                 FieldPoint(test=test, project_id=test.project_id, label=f"{test.number}/{place}", **typed, **shown)

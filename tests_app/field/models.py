@@ -6,7 +6,7 @@ from django.db import models
 from core.models import Record
 from samples.models import Project
 from standards import parsing
-from standards.field.judging import DRIEST, FAIL, LEAST, STEPS, WETTEST, rule
+from standards.field.judging import DRIEST, LEAST, STEPS, VERDICT, WETTEST, rule
 from standards.units import BASE_UNITS
 
 TERMS = ("least_compaction", "step", "driest", "wettest")
@@ -83,7 +83,7 @@ class FieldPoint(models.Model):
 
     @property
     def has_failed(self) -> bool:
-        return self.verdict.startswith(FAIL)
+        return VERDICT.fails(self.verdict)
 
     @property
     def place(self) -> str:

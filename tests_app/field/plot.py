@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from core.models import Worksheet
 from standards.answer import Answer
 from standards.chart import Chart, Series
-from standards.field.judging import FAIL
+from standards.field.curve import ON_CURVE
+from standards.field.judging import VERDICT
 from standards.units import Units
 from tests_app.overlay import chart_of, curves_of
 
@@ -21,7 +22,7 @@ def plot(answer: Answer, pinned: Mapping[str, int], curves: Iterable[Worksheet],
         if "compaction" not in cells or (curve := pinned.get(f"tests.{place - 1}.curve")) is None:
             continue
         x, y = (cells.get(f"fine_{name}", cells[name]) for name in ("water_content", "dry_unit_weight"))
-        has_failed = "verdict" in cells and cells["verdict"].value.startswith(FAIL)
+        has_failed = "verdict" in cells and VERDICT.fails(cells["verdict"].value)
         series.append(
             Series(
                 name=f"{place}{' fails' * has_failed}",
@@ -32,7 +33,7 @@ def plot(answer: Answer, pinned: Mapping[str, int], curves: Iterable[Worksheet],
                 group=groups[curve],
             )
         )
-        if "corrected" in cells and cells["corrected"].value == "Curve":
+        if "corrected" in cells and cells["corrected"].value == ON_CURVE:
             at, height = float(cells["optimum"].value), float(cells["maximum"].value)
             series.append(Series(name="", style="peak", x=[at], y=[height], labels=["Corrected peak"]))
     return chart_of(series, units, f"Field tests on the curves of {', '.join(curve.label for curve in curves)}")

@@ -7,8 +7,7 @@ from core.models import Status
 from core.records.digests import digest
 from standards.lime.loading import STRESS_UNIT
 from standards.lime.mix_design import MixDesign, Target, Tested, design
-from standards.parsing import YES
-from standards.shape import is_blank
+from standards.shape import is_left_out, rows_in_use
 from standards.units import Units
 from tests_app.lime.models import LimeStudy
 from tests_app.lime.services import standing_tests, targets_of
@@ -57,8 +56,9 @@ def design_of(study: LimeStudy) -> StudyDesign:
 
 def _tested(test: LabTest) -> Tested:
     answer = test.as_stored().answer
-    value = {name: Decimal(result.value) for name, result in answer.results.items()}
-    rows = [row for row in test.readings["specimens"] if not is_blank(row)]
+    value = {name: result.number for name, result in answer.results.items() if result.number is not None}
+    table = test.declaration.tables["specimens"]
+    rows = rows_in_use(table, test.readings[table.name])
     return Tested(
         label=test.label,
         lime_content=value["lime_content"],
@@ -68,5 +68,5 @@ def _tested(test: LabTest) -> Tested:
         mean=value["mean_strength"],
         lowest=value.get("lowest_strength", value["mean_strength"]),
         highest=value.get("highest_strength", value["mean_strength"]),
-        specimens=sum(str(row.get("excluded", "")).strip().casefold() not in YES for row in rows),
+        specimens=sum(not is_left_out(table, row) for _, row in rows),
     )

@@ -13,6 +13,7 @@ from core.records.transactions import writing
 from core.worksheets.services import save_readings, start_worksheet
 from samples.models import Sample
 from samples.services import mark_tested
+from standards.families import COMPACTION
 from standards.lime.batch import LIME_BATCH
 from standards.lime.d5102 import D5102_09
 from standards.shape import Readings, as_stored, cleaned, flatten
@@ -82,7 +83,7 @@ def _worked_out(sample: Sample, plan: object, units: object, proctor: LabTest | 
         if (
             proctor.status != Status.APPROVED
             or proctor.project_id != sample.project_id
-            or PEAK not in proctor.declaration.outputs
+            or proctor.declaration.family != COMPACTION
         ):
             raise Refused.at("proctor", "Choose an approved compaction test of this project.")
         results = proctor.as_stored().answer.results

@@ -36,14 +36,17 @@ class Boxes:
         attached = Attachment.of(self.record) if self.method.readings_of(Photo) else ()
         return {each.sha256: each for each in attached if each.sha256 in self._typed.values()}
 
-    def at(self, reading: Reading, path: str) -> Box:
-        typed, supplied = str(self._typed.get(path, "")), self._supplied.get(path)
+    def at(self, reading: Reading, path: str, preset: str = "") -> Box:
+        """`preset` is what the box shows while nothing is stored for it."""
+        typed = str(self._typed.get(path, preset))
+        supplied = self._supplied.get(path)
         text = self._read_as.get(path, typed.strip()) if supplied is None else supplied
         box = Box(reading, path, self.method.label_of(path), _CONTROLS.get(type(reading), "text"), typed, text)
+        box.preset = preset
         box.source, box.from_equipment = self._sources.get(path), reading.name in self.method.from_equipment
         if isinstance(reading, Number):
             is_theirs = supplied is not None or (box.from_equipment and not typed)
-            box.unit = reading.symbol(BASE_UNITS if is_theirs else self.units)
+            box.unit = "" if text in reading.words else reading.symbol(BASE_UNITS if is_theirs else self.units)
         elif isinstance(reading, Choice):
             by_any_case = {option.casefold(): option for option in reading.options}
             box.typed = by_any_case.get(typed.strip().casefold(), typed) or reading.default

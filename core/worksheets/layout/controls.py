@@ -1,5 +1,8 @@
 """Boxes as form controls. A sheet has hundreds, which templates would take longer over than all the rest."""
 
+from typing import Any
+
+from django.forms.utils import flatatt
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
@@ -7,17 +10,40 @@ from django.utils.safestring import SafeString, mark_safe
 from core.models import Worksheet
 from core.web.forms import option_tags
 from core.worksheets.layout.parts import Box, Line
-from standards.declaration import Choice, Text
+from standards.declaration import Choice, Number, Output, Text
 from standards.shape import LONGEST_TEXT
 
 _KEYBOARDS = {"number": mark_safe(' inputmode="decimal"'), "date": mark_safe(' type="date" max="2099-12-31"')}
 
 
 def cells(line: Line, record: Worksheet) -> SafeString:
+    """One line of a table that runs across the page."""
+    return format_html_join("", "{}", ((_cell(line, each, record),) for each in line.cells))
+
+
+def cells_across(row: list[tuple[Line, Any]], record: Worksheet) -> SafeString:
+    """One row of a table that runs down the page."""
+    return format_html_join("", "{}", ((_cell(line, each, record, line_marks(line)),) for line, each in row))
+
+
+def line_marks(line: Line) -> SafeString:
+    """In a table that runs down, a line is a column, so each of its cells says when it is shown."""
+    declared = line.declared
+    marks: dict[str, str | bool] = {"data-line": line.path, "data-rare": declared.rare}
+    if isinstance(declared, Output):
+        marks["data-only-if-any"] = declared.only_if_any
+        marks["class"] = "computed key" if declared.key else "computed"
+    elif declared.shown_when:
+        marks["data-shown-when"] = " ".join(declared.shown_when)
+    return flatatt(marks)
+
+
+def _cell(line: Line, cell: Any, record: Worksheet, marks: str = "") -> SafeString:
     if line.is_output:
-        return format_html_join("", '<td data-text="out:{}">{}</td>', ((cell.path, cell.text) for cell in line.cells))
-    cell = '<td>{}<p class="hint" data-hint="{}"></p></td>' if line.cells[0].control == "link" else "<td>{}</td>"
-    return format_html_join("", cell, ((control(box, record), box.path) for box in line.cells))
+        return format_html('<td data-text="out:{}"{}>{}</td>', cell.path, marks, cell.text)
+    if cell.control == "link":
+        return format_html('<td{}>{}<p class="hint" data-hint="{}"></p></td>', marks, control(cell, record), cell.path)
+    return format_html("<td{}>{}</td>", marks, control(cell, record))
 
 
 def control(box: Box, record: Worksheet) -> SafeString:
@@ -32,13 +58,19 @@ def control(box: Box, record: Worksheet) -> SafeString:
         # A browser drops the first line break.
         return format_html('<textarea {} maxlength="{}" rows="2">\n{}</textarea>', named, LONGEST_TEXT, box.typed)
     keyboard = _KEYBOARDS.get(box.control, "")
+    if isinstance(box.reading, Number) and box.reading.words:
+        keyboard = mark_safe(' inputmode="text"')
+    elif isinstance(box.reading, Number) and box.reading.whole:
+        keyboard = mark_safe(' inputmode="numeric"')
+    if box.preset:
+        named = format_html('{} data-default="{}"', named, box.preset)
     return format_html(
         '<input {} value="{}" maxlength="{}" enterkeyhint="next"{}>', named, box.typed, LONGEST_TEXT, keyboard
     )
 
 
 def _picker(box: Box, named: SafeString) -> SafeString:
-    default = box.reading.default if isinstance(box.reading, Choice) else ""
+    default = box.preset or (box.reading.default if isinstance(box.reading, Choice) else "")
     options = option_tags(box.options if default else [("", ""), *box.options], [box.typed])
     return format_html('<select {} data-default="{}">{}</select>', named, default, options)
 

@@ -19,6 +19,8 @@ def live_state(layout: Layout) -> dict[str, Any]:
     for log in layout.logs:
         texts |= {f"unit:{log.path}.{name}": unit for name, _, unit in log.headings}
         texts |= {f"out:{path}": text for row in log.rows for path, text in row.outputs}
+    lines = (line for panel in layout.panels for grid in panel.grids for line in grid.lines)
+    computed = [cell for line in lines if line.is_output for cell in line.cells]
     evaluation = layout.evaluation
     findings = [finding for finding in layout.answer.findings if finding.code != "missing-reading"]
     context = {"layout": layout, "answer": layout.answer, "findings": findings, "to_fill": _to_fill(layout)}
@@ -29,6 +31,8 @@ def live_state(layout: Layout) -> dict[str, Any]:
         html[f"long:{log.path}"] = render_to_string("worksheet/_log.html", {"log": log})
     return {
         "texts": texts,
+        "fails": [f"out:{cell.path}" for cell in computed if cell.fails],
+        "left_out": [f"out:{cell.path}" for cell in computed if cell.is_left_out],
         "supplied": evaluation.supplied,
         "options": layout.record.own_options(evaluation),
         "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},

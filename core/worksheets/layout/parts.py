@@ -6,7 +6,7 @@ from typing import Any
 from core.models import Attachment
 from core.worksheets.layout.logs import LogTable
 from core.worksheets.sources import Source
-from standards.declaration import Output, Photo, Reading, ResultLink, Section, Stage
+from standards.declaration import Output, Photo, Reading, ResultLink, Section, Stage, Verdict
 
 
 @dataclass
@@ -24,6 +24,7 @@ class Box:
     source: Source | None = None
     from_equipment: bool = False
     photo: Attachment | None = None
+    preset: str = ""
 
     @property
     def has_nothing_to_offer(self) -> bool:
@@ -36,6 +37,8 @@ class Cell:
 
     path: str
     text: str
+    fails: bool = False
+    is_left_out: bool = False
 
 
 @dataclass
@@ -50,6 +53,10 @@ class Line:
     @property
     def is_output(self) -> bool:
         return isinstance(self.declared, Output)
+
+    @property
+    def is_verdict(self) -> bool:
+        return isinstance(self.declared, Verdict)
 
     @property
     def is_empty(self) -> bool:
@@ -78,13 +85,26 @@ class Grid:
     is_derived: bool = False
     logs: list[LogTable] = field(default_factory=list)
     summary: list[Line] = field(default_factory=list)
+    down: bool = False  # it is shown the other way round, with a line of the page for each row
+
+    def _rows_of(self, lines: list[Line]) -> list[tuple[int, list[tuple[Line, Any]]]]:
+        return [(index + 1, [(line, line.cells[place]) for line in lines]) for place, index in enumerate(self.columns)]
+
+    @property
+    def rows(self) -> list[tuple[int, list[tuple[Line, Any]]]]:
+        """Each row's number, with its cell of every line."""
+        return self._rows_of(self.lines)
 
     @property
     def summary_rows(self) -> list[tuple[int, list[tuple[Line, Any]]]]:
-        return [
-            (index + 1, [(line, line.cells[place]) for line in self.summary])
-            for place, index in enumerate(self.columns)
-        ]
+        return self._rows_of(self.summary)
+
+    @property
+    def printed_height(self) -> int:
+        """How many lines of the page it takes, with its heading."""
+        if self.down:
+            return 2 + len(self.columns)
+        return 1 + sum(line.is_printed for line in self.lines)
 
     @property
     def headings(self) -> list[str]:
@@ -96,6 +116,8 @@ class Grid:
 
     def in_parts(self, width: int = 8) -> list["Grid"]:
         """Narrow enough for paper."""
+        if self.down:
+            return [replace(self, lines=[line for line in self.lines if line not in self.summary], summary=[])]
         return [
             Grid(
                 self.name,

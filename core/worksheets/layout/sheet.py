@@ -20,8 +20,13 @@ from standards.declaration import (
     Stage,
     Table,
 )
-from standards.shape import is_blank
+from standards.shape import is_blank, is_left_out
 from standards.units import Quantity, unit_names
+
+
+def _cell(output: Output, path: str, computed: dict[str, Value], is_left_out: bool) -> Cell:
+    text = computed[output.name].value if output.name in computed else ""
+    return Cell(path, text, fails=output.fails(text), is_left_out=is_left_out)
 
 
 class Layout:
@@ -107,9 +112,12 @@ class Layout:
 
     def _table(self, table: Table) -> Grid:
         computed = {int(row["row"].value) - 1: row for row in self.answer.tables.get(table.name, [])}
-        stored = len(self.record.readings.get(table.name, []))
+        stored = self.record.readings.get(table.name, [])
+        left_out = {index for index, row in enumerate(stored) if is_left_out(table, row)}
         spare = self.for_entry and not table.derived
-        columns = list(range(max(table.count, stored, len(computed)))) if spare else sorted(computed)
+        columns = (
+            list(range(max(table.count, len(table.presets), len(stored), len(computed)))) if spare else sorted(computed)
+        )
         lines: list[Line] = []
         stage, logs = None, []
         for line in table.lines:
@@ -127,10 +135,10 @@ class Layout:
             paths = {index: f"{table.name}.{index}.{line.name}" for index in columns}
             cells: list[Any]
             if isinstance(line, Output):
-                values = {index: computed.get(index, {}).get(line.name) for index in columns}
-                cells = [Cell(paths[index], value.value if value else "") for index, value in values.items()]
+                cells = [_cell(line, paths[index], computed.get(index, {}), index in left_out) for index in columns]
             else:
-                cells = [self.boxes.at(line, path) for path in paths.values()]
+                presets = {index: table.preset(index).get(line.name, "") for index in columns if spare}
+                cells = [self.boxes.at(line, paths[index], presets.get(index, "")) for index in columns]
             unit = line.symbol(self.units) if isinstance(line, Number | Output) else ""
             starts = stage is not None and not (lines and lines[-1].stage is stage)
             # A reading and an output may share a name, and not a unit.
@@ -147,6 +155,7 @@ class Layout:
             table.derived,
             logs,
             [by_name[name] for name in table.summary if not by_name[name].is_empty],
+            table.down,
         )
 
     def _repeats(self, section: Section, repeats: list[Repeats]) -> Grid:

@@ -5,11 +5,11 @@ import unicodedata
 import zipfile
 
 import pytest
-from tests.core.spreadsheets.test_reading import read
 
 from core.spreadsheets import grid, text_lines, workbook, xlsx_parts
 from core.spreadsheets.outcome import Unusable
 from samples.importing import ags_groups
+from tests.core.spreadsheets.test_reading import read
 from tests.costly import AGS_START, MAIN, ONE_SAMPLE, text_cell, xlsx
 
 

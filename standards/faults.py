@@ -1,0 +1,20 @@
+"""Why an item of equipment does not meet a requirement."""
+
+from typing import Self
+
+
+class Fault(str):
+    """A sentence for people, with the code that programs know it by.
+
+    A waiver is stored with the code. So the sentence may be reworded at any time, and the code may never change.
+    """
+
+    code: str
+
+    def __new__(cls, code: str, sentence: str) -> Self:
+        fault = super().__new__(cls, sentence)
+        fault.code = code
+        return fault
+
+    def __reduce__(self) -> tuple[type[Self], tuple[str, str]]:
+        return type(self), (self.code, str(self))
