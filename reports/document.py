@@ -43,7 +43,7 @@ class Document:
         boxes = self.layout.printed_boxes
         long = [box for box in boxes if isinstance(box.reading, Text) and (box.reading.wide or len(box.text) > 14)]
         self.details = [
-            *(Particular(label=b.label, text=f"{b.text} {b.unit}") for b in boxes if b not in long),
+            *(Particular(label=b.label, text=f"{b.text} {b.shown_unit}") for b in boxes if b not in long),
             *(Particular(label=output.label, text=str(value)) for output, value in self.layout.other_results),
         ]
         typed = (Remark(label=box.label, text=box.text) for box in long)

@@ -10,12 +10,14 @@ from standards.rounding import plain, within
 from standards.typed import meanings
 from standards.units import UNITS, Quantity, Units
 
-YES, NO = ("true", "yes", "1"), ("false", "no", "0")
+YES = ("true", "yes", "1")
+NO = ("false", "no", "0")
 
 
 class Unreadable(Exception):
     def __init__(self, code: str, advice: str) -> None:
-        self.code, self.advice = code, advice
+        self.code = code
+        self.advice = advice
 
 
 class Measure(NamedTuple):

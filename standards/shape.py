@@ -181,7 +181,9 @@ def _entry(entry: Entry, given: object, path: str, faults: _Faults) -> object:
 
 def _log(log: Log, given: list[Any], path: str, faults: _Faults) -> list[Readings]:
     """One wrong name would otherwise be reported for each of thousands of rows."""
-    columns, rows, before = {column.name: column for column in log.columns}, [], faults.count
+    columns = {column.name: column for column in log.columns}
+    rows = []
+    before = faults.count
     for index, row in enumerate(given):
         rows.append(_mapping(columns, row, join(path, index), faults))
         if faults.count > before:

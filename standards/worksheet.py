@@ -23,7 +23,8 @@ class NotAWorksheet(ValueError):
 
     def __init__(self, field: str, message: str) -> None:
         super().__init__(message)
-        self.field, self.message = field, message
+        self.field = field
+        self.message = message
 
     def as_answer(self) -> Answer:
         return Answer(findings=[Finding(code="not-a-worksheet", level="error", field=self.field, message=self.message)])

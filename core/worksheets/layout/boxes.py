@@ -25,14 +25,18 @@ _CONTROLS = {
 
 class Boxes:
     def __init__(self, record: Worksheet, evaluation: Evaluation, options: Options) -> None:
-        self.record, self.options, self.method, self.units = record, options, record.declaration, record.typed_in
-        self._typed, self._supplied = dict(flatten(record.readings)), evaluation.supplied
+        self.record = record
+        self.options = options
+        self.method = record.declaration
+        self.units = record.typed_in
+        self._typed = dict(flatten(record.readings))
+        self._supplied = evaluation.supplied
         self._read_as = evaluation.answer.read_as
         self._sources = {source.field: source for source in evaluation.sources}
 
     @cached_property
     def photos(self) -> dict[str, Attachment]:
-        """Those that readings name, by their SHA-256."""
+        """The attached pictures that readings name, by their SHA-256."""
         attached = Attachment.of(self.record) if self.method.readings_of(Photo) else ()
         return {each.sha256: each for each in attached if each.sha256 in self._typed.values()}
 
@@ -43,10 +47,12 @@ class Boxes:
         text = self._read_as.get(path, typed.strip()) if supplied is None else supplied
         box = Box(reading, path, self.method.label_of(path), _CONTROLS.get(type(reading), "text"), typed, text)
         box.preset = preset
-        box.source, box.from_equipment = self._sources.get(path), reading.name in self.method.from_equipment
+        box.source = self._sources.get(path)
+        box.from_equipment = reading.name in self.method.from_equipment
         if isinstance(reading, Number):
             is_theirs = supplied is not None or (box.from_equipment and not typed)
-            box.unit = "" if text in reading.words else reading.symbol(BASE_UNITS if is_theirs else self.units)
+            box.unit = reading.symbol(BASE_UNITS if is_theirs else self.units)
+            box.is_word = text in reading.words
         elif isinstance(reading, Choice):
             by_any_case = {option.casefold(): option for option in reading.options}
             box.typed = by_any_case.get(typed.strip().casefold(), typed) or reading.default

@@ -51,7 +51,7 @@ def control(box: Box, record: Worksheet) -> SafeString:
         return _photo(box, record)
     named = format_html('id="{0}" name="{0}" aria-label="{1}"', box.path, box.label)
     if box.control == "flag":
-        return format_html('<input type="checkbox" {}{}>', named, " checked" * bool(box.typed))
+        return format_html('<input type="checkbox" {}{}>', named, " checked" if box.typed else "")
     if box.control in ("choice", "link"):
         return _picker(box, named)
     if isinstance(box.reading, Text) and box.reading.wide:

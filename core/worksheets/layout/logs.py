@@ -31,7 +31,9 @@ class LogTable:
 
 
 def lay_out_log(record: Worksheet, answer: Answer, row_path: str, log: Log, for_entry: bool) -> LogTable:
-    (table, index), path, units = row_path.split("."), f"{row_path}.{log.name}", record.typed_in
+    table, index = row_path.split(".")
+    path = f"{row_path}.{log.name}"
+    units = record.typed_in
     stored_rows = record.readings.get(table, [])
     stored = stored_rows[int(index)].get(log.name, []) if int(index) < len(stored_rows) else []
     shown = answer.logs.get(path)

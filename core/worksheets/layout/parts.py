@@ -25,6 +25,11 @@ class Box:
     from_equipment: bool = False
     photo: Attachment | None = None
     preset: str = ""
+    is_word: bool = False  # such as NP, which stands in place of a number and has no unit
+
+    @property
+    def shown_unit(self) -> str:
+        return "" if self.is_word else self.unit
 
     @property
     def has_nothing_to_offer(self) -> bool:

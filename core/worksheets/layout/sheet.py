@@ -4,8 +4,9 @@ from typing import Any
 
 from core.models import Worksheet
 from core.worksheets.layout.boxes import Boxes
-from core.worksheets.layout.logs import LogTable, lay_out_log
-from core.worksheets.layout.parts import Box, Cell, Grid, Line, Panel
+from core.worksheets.layout.grids import Grids
+from core.worksheets.layout.logs import LogTable
+from core.worksheets.layout.parts import Box, Grid, Panel
 from core.worksheets.sources import Evaluation
 from standards.answer import Value
 from standards.declaration import (
@@ -17,25 +18,24 @@ from standards.declaration import (
     Reading,
     Repeats,
     Section,
-    Stage,
     Table,
 )
-from standards.shape import is_blank, is_left_out
+from standards.shape import is_blank
 from standards.units import Quantity, unit_names
-
-
-def _cell(output: Output, path: str, computed: dict[str, Value], is_left_out: bool) -> Cell:
-    text = computed[output.name].value if output.name in computed else ""
-    return Cell(path, text, fails=output.fails(text), is_left_out=is_left_out)
 
 
 class Layout:
     """For entry, tables have spare columns and pickers have their options. Otherwise only rows in use are laid out."""
 
     def __init__(self, record: Worksheet, evaluation: Evaluation, *, for_entry: bool = False) -> None:
-        self.record, self.evaluation, self.for_entry = record, evaluation, for_entry
-        self.method, self.units, self.answer = record.declaration, record.typed_in, evaluation.answer
+        self.record = record
+        self.evaluation = evaluation
+        self.for_entry = for_entry
+        self.method = record.declaration
+        self.units = record.typed_in
+        self.answer = evaluation.answer
         self.boxes = Boxes(record, evaluation, record.options(evaluation) if for_entry else {})
+        self._grids = Grids(record, self.answer, self.boxes, for_entry=for_entry)
         self.panels = [
             self._panel(section) for section in self.method.sections if for_entry or self._bears_on_it(section)
         ]
@@ -105,63 +105,7 @@ class Layout:
         boxes = [self.boxes.at(entry, entry.name) for entry in entries if isinstance(entry, Reading)]
         for group in (entry for entry in entries if isinstance(entry, Group)):
             boxes += [self.boxes.at(reading, f"{group.name}.{reading.name}") for reading in group.lines]
-        grids = [self._table(entry) for entry in entries if isinstance(entry, Table)]
+        grids = [self._grids.of_table(entry) for entry in entries if isinstance(entry, Table)]
         if repeats := [entry for entry in entries if isinstance(entry, Repeats)]:
-            grids.append(self._repeats(section, repeats))
+            grids.append(self._grids.of_repeats(section.title, repeats))
         return Panel(section, boxes, grids)
-
-    def _table(self, table: Table) -> Grid:
-        computed = {int(row["row"].value) - 1: row for row in self.answer.tables.get(table.name, [])}
-        stored = self.record.readings.get(table.name, [])
-        left_out = {index for index, row in enumerate(stored) if is_left_out(table, row)}
-        spare = self.for_entry and not table.derived
-        columns = (
-            list(range(max(table.count, len(table.presets), len(stored), len(computed)))) if spare else sorted(computed)
-        )
-        lines: list[Line] = []
-        stage, logs = None, []
-        for line in table.lines:
-            if isinstance(line, Stage):
-                stage = line
-                continue
-            if isinstance(line, Reading) and line.taken and self.for_entry:
-                continue
-            if isinstance(line, Log):
-                logs += [
-                    lay_out_log(self.record, self.answer, f"{table.name}.{index}", line, self.for_entry)
-                    for index in (range(table.most) if spare else columns)
-                ]
-                continue
-            paths = {index: f"{table.name}.{index}.{line.name}" for index in columns}
-            cells: list[Any]
-            if isinstance(line, Output):
-                cells = [_cell(line, paths[index], computed.get(index, {}), index in left_out) for index in columns]
-            else:
-                presets = {index: table.preset(index).get(line.name, "") for index in columns if spare}
-                cells = [self.boxes.at(line, paths[index], presets.get(index, "")) for index in columns]
-            unit = line.symbol(self.units) if isinstance(line, Number | Output) else ""
-            starts = stage is not None and not (lines and lines[-1].stage is stage)
-            # A reading and an output may share a name, and not a unit.
-            path = f"{table.name}.{line.name}{'.out' * isinstance(line, Output)}"
-            lines.append(Line(line, path, unit, cells, stage, starts))
-        by_name = {line.declared.name: line for line in lines}
-        return Grid(
-            table.name,
-            table.label,
-            table.row_label,
-            columns,
-            lines,
-            0 if table.derived else table.most,
-            table.derived,
-            logs,
-            [by_name[name] for name in table.summary if not by_name[name].is_empty],
-            table.down,
-        )
-
-    def _repeats(self, section: Section, repeats: list[Repeats]) -> Grid:
-        lines = []
-        for entry in repeats:
-            count = max(entry.count, len(self.record.readings.get(entry.name, [])))
-            boxes = [self.boxes.at(entry.reading, f"{entry.name}.{index}") for index in range(count)]
-            lines.append(Line(entry.reading, entry.name, entry.reading.symbol(self.units), boxes))
-        return Grid(repeats[0].name, section.title, "", list(range(max(len(line.cells) for line in lines))), lines)
