@@ -1,4 +1,4 @@
-"""The method that docs/architecture.md gives as its example needs nothing but its place in the registry."""
+"""The method that docs/writing-a-method.md gives as its example needs nothing but its place in the registry."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,7 @@ from tests_app.services import start_test
 
 
 def test_the_manuals_example_goes_from_its_page_to_a_report(lab, monkeypatch):
-    manual, module = Path(__file__).parents[2] / "docs" / "architecture.md", {}
+    manual, module = Path(__file__).parents[2] / "docs" / "writing-a-method.md", {}
     exec(re.search(r"```python\n(.*?)```", manual.read_text(), re.DOTALL)[1], module)
     monkeypatch.setitem(METHODS, "washing", module["WASHING"])
     assert lab.mold
