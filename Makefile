@@ -2,8 +2,11 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4
+# In a folder djangofmt finds only HTML, so the chart is named.
+FORMAT_TEMPLATES := $(BIN)/djangofmt templates templates/pdf/_chart.svg
+FORMAT_CSS_AND_JS := DENO_NO_UPDATE_CHECK=1 $(BIN)/deno fmt --no-config --line-width 120 static/js static/*.css templates/pdf/*.css
 
-.PHONY: bench demo test test-browser test-server test-postgresql test-package lint install requirements
+.PHONY: bench demo test test-browser test-server test-postgresql test-package lint format install requirements
 
 demo: install
 	$(BIN)/subgrade demo --port $(PORT)
@@ -34,9 +37,16 @@ bench: install
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(FORMAT_TEMPLATES) --check
+	$(FORMAT_CSS_AND_JS) --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	DJANGO_SETTINGS_MODULE=tests.settings $(BIN)/python manage.py makemigrations --check --dry-run
+
+format: install
+	$(BIN)/ruff format .
+	$(FORMAT_TEMPLATES)
+	$(FORMAT_CSS_AND_JS)
 
 install: .venv/installed
 	@sh scripts/system-packages.sh pango
