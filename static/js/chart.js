@@ -10,7 +10,11 @@ const STYLES = {
   points: { mode: "markers", marker: { size: 9, color: "#fff", line: { color: TEAL, width: 2 } } },
   "left-out": { mode: "markers", marker: { size: 9, symbol: "x-thin", line: { color: GREY, width: 2 } } },
   field: { mode: "markers+text", textposition: "middle right", marker: { size: 10, line: {} } },
-  failed: { mode: "markers+text", textposition: "middle right", marker: { size: 11, symbol: "x", color: RED, line: {} } },
+  failed: {
+    mode: "markers+text",
+    textposition: "middle right",
+    marker: { size: 11, symbol: "x", color: RED, line: {} },
+  },
   peak: { mode: "markers", marker: { size: 10, symbol: "diamond", color: RUST } },
 };
 const CAPTIONS = {
@@ -78,7 +82,12 @@ export async function drawChart(holder, chart) {
   const layout = {
     xaxis: axis(chart.x),
     yaxis: axis(chart.y),
-    annotations: chart.captions.map(({ text, x, y, style }) => ({ x, y, showarrow: false, ...CAPTIONS[style](asText(text)) })),
+    annotations: chart.captions.map(({ text, x, y, style }) => ({
+      x,
+      y,
+      showarrow: false,
+      ...CAPTIONS[style](asText(text)),
+    })),
     margin: { l: 52, r: 10, t: 8, b: 42 },
     font: { family: getComputedStyle(holder).fontFamily, size: 12, color: GREY },
     showlegend: chart.series.some((series) => series.group != null),

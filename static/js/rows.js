@@ -84,7 +84,7 @@ table.addEventListener("paste", (event) => {
     cells.forEach((cell, across) => {
       const box = boxAt(top + down, left + across);
       if (box) put(box, cell);
-    }),
+    })
   );
   follow();
 });

@@ -53,10 +53,9 @@ document.addEventListener("htmx:afterSwap", (event) => {
 for (const failure of ["htmx:sendError", "htmx:responseError"]) {
   document.addEventListener(failure, (event) => {
     const logIn = element("a", { href: document.body.dataset.login, target: "_blank" }, "Log in in another tab");
-    const message =
-      event.detail.xhr.status === 401
-        ? ["You have been logged out. ", logIn, ", then try again here."]
-        : ["The server did not answer as it should. Check the network, and try again."];
+    const message = event.detail.xhr.status === 401
+      ? ["You have been logged out. ", logIn, ", then try again here."]
+      : ["The server did not answer as it should. Check the network, and try again."];
     if (!dialog.open) return trouble(...message);
     dialog.querySelector("header + .notice")?.remove();
     dialog.querySelector("header").after(element("p", { className: "notice error", role: "alert" }, ...message));

@@ -71,7 +71,8 @@ function isCalledFor(part) {
 /** A box that holds a value, or the focus, is never hidden. */
 export function showWhatIsCalledFor() {
   for (const part of sheet.querySelectorAll("[data-rare], [data-shown-when], [data-from-equipment]")) {
-    const inUse = "revealed" in part.dataset || controls(part).some((box) => isFilled(box) || box === document.activeElement);
+    const inUse = "revealed" in part.dataset ||
+      controls(part).some((box) => isFilled(box) || box === document.activeElement);
     part.hidden = !inUse && !isCalledFor(part);
   }
 }

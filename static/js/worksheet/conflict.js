@@ -9,10 +9,25 @@ export function choose(rows, reason) {
   dialog.querySelector(".intro").textContent =
     `${reason} Choose what to keep. A saved value that you replace stays in the history.`;
   const option = (path, value, checked) =>
-    element("td", {}, element("label", { className: "tick" }, element("input", { type: "radio", name: path, value, checked }), wordsFor(path, value)));
+    element(
+      "td",
+      {},
+      element(
+        "label",
+        { className: "tick" },
+        element("input", { type: "radio", name: path, value, checked }),
+        wordsFor(path, value),
+      ),
+    );
   dialog.querySelector("tbody").replaceChildren(
     ...rows.map(({ path, theirs, mine, preferMine }) =>
-      element("tr", {}, element("td", {}, labelOf(path)), option(path, theirs, !preferMine), option(path, mine, preferMine)),
+      element(
+        "tr",
+        {},
+        element("td", {}, labelOf(path)),
+        option(path, theirs, !preferMine),
+        option(path, mine, preferMine),
+      )
     ),
   );
   dialog.showModal();

@@ -12,7 +12,11 @@ function ifAllowed(work, otherwise) {
 
 export function keep(sheetKey, version, changes) {
   const key = `${sheetKey}:${tab}`;
-  ifAllowed(() => (Object.keys(changes).length ? localStorage.setItem(key, JSON.stringify({ version, changes })) : localStorage.removeItem(key)));
+  ifAllowed(
+    () => (Object.keys(changes).length
+      ? localStorage.setItem(key, JSON.stringify({ version, changes }))
+      : localStorage.removeItem(key)),
+  );
 }
 
 /** Every other tab's copy of a sheet, each with a way to discard it once it has been taken over. */

@@ -55,7 +55,9 @@ export function blankIfOutdated() {
   if (!changed.length) return;
   sheet.dataset.outdated = "";
   notice.hidden = false;
-  for (const value of sheet.querySelectorAll('[data-text^="out:"], #results b, #results .minor dd, .derived tbody td')) {
+  for (
+    const value of sheet.querySelectorAll('[data-text^="out:"], #results b, #results .minor dd, .derived tbody td')
+  ) {
     if (value.textContent) value.textContent = "–";
     value.classList.remove("fails");
   }

@@ -11,7 +11,10 @@ export function addColumn(name) {
   const index = widthOf(grid);
   const { rowLabel } = grid.dataset;
   const renumber = (text) =>
-    text.replace(`${name}.${index - 1}.`, `${name}.${index}.`).replace(`${rowLabel} ${index}`, `${rowLabel} ${index + 1}`);
+    text.replace(`${name}.${index - 1}.`, `${name}.${index}.`).replace(
+      `${rowLabel} ${index}`,
+      `${rowLabel} ${index + 1}`,
+    );
   for (const row of grid.querySelectorAll("tr")) {
     const cell = row.appendChild(row.lastElementChild.cloneNode(true));
     forgetUndo(cell);
@@ -19,7 +22,9 @@ export function addColumn(name) {
       for (const attribute of ["id", "name", "aria-label", "data-text", "data-hint", "href"]) {
         if (part.hasAttribute(attribute)) part.setAttribute(attribute, renumber(part.getAttribute(attribute)));
       }
-      for (const attribute of ["aria-invalid", "data-level", "data-typed", "readonly", "disabled"]) part.removeAttribute(attribute);
+      for (const attribute of ["aria-invalid", "data-level", "data-typed", "readonly", "disabled"]) {
+        part.removeAttribute(attribute);
+      }
       if (part.matches("[data-text], p")) part.textContent = "";
       if (part.matches("a.photo")) part.textContent = "Add a photo";
       if (part.name) setValue(part, "");
@@ -52,7 +57,12 @@ export function growLog(log, count) {
     for (const part of row.querySelectorAll("input, [data-text]")) {
       for (const attribute of ["name", "data-text", "aria-label"]) {
         const text = part.getAttribute(attribute);
-        if (text) part.setAttribute(attribute, text.replace(/\.\d+(\.[^.]+)$/, `.${index}$1`).replace(/reading \d+/, `reading ${index + 1}`));
+        if (text) {
+          part.setAttribute(
+            attribute,
+            text.replace(/\.\d+(\.[^.]+)$/, `.${index}$1`).replace(/reading \d+/, `reading ${index + 1}`),
+          );
+        }
       }
       part.removeAttribute("aria-invalid");
       part[part.name ? "value" : "textContent"] = "";
@@ -62,7 +72,9 @@ export function growLog(log, count) {
 
 /** The lines of a table that take typing and are on show, each as its boxes. */
 export const typedLines = (grid) =>
-  [...grid.querySelectorAll("tbody tr:not([hidden])")].map((row) => controls(row)).filter((line) => line.length && line[0].type !== "checkbox");
+  [...grid.querySelectorAll("tbody tr:not([hidden])")].map((row) => controls(row)).filter((line) =>
+    line.length && line[0].type !== "checkbox"
+  );
 
 sheet.addEventListener("click", (event) => {
   const name = event.target.dataset.add;

@@ -27,14 +27,22 @@ sheet.addEventListener("paste", (event) => {
   const used = columns.filter(Boolean);
   const width = cells.reduce((most, line) => Math.max(most, line.length), 0);
   if (headings ? !used.length || new Set(used).size < used.length : width > columns.length) {
-    return say(log, "warning", `Nothing is pasted: the columns are not clear. Paste ${names.join(", ")}, in that order or with headings.`);
+    return say(
+      log,
+      "warning",
+      `Nothing is pasted: the columns are not clear. Paste ${names.join(", ")}, in that order or with headings.`,
+    );
   }
-  const rows = cells.map((line) => Object.fromEntries(columns.map((name, at) => [name, line[at] ?? ""]).filter(([name]) => name)));
+  const rows = cells.map((line) =>
+    Object.fromEntries(columns.map((name, at) => [name, line[at] ?? ""]).filter(([name]) => name))
+  );
   const top = row.sectionRowIndex;
   if (top + rows.length > row.parentElement.dataset.most) return pasteLong(log, rows, top);
   growLog(log, top + rows.length + 1);
   rows.forEach((values, down) => {
-    for (const [name, value] of Object.entries(values)) if (value) setValue(sheet.elements[`${log.dataset.log}.${top + down}.${name}`], value);
+    for (const [name, value] of Object.entries(values)) {
+      if (value) setValue(sheet.elements[`${log.dataset.log}.${top + down}.${name}`], value);
+    }
   });
   say(log, "good", `Pasted ${rows.length} rows, taken in the units above.`);
   event.target.dispatchEvent(new Event("change", { bubbles: true }));
@@ -42,12 +50,19 @@ sheet.addEventListener("paste", (event) => {
 
 function pasteLong(log, rows, top) {
   const most = Number(log.dataset.longest);
-  if (rows.length > most) return say(log, "warning", `Nothing is pasted: a record can have ${most.toLocaleString("en")} rows.`);
+  if (rows.length > most) {
+    return say(log, "warning", `Nothing is pasted: a record can have ${most.toLocaleString("en")} rows.`);
+  }
   const store = async () => {
     say(log, "", `Storing ${rows.length.toLocaleString("en")} rows…`);
     log.querySelector("input").dispatchEvent(new Event("change", { bubbles: true }));
     if (await saveLog(log.dataset.log, rows)) return;
-    say(log, "error", "The pasted rows are not stored, and will be gone if you leave this page.", button("Try again", store));
+    say(
+      log,
+      "error",
+      "The pasted rows are not stored, and will be gone if you leave this page.",
+      button("Try again", store),
+    );
   };
   if (!top && !controls(log).some((box) => box.value)) return store();
   say(log, "warning", "A long record takes the place of all the rows here.", button("Replace them", store));

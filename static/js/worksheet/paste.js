@@ -74,7 +74,13 @@ function place(block, target) {
     dropped.length && `Headings left out: ${dropped.join(", ").slice(0, 120)}.`,
   ];
   const swap = () => (undo(), place(transposed(block), target));
-  say(grid, replaced || lost ? "warning" : "good", facts.filter(Boolean).join(" "), button("Swap rows and columns", swap), button("Undo", undo));
+  say(
+    grid,
+    replaced || lost ? "warning" : "good",
+    facts.filter(Boolean).join(" "),
+    button("Swap rows and columns", swap),
+    button("Undo", undo),
+  );
 }
 
 sheet.addEventListener("paste", (event) => {

@@ -1,6 +1,17 @@
 // Sending what is typed to the server. Until the server has it, a copy is kept in this browser.
 import { csrfToken, element, trouble } from "../site.js";
-import { control, flatten, labelOf, readAll, readAsServed, setValue, sheet, showWhatIsCalledFor, valueOf, withChanges } from "./boxes.js";
+import {
+  control,
+  flatten,
+  labelOf,
+  readAll,
+  readAsServed,
+  setValue,
+  sheet,
+  showWhatIsCalledFor,
+  valueOf,
+  withChanges,
+} from "./boxes.js";
 import { choose } from "./conflict.js";
 import { copiesOf, keep } from "./copies.js";
 import { noteTyping, remember, showWhatChanged } from "./earlier.js";
@@ -19,7 +30,8 @@ let queue = Promise.resolve(true);
 let retry;
 
 const savedValue = (path) => savedValues[path] ?? control(path)?.dataset.default ?? "";
-export const unsaved = () => Object.fromEntries(Object.entries(readAll()).filter(([path, value]) => value !== savedValue(path)));
+export const unsaved = () =>
+  Object.fromEntries(Object.entries(readAll()).filter(([path, value]) => value !== savedValue(path)));
 export const isUnsaved = () => Object.keys(unsaved()).length > 0;
 
 function tell(text, tone = "") {
@@ -53,7 +65,12 @@ export async function restoreCopies() {
   const restored = new Set();
   for (const { version, changes, discard } of copiesOf(copyKey)) {
     const rows = Object.entries(changes)
-      .map(([path, mine]) => ({ path, mine, theirs: boxAt(path) ? valueOf(control(path)) : mine, preferMine: !typedNow.has(path) }))
+      .map(([path, mine]) => ({
+        path,
+        mine,
+        theirs: boxAt(path) ? valueOf(control(path)) : mine,
+        preferMine: !typedNow.has(path),
+      }))
       .filter(({ mine, theirs }) => mine !== theirs);
     const clashes = rows.some(({ path }) => restored.has(path) || typedNow.has(path));
     const mustAsk = rows.length && (version !== stored.version || clashes);
@@ -125,7 +142,10 @@ async function send(saving, whole = {}) {
     });
     reply = await response.json();
   } catch {
-    return failed(true, "The server cannot be reached. Your readings are kept in this browser, and will be saved when it is back.");
+    return failed(
+      true,
+      "The server cannot be reached. Your readings are kept in this browser, and will be saved when it is back.",
+    );
   }
   if (response.status === 412) return reconcile(reply, whole);
   if (response.status === 401) {
@@ -167,13 +187,21 @@ async function reconcile({ by, ...theirSheet }, whole) {
   const theirs = { ...flatten(theirSheet.readings), ...flatten(theirSheet.units, "units") };
   for (const path of Object.keys(theirs)) if (theirs[path]) boxAt(path);
   const [mine, changed] = [readAll(), unsaved()];
-  const theirValues = Object.fromEntries(Object.keys(mine).map((path) => [path, theirs[path] || control(path).dataset.default || ""]));
+  const theirValues = Object.fromEntries(
+    Object.keys(mine).map((path) => [path, theirs[path] || control(path).dataset.default || ""]),
+  );
   const rows = Object.keys(mine)
     .filter((path) => mine[path] !== theirValues[path])
     .map((path) => ({ path, theirs: theirValues[path], mine: mine[path], preferMine: path in changed }));
   // If our own last save arrived and only its reply was lost, there is nothing to choose between.
-  if (rows.some(({ path }) => theirValues[path] !== savedValue(path))) putAll(await choose(rows, `${by} saved this sheet while you had other values.`));
-  remember(Object.fromEntries(Object.entries(theirValues).filter(([path, value]) => value !== savedValue(path) && value !== mine[path])));
+  if (rows.some(({ path }) => theirValues[path] !== savedValue(path))) {
+    putAll(await choose(rows, `${by} saved this sheet while you had other values.`));
+  }
+  remember(
+    Object.fromEntries(
+      Object.entries(theirValues).filter(([path, value]) => value !== savedValue(path) && value !== mine[path]),
+    ),
+  );
   accept(theirSheet, theirValues);
   boxesChanged();
   return send(true, whole);

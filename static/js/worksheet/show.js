@@ -35,12 +35,17 @@ export function show(live) {
     const level = live.findings.find((finding) => finding.field === box.name)?.level ?? "";
     box.ariaInvalid = level === "error" ? "true" : null;
     box.dataset.level = level;
-    box.setAttribute("aria-describedby", `hint:${box.closest(".grid")?.dataset.grid ?? box.closest("[data-log]")?.dataset.log ?? box.name}`);
+    box.setAttribute(
+      "aria-describedby",
+      `hint:${box.closest(".grid")?.dataset.grid ?? box.closest("[data-log]")?.dataset.log ?? box.name}`,
+    );
   }
   showMessages(live);
   showWhatIsCalledFor();
   const chart = JSON.stringify(live.chart);
-  if (shown.chart !== chart) drawChart(document.getElementById("chart"), live.chart).then(() => (shown.chart = chart), () => {});
+  if (shown.chart !== chart) {
+    drawChart(document.getElementById("chart"), live.chart).then(() => (shown.chart = chart), () => {});
+  }
 }
 
 function offer(picker, options) {
@@ -67,13 +72,17 @@ function showMessages({ findings, sources }) {
   for (const hint of sheet.querySelectorAll("[data-hint]")) {
     const path = hint.dataset.hint;
     const error = !sources[path] && errors.find((finding) => finding.field === path);
-    const { tone = "", text = hint.dataset.help ?? "" } = error ? { tone: "error", text: error.message } : (sources[path] ?? {});
+    const { tone = "", text = hint.dataset.help ?? "" } = error
+      ? { tone: "error", text: error.message }
+      : (sources[path] ?? {});
     hint.className = `hint ${tone}`;
     hint.textContent = text;
   }
   for (const grid of sheet.querySelectorAll(".grid, [data-log]")) {
     const paths = new Set(controls(grid).map((box) => box.name));
     const own = errors.filter((finding) => paths.has(finding.field) || finding.field.startsWith(grid.dataset.log));
-    grid.querySelector("[data-messages]").replaceChildren(...own.map(({ message }) => element("p", { className: "hint error" }, message)));
+    grid.querySelector("[data-messages]").replaceChildren(
+      ...own.map(({ message }) => element("p", { className: "hint error" }, message)),
+    );
   }
 }
