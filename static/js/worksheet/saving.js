@@ -121,7 +121,10 @@ async function settle() {
   return true;
 }
 
-/** Put a whole log in place, too long for boxes of its own, and show the sheet afresh. Resolves to false if it fails. */
+/**
+ * Put a whole log in place, too long for boxes of its own, and show the sheet afresh.
+ * Resolves to false if it fails.
+ */
 export async function saveLog(path, rows) {
   const isStored = (await save()) && (await inTurn(() => send(true, { [path]: rows })));
   if (isStored) location.reload();
