@@ -31,6 +31,11 @@ def days_ago(days):
     return clock.today() - timedelta(days=days)
 
 
+def markup(response):
+    """A page's HTML with each run of white space as one space, wherever the formatter broke its lines."""
+    return " ".join(response.text.split())
+
+
 def pdf_pages(content):
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
 

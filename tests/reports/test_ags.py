@@ -10,6 +10,7 @@ from core.records.refusals import Refused
 from core.spreadsheets.outcome import Unusable
 from samples.importing.ags import KEYS, read_ags
 from samples.models import Project, Sample
+from tests.lab import markup
 from tests.tests_app.test_lime import broken, study  # noqa: F401
 from tests.tests_app.test_methods_stored import sample, start  # noqa: F401
 from tests_app.imports.services import confirm_import, start_import
@@ -68,9 +69,9 @@ def test_a_file_makes_its_project_and_a_later_one_adds_to_the_schedule(lab, tmp_
     project = imported(lab, OURS.encode()).project
     later = imported(lab, OURS.replace("Compaction", "Water content").encode())
     assert (later.project, later.new, project.reference, project.locations.get().name) == (project, 0, "0042", "BH01")
-    page = lab.browser(lab.viewer).get(Sample.objects.get(client_reference="007").get_absolute_url()).text
-    assert "Compaction<small>" in page
-    assert "Water content<small>" in page
+    page = markup(lab.browser(lab.viewer).get(Sample.objects.get(client_reference="007").get_absolute_url()))
+    assert "Compaction <small>" in page
+    assert "Water content <small>" in page
     assert keys(exported(lab, project, tmp_path)["SAMP"]) == keys(rows_in(OURS)["SAMP"])
 
 

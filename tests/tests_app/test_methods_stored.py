@@ -6,7 +6,7 @@ from core.worksheets import signoff
 from equipment.models import Use
 from equipment.services import add_item, start_calibration
 from reports.services import stored_pdf
-from tests.lab import days_ago, grid_spacing
+from tests.lab import days_ago, grid_spacing, markup
 from tests.worksheets import readings_of, stored_proctor, stored_readings
 from tests_app.impact.forecast import cases_with_forecasts
 from tests_app.impact.models import ImpactReview
@@ -144,10 +144,8 @@ def test_two_tests_of_a_sample_are_compared(lab, sample):
         "1.2",
         True,
     )
-    assert (
-        "outside the single-operator range (D698 Table 3, for CL)"
-        in lab.browser(lab.viewer).get(sample.get_absolute_url()).text
-    )
+    page = markup(lab.browser(lab.viewer).get(sample.get_absolute_url()))
+    assert "outside the single-operator range (D698 Table 3, for CL)" in page
 
 
 def test_curves_are_overlaid_in_the_first_tests_units(lab, sample):

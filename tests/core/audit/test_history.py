@@ -3,6 +3,7 @@ from datetime import timedelta
 from core.audit.history import history_of
 from core.records import clock
 from core.worksheets.services import save_readings
+from tests.lab import markup
 
 
 def test_a_number_saved_half_typed_is_one_entry_and_a_later_digit_is_a_correction(lab):
@@ -18,7 +19,7 @@ def test_a_number_saved_half_typed_is_one_entry_and_a_later_digit_is_a_correctio
 def test_history_words_choices_and_units_as_the_sheet_does(lab):
     test = lab.edit(lab.draft(procedure="A"), procedure="B")
     save_readings(lab.tech, test, test.version, units={"report": "si", "volume": "ft3"})
-    page = lab.browser(lab.tech).get(f"/tests/{test.pk}/history/").text
+    page = markup(lab.browser(lab.tech).get(f"/tests/{test.pk}/history/"))
     assert "<del>A: passing No. 4</del> → <ins>B: passing ⅜ in.</ins>" in page
     assert "<del>Inch-pound</del> → <ins>SI</ins>" in page
     assert "<del>cm³</del> → <ins>ft³</ins>" in page
