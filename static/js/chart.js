@@ -53,11 +53,19 @@ function plotly() {
 // Plotly reads tags in its text.
 const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-const axis = ({ title, low, high, step, labels }) => ({
+function rangeOf({ low, high, scale, reversed }) {
+  const ends = scale === "log" ? [Math.log10(low), Math.log10(high)] : [low, high];
+  return reversed ? ends.reverse() : ends;
+}
+
+// The ticks come with the chart, so the PDF has the same ones.
+const axis = ({ title, ticks, ...extent }) => ({
   title: { text: asText(title), standoff: 6 },
-  range: [low, high],
-  dtick: step,
-  ...(labels?.length && { tickvals: labels.map((_, index) => low + index * step), ticktext: labels.map(asText) }),
+  type: extent.scale,
+  range: rangeOf(extent),
+  tickvals: ticks.map((tick) => tick.at),
+  ticktext: ticks.map((tick) => asText(tick.label)),
+  ticklabeloverflow: "allow",
   fixedrange: true,
   zeroline: false,
   automargin: true,
@@ -65,6 +73,9 @@ const axis = ({ title, low, high, step, labels }) => ({
   linecolor: "#b4bec2",
   mirror: true,
 });
+
+// On a logarithmic axis, Plotly places a caption by its logarithm.
+const captionPlace = (value, { scale }) => (scale === "log" ? Math.log10(value) : value);
 
 export async function drawChart(holder, chart) {
   holder.hidden = !chart;
@@ -83,12 +94,12 @@ export async function drawChart(holder, chart) {
     xaxis: axis(chart.x),
     yaxis: axis(chart.y),
     annotations: chart.captions.map(({ text, x, y, style }) => ({
-      x,
-      y,
+      x: captionPlace(x, chart.x),
+      y: captionPlace(y, chart.y),
       showarrow: false,
       ...CAPTIONS[style](asText(text)),
     })),
-    margin: { l: 52, r: 10, t: 8, b: 42 },
+    margin: { l: 52, r: 16, t: 8, b: 42 },
     font: { family: getComputedStyle(holder).fontFamily, size: 12, color: GREY },
     showlegend: chart.series.some((series) => series.group != null),
     legend: { orientation: "h", yanchor: "bottom", y: 1.02, itemclick: false, itemdoubleclick: false },

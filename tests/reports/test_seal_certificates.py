@@ -10,7 +10,7 @@ from django.utils import timezone
 from core import jobs
 from core.documents import seal
 from core.lab.services import set_seal
-from core.models import Event, User
+from core.models import Event, Job, User
 from core.records.refusals import Refused
 from labsite.digest import send_digest
 from reports.services import stored_pdf
@@ -188,7 +188,7 @@ def test_a_report_approved_after_expiry_waits_and_is_then_issued_unasked(lab, se
     store(settings, holder(ends=-1).file())
     test = lab.approved()
     report = lab.issued(test)
-    jobs.Job.objects.filter(key=report.job_key).update(state="failed", attempts=jobs.MOST_ATTEMPTS)
+    Job.objects.filter(key=report.job_key).update(state="failed", attempts=jobs.MOST_ATTEMPTS)
     assert test.status == "approved"
     assert report.issued_at is None
 

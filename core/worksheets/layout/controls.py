@@ -63,7 +63,7 @@ def control(box: Box, record: Worksheet) -> SafeString:
     elif isinstance(box.reading, Number) and box.reading.whole:
         keyboard = mark_safe(' inputmode="numeric"')
     if box.preset:
-        named = format_html('{} data-default="{}"', named, box.preset)
+        named = format_html('{} data-preset data-default="{}"', named, box.preset)
     return format_html(
         '<input {} value="{}" maxlength="{}" enterkeyhint="next"{}>', named, box.typed, LONGEST_TEXT, keyboard
     )
@@ -71,6 +71,8 @@ def control(box: Box, record: Worksheet) -> SafeString:
 
 def _picker(box: Box, named: SafeString) -> SafeString:
     default = box.preset or (box.reading.default if isinstance(box.reading, Choice) else "")
+    if box.preset:
+        named = format_html("{} data-preset", named)
     options = option_tags(box.options if default else [("", ""), *box.options], [box.typed])
     return format_html('<select {} data-default="{}">{}</select>', named, default, options)
 

@@ -68,12 +68,20 @@ function isCalledFor(part) {
   return others.some((box) => values.includes(box.type === "checkbox" ? valueOf(box) : box.value));
 }
 
+/** In a table that runs down the page a line is a column, whose cells are shown and hidden together. */
+export function partsOfLine(part) {
+  if (!part.dataset.line) return [part];
+  return [...sheet.querySelectorAll(`[data-line="${CSS.escape(part.dataset.line)}"]`)];
+}
+
 /** A box that holds a value, or the focus, is never hidden. */
 export function showWhatIsCalledFor() {
-  for (const part of sheet.querySelectorAll("[data-rare], [data-shown-when], [data-from-equipment]")) {
-    const inUse = "revealed" in part.dataset ||
-      controls(part).some((box) => isFilled(box) || box === document.activeElement);
-    part.hidden = !inUse && !isCalledFor(part);
+  const isInUse = (part) =>
+    "revealed" in part.dataset || controls(part).some((box) => isFilled(box) || box === document.activeElement);
+  for (const line of sheet.querySelectorAll(":is([data-rare], [data-shown-when], [data-from-equipment]):not(td)")) {
+    const parts = partsOfLine(line);
+    const hidden = !parts.some(isInUse) && !isCalledFor(line);
+    for (const part of parts) part.hidden = hidden;
   }
 }
 

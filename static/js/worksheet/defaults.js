@@ -15,7 +15,7 @@ function dateSheet(box) {
 /** The first thing typed in a column brings along what seldom changes from one to the next. */
 function carryOver(box, typed) {
   const place = box.closest(".grid td")?.cellIndex;
-  if (!(place > 1) || !box.value) return;
+  if (!(place > 1) || !box.value || box.closest("[data-down]")) return;
   const lines = [...box.closest(".grid").querySelectorAll("tbody tr")];
   const boxIn = (line, index) => line.cells[index]?.querySelector("[name]");
   const others = lines.map((line) => boxIn(line, place)).filter((other) => !typed.includes(other));

@@ -1,35 +1,51 @@
 // Tables of readings: their lines, and adding a column or a row.
 import { forgetUndo } from "../undo.js";
-import { control, controls, setValue, sheet } from "./boxes.js";
+import { control, controls, partsOfLine, setValue, sheet } from "./boxes.js";
 
 const gridNamed = (name) => sheet.querySelector(`[data-grid="${CSS.escape(name)}"]`);
-export const widthOf = (grid) => grid.querySelector("thead tr").cells.length - 1;
+export const runsDown = (grid) => "down" in grid.dataset;
+
+/** How many points or specimens a table has room for. Each is a column, unless the table runs down the page. */
+export function widthOf(grid) {
+  if (runsDown(grid)) return grid.querySelector("tbody").rows.length;
+  return grid.querySelector("thead tr").cells.length - 1;
+}
+
+/** Copy the cells of the last point or specimen, and give the copies. */
+function copyLast(grid) {
+  const copyOfLast = (parent) => parent.appendChild(parent.lastElementChild.cloneNode(true));
+  if (runsDown(grid)) return [...copyOfLast(grid.querySelector("tbody")).cells];
+  return [...grid.querySelectorAll("tr")].map(copyOfLast);
+}
+
+function blank(cell, renumber) {
+  forgetUndo(cell);
+  for (const part of [cell, ...cell.querySelectorAll("input, select, p, a")]) {
+    for (const attribute of ["id", "name", "aria-label", "data-text", "data-hint", "href"]) {
+      if (part.hasAttribute(attribute)) part.setAttribute(attribute, renumber(part.getAttribute(attribute)));
+    }
+    for (const attribute of ["aria-invalid", "data-level", "data-typed", "readonly", "disabled"]) {
+      part.removeAttribute(attribute);
+    }
+    if (part.matches("[data-preset]")) part.dataset.default = "";
+    if (part.matches("[data-text], p")) part.textContent = "";
+    if (part.matches("a.photo")) part.textContent = "Add a photo";
+    if (part.name) setValue(part, "");
+  }
+}
 
 export function addColumn(name) {
   const grid = gridNamed(name);
   if (!grid || widthOf(grid) >= Number(grid.dataset.most)) return false;
   const index = widthOf(grid);
   const { rowLabel } = grid.dataset;
-  const renumber = (text) =>
-    text.replace(`${name}.${index - 1}.`, `${name}.${index}.`).replace(
-      `${rowLabel} ${index}`,
-      `${rowLabel} ${index + 1}`,
-    );
-  for (const row of grid.querySelectorAll("tr")) {
-    const cell = row.appendChild(row.lastElementChild.cloneNode(true));
-    forgetUndo(cell);
-    for (const part of [cell, ...cell.querySelectorAll("input, select, p, a")]) {
-      for (const attribute of ["id", "name", "aria-label", "data-text", "data-hint", "href"]) {
-        if (part.hasAttribute(attribute)) part.setAttribute(attribute, renumber(part.getAttribute(attribute)));
-      }
-      for (const attribute of ["aria-invalid", "data-level", "data-typed", "readonly", "disabled"]) {
-        part.removeAttribute(attribute);
-      }
-      if (part.matches("[data-text], p")) part.textContent = "";
-      if (part.matches("a.photo")) part.textContent = "Add a photo";
-      if (part.name) setValue(part, "");
-    }
-    if (cell.matches("th")) cell.textContent = renumber(cell.textContent);
+  const renumber = (text) => {
+    const withPath = text.replace(`${name}.${index - 1}.`, `${name}.${index}.`);
+    return withPath.replace(`${rowLabel} ${index}`, `${rowLabel} ${index + 1}`);
+  };
+  for (const cell of copyLast(grid)) {
+    blank(cell, renumber);
+    if (cell.matches("th")) cell.textContent = runsDown(grid) ? index + 1 : renumber(cell.textContent);
   }
   sheet.querySelector(`[data-log^="${name}.${index}."]`)?.removeAttribute("hidden");
   sheet.querySelector(`[data-add="${name}"]`).disabled = widthOf(grid) >= Number(grid.dataset.most);
@@ -71,10 +87,11 @@ export function growLog(log, count) {
 }
 
 /** The lines of a table that take typing and are on show, each as its boxes. */
-export const typedLines = (grid) =>
-  [...grid.querySelectorAll("tbody tr:not([hidden])")].map((row) => controls(row)).filter((line) =>
-    line.length && line[0].type !== "checkbox"
-  );
+export function typedLines(grid) {
+  const lines = runsDown(grid) ? [...grid.querySelectorAll("th[data-line]")] : [...grid.querySelectorAll("tbody tr")];
+  const boxes = lines.filter((line) => !line.hidden).map((line) => partsOfLine(line).flatMap((part) => controls(part)));
+  return boxes.filter((line) => line.length && line[0].type !== "checkbox");
+}
 
 sheet.addEventListener("click", (event) => {
   const name = event.target.dataset.add;

@@ -1,7 +1,7 @@
 // Moving about the sheet with Enter and the arrows.
 import { firstEmpty, moveOn, nextEmpty } from "../next-box.js";
 import { controls, sheet } from "./boxes.js";
-import { growLog, typedLines } from "./grid.js";
+import { growLog, runsDown, typedLines } from "./grid.js";
 
 const ARROWS = { ArrowDown: 1, ArrowUp: -1 };
 
@@ -58,9 +58,11 @@ function goBack(box) {
 }
 
 function goUpOrDown(box, step) {
-  const lines = typedLines(box.closest(".grid"));
+  const grid = box.closest(".grid");
+  const lines = typedLines(grid);
   const line = lines.findIndex((boxes) => boxes.includes(box));
-  goToCorrect(lines[line + step]?.[lines[line].indexOf(box)]);
+  const place = lines[line].indexOf(box);
+  goToCorrect(runsDown(grid) ? lines[line][place + step] : lines[line + step]?.[place]);
 }
 
 sheet.addEventListener("keydown", (event) => {

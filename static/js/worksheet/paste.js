@@ -2,20 +2,22 @@
 import { cellsOf } from "../cells.js";
 import { element } from "../site.js";
 import { setValue, sheet, valueOf } from "./boxes.js";
-import { addColumn, typedLines, widthOf } from "./grid.js";
+import { addColumn, runsDown, typedLines, widthOf } from "./grid.js";
 
 const transposed = (block) => block[0].map((_, column) => block.map((row) => row[column]));
 const isWords = (cell) => /^[\p{L}(#]/u.test(cell);
 export const isHeading = (cells) => cells.filter(isWords).length > 1 && cells.every((cell) => !cell || isWords(cell));
 
 /** A single line of cells is never taken to have a heading: dropping one cell would shift all the others. */
-function blockOf(text) {
+function blockOf(text, grid) {
   const rows = cellsOf(text);
   const width = Math.max(...rows.map((row) => row.length));
   let block = rows.map((row) => [...row, ...Array(width - row.length).fill("")]);
   const dropped = [];
-  for (const _ of ["top", "left"]) {
-    while (block.length > 1 && isHeading(block[0])) dropped.push(...block.shift().filter(Boolean));
+  for (const side of ["top", "left"]) {
+    // Where rows run down the page, words at the left are readings, such as the names of sieves.
+    const mayBeHeadings = side === "top" || !runsDown(grid);
+    while (mayBeHeadings && block.length > 1 && isHeading(block[0])) dropped.push(...block.shift().filter(Boolean));
     block = transposed(block);
   }
   return { block, dropped };
@@ -91,8 +93,10 @@ sheet.addEventListener("paste", (event) => {
   event.preventDefault();
   const lines = typedLines(grid).slice(top);
   const left = lines[0].indexOf(event.target);
-  const { block, dropped } = blockOf(text);
+  const { block, dropped } = blockOf(text, grid);
   const target = { grid, top, left, dropped };
+  // A spreadsheet of such a table runs down the page too.
+  if (runsDown(grid)) return place(transposed(block), target);
   const way = oriented(block, lines.length, (Number(grid.dataset.most) || widthOf(grid)) - left);
   if (way) return place(way, target);
   const [first, second] = [block, transposed(block)].map((each) => each[0].slice(0, 3).join(", "));

@@ -1,7 +1,7 @@
 // Putting the server's answer on the page. This never moves the focus, or touches what has been typed.
 import { drawChart } from "../chart.js";
 import { element } from "../site.js";
-import { controls, sheet, showWhatIsCalledFor, valueOf } from "./boxes.js";
+import { controls, partsOfLine, sheet, showWhatIsCalledFor } from "./boxes.js";
 import { boxAt } from "./grid.js";
 
 const shown = {};
@@ -14,13 +14,14 @@ export function showAgain() {
 export function show(live) {
   for (const part of sheet.querySelectorAll("[data-text]")) {
     part.textContent = live.texts[part.dataset.text] ?? "";
-    const row = /^out:(.+)\.[^.]+$/.exec(part.dataset.text)?.[1];
-    const excluded = row && sheet.elements[`${row}.excluded`];
-    part.classList.toggle("fails", part.dataset.text.endsWith(".verdict") && part.textContent.startsWith("Fail"));
-    part.classList.toggle("left-out", Boolean(excluded && valueOf(excluded)));
+    part.classList.toggle("fails", live.fails.includes(part.dataset.text));
+    part.classList.toggle("left-out", live.left_out.includes(part.dataset.text));
   }
-  for (const line of sheet.querySelectorAll("[data-only-if-any]")) {
-    line.hidden = [...line.querySelectorAll("td")].every((cell) => !cell.textContent);
+  for (const line of sheet.querySelectorAll("[data-only-if-any]:not(td)")) {
+    const parts = partsOfLine(line);
+    const cells = parts.flatMap((part) => (part.matches("td") ? [part] : [...part.querySelectorAll("td")]));
+    const hidden = cells.every((cell) => !cell.textContent);
+    for (const part of parts) part.hidden = hidden;
   }
   for (const [name, options] of Object.entries(live.options)) {
     for (const picker of sheet.querySelectorAll(`select[name$=".${name}"]`)) offer(picker, options);

@@ -4,6 +4,7 @@ import pytest
 from django.db import transaction
 
 from core import jobs, tasks
+from core.jobs import queue
 from core.models import Job
 from core.records import clock
 from core.webhooks.delivery import deliver_webhook
@@ -67,7 +68,7 @@ def test_a_failing_job_backs_off_gives_up_and_can_be_retried():
 
 def test_the_sweep_sends_a_waiting_job_again_once_a_minute_and_queues_no_webhook(monkeypatch):
     sent = []
-    monkeypatch.setattr(jobs, "publish", lambda job: sent.append(job.key))
+    monkeypatch.setattr(queue, "publish", lambda job: sent.append(job.key))
     jobs.enqueue(chore, "one", name="a")
     jobs.enqueue(deliver_webhook, "webhook:1", delivery_id=1)
     for seconds in range(0, 100, 5):
@@ -77,7 +78,7 @@ def test_the_sweep_sends_a_waiting_job_again_once_a_minute_and_queues_no_webhook
 
 
 def test_the_sweep_sends_a_job_as_soon_as_its_next_attempt_is_due(monkeypatch):
-    monkeypatch.setattr(jobs, "publish", lambda job: chore.apply((job.pk,)))
+    monkeypatch.setattr(queue, "publish", lambda job: chore.apply((job.pk,)))
     jobs.enqueue(chore, "one", name="a", fail=True)
     tasks.sweep()
     with clock.pretend(clock.now() + timedelta(seconds=5)):
