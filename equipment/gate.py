@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from core.models import Status, Worksheet
 from core.records import clock
+from core.worksheets.source_kinds import links_filled_in
 from core.worksheets.sources import WAIVED, Evaluation, Options, Source, Tone
 from equipment.models import Calibration, Item, Service
 from equipment.standing import Register, Standing
@@ -13,7 +14,7 @@ from equipment.waivers import cause_of, covers
 from standards.answer import Finding, Level
 from standards.declaration import EquipmentLink
 from standards.parsing import quoted
-from standards.shape import beside, is_blank, places, rows_in_use
+from standards.shape import beside, rows_in_use
 from standards.sheet import Sheet
 
 
@@ -25,17 +26,12 @@ class UsedItem(Source):
     _unmet: Sequence[str] = ()
 
 
-def _links(record: Worksheet) -> Iterator[tuple[str, EquipmentLink, str]]:
-    for path, reading, number in places(record.declaration, record.readings):
-        if isinstance(reading, EquipmentLink) and not is_blank(number):
-            yield path, reading, number.strip()
-
-
 def equipment_named_in(
     record: Worksheet, later: Mapping[str, int] | None = None, register: Register | None = None
 ) -> list[Source]:
     """`later` names, by item, a calibration that an impact review put in place of the one that stood on the day."""
-    links, today = list(_links(record)), clock.today()
+    links = list(links_filled_in(record.declaration, record.readings, EquipmentLink))
+    today = clock.today()
     register = register or Register(Item.objects.filter(number__in=[number for *_, number in links]), record.number)
     sources: list[Source] = []
     for path, link, number in links:

@@ -8,10 +8,9 @@ from django.db import models
 
 from core.models import Event, Record, Searchable, User, Worksheet
 from core.records import clock
-from core.worksheets.sources import Evaluation, Options, Particular, Source
+from core.worksheets.sources import Evaluation, Particular
 from standards.calibrations.rammer_limits import RAMMER_TYPES
 from standards.equipment_kinds import kind_choices
-from standards.sheet import Sheet
 
 # The kinds as an enumeration, such as `Kind.LOAD_FRAME`.
 Kind: Any = models.TextChoices(  # type: ignore[call-overload]
@@ -112,25 +111,6 @@ class Calibration(Worksheet):
         super().take(evaluation)
         self.measured = evaluation.answer.measured
         self.reported = {name: result.model_dump() for name, result in evaluation.answer.results.items()}
-
-    # The gate reads these models, so it is imported when it is needed.
-
-    def find_sources(self) -> list[Source]:
-        from equipment import gate
-
-        own = {"rammer_type": self.item.rammer_type} if self.item.rammer_type else {}
-        return [Source(field="", role="Item", number=self.item.number, supplied=own), *gate.equipment_named_in(self)]
-
-    def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
-        from equipment import gate
-
-        # Only advice, or a new lab could never make its first calibration.
-        gate.advise(evaluation, sheet)
-
-    def options(self, evaluation: Evaluation) -> Options:
-        from equipment import gate
-
-        return gate.options(self, evaluation)
 
     def describe_subject(self) -> list[Particular]:
         item = self.item

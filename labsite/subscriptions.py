@@ -1,24 +1,40 @@
-"""Everything that one app does because of another's event, and what is done every day."""
+"""What one app does because of another's event, what is done every day, and what worksheets can rely on."""
 
 from core.audit import subscribe
 from core.jobs import every_day
 from core.models import Webhook
 from core.webhooks.services import announce
+from core.worksheets import source_kinds
 from equipment import ledger, notices
+from equipment.source_kinds import CalibratedItem, CalibrationEquipment
 from labsite import search_words
 from labsite.tasks import clear_expired, daily_check, nightly_backup
 from reports import awaiting_seal
 from reports.services import open_report, retire_report
 from reports.tasks import resume_reports
 from tests_app.field.services import refresh_field_drafts
+from tests_app.field.sheets import SpecificationsAndRetests
+from tests_app.gated_equipment import GatedEquipment
 from tests_app.impact import services as impact
+from tests_app.result_links import Results
 from tests_app.services import refresh_drafts
 
 CALIBRATION_CHANGED = ("calibration.approved", "calibration.withdrawn")
 ITEM_CHANGED = ("equipment.edited", "equipment.repaired", "equipment.status-changed")
 
+# A worksheet stores its sources in this order, and a signature covers them. So a new kind goes at the end.
+SOURCE_KINDS = (
+    CalibratedItem(),
+    CalibrationEquipment(),
+    GatedEquipment(),
+    Results(),
+    SpecificationsAndRetests(),
+)
+
 
 def connect() -> None:
+    for kind in SOURCE_KINDS:
+        source_kinds.register(kind)
     subscribe(ledger.follow_status, "test.approved", "test.superseded", "test.cancelled", "test.reopened")
     subscribe(open_report, "test.approved", "calibration.approved")
     subscribe(retire_report, "test.superseded", "test.withdrawn", "calibration.superseded", "calibration.withdrawn")

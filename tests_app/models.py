@@ -1,18 +1,14 @@
-from collections.abc import Sequence
-
 from django.db import models
 
 from core.models import Searchable, Worksheet
 from core.records import clock
 from core.records.refusals import WrongState
-from core.worksheets.sources import Evaluation, Options, Particular, Source, Stored
-from equipment import gate, ledger
+from core.worksheets.sources import Evaluation, Particular
 from equipment.standing import Register
-from equipment.tasks import watch_counts
 from samples.models import Project, Sample
 from standards.sheet import Sheet
-from tests_app import precision, result_links
-from tests_app.field import failures, sheets
+from tests_app import precision
+from tests_app.field.models import FieldPoint as FieldPoint
 from tests_app.impact.models import ImpactCase
 from tests_app.imports.models import Import as Import
 from tests_app.lime.models import LimeStudy
@@ -45,27 +41,10 @@ class LabTest(Worksheet, Searchable):
     def found_by(self) -> tuple[str, ...]:
         return self.number, *(self.sample.found_by() if self.sample else [self.project.name])
 
-    def find_sources(self) -> list[Source]:
-        named = gate.equipment_named_in(self, self.later_calibrations, self.register)
-        named += result_links.results_named_in(self)
-        return named + (sheets.specifications_named_in(self) if self.declaration.on_site else [])
-
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
-        gate.enforce(evaluation, sheet, self.waivers)
+        super().judge(evaluation, sheet)
         if self.sample:
             evaluation.answer.findings += sample_notes(self.sample, self)
-        if self.declaration.on_site:
-            sheets.judge(self, evaluation)
-
-    def read_ahead(self) -> None:
-        self.register = gate.register_for(self)
-
-    def options(self, evaluation: Evaluation) -> Options:
-        offered = gate.options(self, evaluation, self.register) | result_links.on_offer(self)
-        return offered | (sheets.options(self, evaluation) if self.declaration.on_site else {})
-
-    def own_options(self, evaluation: Evaluation) -> Options:
-        return sheets.own_options(self, evaluation) if self.declaration.on_site else {}
 
     def check_signable(self) -> None:
         if case := self.open_impact_cases.first():
@@ -76,14 +55,6 @@ class LabTest(Worksheet, Searchable):
     def comparisons(self) -> list[precision.Comparison]:
         alike = LabTest.objects.filter(sample=self.sample_id, method=self.method)
         return [pair for pair in precision.comparisons_on(alike) if self.pk in pair.tests] if self.sample_id else []
-
-    @staticmethod
-    def after_store(stored: Sequence[Stored]) -> None:
-        if counted := ledger.record_uses(stored):
-            watch_counts(counted)
-        for test, evaluation, _ in stored:
-            if test.declaration.on_site:
-                failures.index(test, evaluation)
 
     @property
     def open_impact_cases(self) -> models.QuerySet[ImpactCase]:

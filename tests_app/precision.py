@@ -2,16 +2,12 @@
 
 from collections.abc import Iterable
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 from django.db.models import QuerySet
 from pydantic import BaseModel
 
-from core.models import Status
+from core.models import Status, Worksheet
 from standards.precision import Difference
-
-if TYPE_CHECKING:
-    from tests_app.models import LabTest
 
 COMPARED = (Status.SUBMITTED, Status.APPROVED)
 MOST_TESTS = 12
@@ -27,7 +23,7 @@ class Comparison(BaseModel):
     acceptable: bool
 
 
-def comparisons(tests: Iterable["LabTest"]) -> list[Comparison]:
+def comparisons(tests: Iterable[Worksheet]) -> list[Comparison]:
     found = []
     for first, second in combinations(tests, 2):
         precision = first.declaration.precision
@@ -56,5 +52,5 @@ def comparisons(tests: Iterable["LabTest"]) -> list[Comparison]:
     return found
 
 
-def comparisons_on(sample_tests: "QuerySet[LabTest]") -> list[Comparison]:
+def comparisons_on(sample_tests: QuerySet[Worksheet]) -> list[Comparison]:
     return comparisons(reversed(sample_tests.filter(status__in=COMPARED).order_by("-pk")[:MOST_TESTS]))

@@ -1,37 +1,58 @@
 """Results that one test takes from another. A link names a revision, so it never changes by itself."""
 
 import re
-from typing import TYPE_CHECKING
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from core.models import Status
 from core.models.worksheet import SIGNED
-from core.worksheets.sources import Options, Source
-from standards.declaration import ResultLink
+from core.worksheets.source_kinds import Prompt, SourceKind, links_filled_in
+from core.worksheets.sources import Evaluation, Options, Source
+from standards.declaration import Reading, ResultLink
 from standards.links import methods_offered, values_offered
 from standards.parsing import quoted
-from standards.shape import beside, flatten, is_blank, places
+from standards.shape import beside, flatten
 from tests_app.impact.models import UNDECIDED, ImpactCase
-
-if TYPE_CHECKING:
-    from tests_app.models import LabTest
+from tests_app.models import LabTest
 
 MOST_OFFERED = 200
 
 
-def _candidates(test: "LabTest", *links: ResultLink) -> QuerySet["LabTest"]:
-    """The links are of one reach. Each test has `in_review`: the impact review that it is undecided in, if any."""
-    related = {"project": test.project_id} if links[0].whole_project else {"sample": test.sample_id}
-    needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
+class Results(SourceKind[LabTest]):
+    """Another test's results are a kind of source."""
+
+    model = LabTest
+
+    def find(self, record: LabTest) -> list[Source]:
+        return results_named_in(record)
+
+    def offer(self, record: LabTest, evaluation: Evaluation) -> Options:
+        return on_offer(record)
+
+    def prompt_for(self, reading: Reading, chosen: object) -> Prompt | None:
+        if not isinstance(reading, ResultLink):
+            return None
+        return Prompt(reading.supplies, "choose an approved one")
+
+
+def _candidates(test: LabTest, *links: ResultLink) -> QuerySet[LabTest]:
+    """Find the tests that these links could name. The links must agree on `whole_project`.
+
+    Each test found has `in_review`, which is the number of an impact review that has yet to decide it, or None.
+    """
     methods = {method.id for link in links for method in methods_offered(link)}
+    tests = LabTest.objects.filter(method__in=methods)
+    if links[0].whole_project:
+        tests = tests.filter(project=test.project_id)
+    else:
+        tests = tests.filter(sample=test.sample_id)
+    needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
     review = ImpactCase.objects.filter(test=OuterRef("pk"), outcome__in=UNDECIDED).values("review__number")[:1]
-    tests = type(test).objects.filter(method__in=methods, **related).only(*needed)
-    return tests.annotate(in_review=Subquery(review)).order_by("-pk")
+    return tests.only(*needed).annotate(in_review=Subquery(review)).order_by("-pk")
 
 
-def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str]:
-    """Values as the other test reports them."""
+def _taken(test: LabTest, link: ResultLink, other: LabTest) -> dict[str, str]:
+    """Give the values that the link takes, as the other test reports them."""
     take = link.take_from(other.declaration)
     if take is None:
         return {}
@@ -39,53 +60,67 @@ def _taken(test: "LabTest", link: ResultLink, other: "LabTest") -> dict[str, str
     return {name: value for name, value in taken.items() if value}
 
 
-def on_offer(test: "LabTest") -> Options:
-    """For each link, the label and description of each approved test that has something to give, newest first."""
+def on_offer(test: LabTest) -> Options:
+    """For each link, list the approved tests that have something to give, newest first."""
     offered: Options = {}
     for whole_project in (False, True):
-        if links := [link for link in test.declaration.readings_of(ResultLink) if link.whole_project == whole_project]:
-            found = _candidates(test, *links).filter(status=Status.APPROVED)
-            approved = list((found.select_related("sample") if whole_project else found)[:MOST_OFFERED])
-            for link in links:
-                giving = (other for other in approved if _taken(test, link, other))
-                offered[link.name] = [(other.label, _described(other, link)) for other in giving]
+        links = [link for link in test.declaration.readings_of(ResultLink) if link.whole_project == whole_project]
+        if not links:
+            continue
+        found = _candidates(test, *links).filter(status=Status.APPROVED)
+        if whole_project:
+            found = found.select_related("sample")
+        approved = list(found[:MOST_OFFERED])
+        for link in links:
+            giving = (other for other in approved if _taken(test, link, other))
+            offered[link.name] = [(other.label, _described(other, link)) for other in giving]
     return offered
 
 
-def _described(other: "LabTest", link: ResultLink) -> str:
-    soil = [other.sample.description, other.declaration.name] if link.whole_project and other.sample else []
-    doubt = ["▲ Under impact review"] if getattr(other, "in_review", None) else []
-    return " · ".join([other.label, *doubt, *soil, other.headline])
+def _described(other: LabTest, link: ResultLink) -> str:
+    parts = [other.label]
+    if getattr(other, "in_review", None):
+        parts.append("▲ Under impact review")
+    if link.whole_project and other.sample:
+        parts += [other.sample.description, other.declaration.name]
+    return " · ".join([*parts, other.headline])
 
 
-def _labelled(test: "LabTest", link: ResultLink, label: str) -> "LabTest | None":
+def _labelled(test: LabTest, link: ResultLink, label: str) -> LabTest | None:
     named = re.fullmatch(r"(\S+)(?: rev ([0-9]{1,3}))?", label)
+    if not named:
+        return None
     signed = _candidates(test, link).filter(status__in=SIGNED)
-    return signed.filter(number=named[1], revision=int(named[2] or 1)).first() if named else None
+    return signed.filter(number=named[1], revision=int(named[2] or 1)).first()
 
 
-def results_named_in(test: "LabTest") -> list[Source]:
-    sources, seen = [], dict[tuple[str, str], "LabTest | None"]()
-    for path, link, label in places(test.declaration, test.readings):
-        if not isinstance(link, ResultLink) or is_blank(label):
-            continue
-        source = Source(field=path, role=test.declaration.label_of(path), number=label.strip())
-        sources.append(source)
-        if (key := (link.name, source.number)) not in seen:
-            seen[key] = _labelled(test, link, source.number)
-        other = seen[key]
-        if not other or not (taken := _taken(test, link, other)):
-            scope = "project" if link.whole_project else "sample"
-            source.state, source.summary = (
-                "bad",
-                f"This {scope} has no approved test {quoted(source.number)} to take it from",
-            )
-            continue
-        source.record, source.record_label = other.pk, other.label
-        source.supplied = {beside(path, name): value for name, value in taken.items()}
-        source.summary = f"{other.declaration.name}, {other.declaration.standard}"
-        if other.status != Status.APPROVED:
-            source.state, source.summary = "bad", f"{other} has been {other.status}"
-        elif review := getattr(other, "in_review", None):
-            source.state, source.summary = "warning", f"{other} is under impact review {review}"
+def results_named_in(test: LabTest) -> list[Source]:
+    sources = []
+    # The rows of a table often name the same test, which is read only once.
+    seen: dict[tuple[str, str], LabTest | None] = {}
+    for path, link, label in links_filled_in(test.declaration, test.readings, ResultLink):
+        if (link.name, label) not in seen:
+            seen[link.name, label] = _labelled(test, link, label)
+        sources.append(_source(test, path, link, label, seen[link.name, label]))
     return sources
+
+
+def _source(test: LabTest, path: str, link: ResultLink, label: str, other: LabTest | None) -> Source:
+    source = Source(field=path, role=test.declaration.label_of(path), number=label)
+    if not other or not (taken := _taken(test, link, other)):
+        scope = "project" if link.whole_project else "sample"
+        source.state = "bad"
+        source.summary = f"This {scope} has no approved test {quoted(label)} to take it from"
+        return source
+    source.record = other.pk
+    source.record_label = other.label
+    source.supplied = {beside(path, name): value for name, value in taken.items()}
+    if other.status != Status.APPROVED:
+        source.state = "bad"
+        source.summary = f"{other} has been {other.status}"
+    elif review := getattr(other, "in_review", None):
+        source.state = "warning"
+        source.summary = f"{other} is under impact review {review}"
+    else:
+        source.summary = f"{other.declaration.name}, {other.declaration.standard}"
+    return source

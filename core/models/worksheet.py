@@ -12,6 +12,7 @@ from core.models.record import Record, page_of
 from core.models.user import User
 from core.records import clock
 from core.records.digests import digest, row_content
+from core.worksheets.source_kinds import kinds_for, kinds_of_model
 from core.worksheets.sources import Evaluation, Options, Particular, Source, Stored
 from standards import parsing
 from standards.answer import Answer
@@ -177,26 +178,43 @@ class Worksheet(Record):
     def content_hash(self) -> str:
         return digest(self.signed_content())
 
-    # What a test and a calibration each add.
+    # What it relies on, which is asked of each kind of source in turn.
 
     def find_sources(self) -> list[Source]:
-        """The equipment and the records that the readings name."""
-        raise NotImplementedError
+        """Look up the equipment and the records that the readings name."""
+        return [source for kind in kinds_for(self) for source in kind.find(self)]
 
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         """Add the findings that need the lab's records. An error among them stops submission and approval."""
-        raise NotImplementedError
+        for kind in kinds_for(self):
+            kind.judge(self, evaluation, sheet)
 
     def read_ahead(self) -> None:
-        """It is about to be worked out and asked for its options, with nothing written in between."""
+        """Call this when it is about to be worked out and asked for its options, with nothing written in between."""
+        for kind in kinds_for(self):
+            kind.read_ahead(self)
 
     def options(self, evaluation: Evaluation) -> Options:
-        """What its pickers offer."""
-        raise NotImplementedError
+        """List what its pickers offer."""
+        offered: Options = {}
+        for kind in kinds_for(self):
+            offered |= kind.offer(self, evaluation)
+        return offered
 
     def own_options(self, evaluation: Evaluation) -> Options:
-        """Those that come from the sheet itself, which typing can add to."""
-        return {}
+        """List the options that come from the sheet itself, which typing can add to."""
+        offered: Options = {}
+        for kind in kinds_for(self):
+            offered |= kind.offer_from_sheet(self, evaluation)
+        return offered
+
+    @classmethod
+    def after_store(cls, stored: Sequence[Stored]) -> None:
+        """Keep other tables in step with drafts that were just written."""
+        for kind in kinds_of_model(cls):
+            kind.after_store([each for each in stored if kind.applies_to(each.record)])
+
+    # What a test and a calibration each add.
 
     def describe_subject(self) -> list[Particular]:
         raise NotImplementedError
@@ -207,10 +225,6 @@ class Worksheet(Record):
 
     def check_signable(self) -> None:
         """Raise `WrongState` if something outside the sheet must be settled first."""
-
-    @staticmethod
-    def after_store(stored: Sequence[Stored]) -> None:
-        """Keep other tables in step with drafts that were just written."""
 
 
 class Signature(models.Model):

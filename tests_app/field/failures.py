@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from core.models import Status
 from core.models.worksheet import LIVE, bulk_of
@@ -11,9 +11,7 @@ from standards.answer import Finding
 from standards.field.judging import VERDICT
 from standards.parsing import quoted
 from tests_app.field.models import FieldPoint
-
-if TYPE_CHECKING:
-    from tests_app.models import LabTest
+from tests_app.models import LabTest
 
 
 class OpenFailure(NamedTuple):
@@ -21,7 +19,7 @@ class OpenFailure(NamedTuple):
     retests: list[FieldPoint]  # that nobody has signed yet
 
 
-def points_of(test: "LabTest", evaluation: Evaluation) -> list[FieldPoint]:
+def points_of(test: LabTest, evaluation: Evaluation) -> list[FieldPoint]:
     """Those that have a verdict, and either failed or are retests."""
     found = []
     for cells in evaluation.answer.tables["tests"]:
@@ -36,7 +34,7 @@ def points_of(test: "LabTest", evaluation: Evaluation) -> list[FieldPoint]:
     return found
 
 
-def index(test: "LabTest", evaluation: Evaluation) -> None:
+def index(test: LabTest, evaluation: Evaluation) -> None:
     points = points_of(test, evaluation)
     failures = _retestable(test, points) if any(point.retest_of for point in points) else {}
     for point in points:
@@ -68,7 +66,7 @@ def open_failures(project: int) -> list[OpenFailure]:
     return [each for each in failures if not any(retest.test.status == Status.APPROVED for retest in each.retests)]
 
 
-def _is_earlier(point: FieldPoint, test: "LabTest") -> bool:
+def _is_earlier(point: FieldPoint, test: LabTest) -> bool:
     """So that no two can clear each other."""
     day, other = test.day("tested_on"), point.test
     if other.number == test.number or point.retest_of.startswith(f"{test.number}/"):
@@ -82,21 +80,21 @@ def _is_earlier(point: FieldPoint, test: "LabTest") -> bool:
     )
 
 
-def _retestable(test: "LabTest", own: list[FieldPoint]) -> dict[str, FieldPoint]:
+def _retestable(test: LabTest, own: list[FieldPoint]) -> dict[str, FieldPoint]:
     others = (point for point in _standing(test.project_id) if _is_earlier(point, test))
     return {point.label: point for point in (*others, *own) if point.has_failed}
 
 
-def own_on_offer(test: "LabTest", evaluation: Evaluation) -> list[tuple[str, str]]:
+def own_on_offer(test: LabTest, evaluation: Evaluation) -> list[tuple[str, str]]:
     return [(point.label, point.summary) for point in points_of(test, evaluation) if point.has_failed]
 
 
-def on_offer(test: "LabTest", evaluation: Evaluation) -> list[tuple[str, str]]:
+def on_offer(test: LabTest, evaluation: Evaluation) -> list[tuple[str, str]]:
     others = [point for point, _ in open_failures(test.project_id) if _is_earlier(point, test)]
     return [*own_on_offer(test, evaluation), *((point.label, point.summary) for point in reversed(others))]
 
 
-def check_retests(test: "LabTest", evaluation: Evaluation) -> Iterator[Finding]:
+def check_retests(test: LabTest, evaluation: Evaluation) -> Iterator[Finding]:
     rows = [
         (place, row) for place, row in enumerate(test.readings.get("tests", [])) if row.get("retest_of", "").strip()
     ]

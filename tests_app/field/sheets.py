@@ -1,41 +1,75 @@
 """What a stored field sheet takes from its project."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
-from core.worksheets.sources import Evaluation, Options, Source
+from core.worksheets.source_kinds import SourceKind, links_filled_in
+from core.worksheets.sources import Evaluation, Options, Source, Stored
+from standards.declaration import ProjectLink
 from standards.field.day import RETEST
 from standards.field.judging import SPECIFICATION
 from standards.parsing import quoted
-from standards.shape import beside, is_blank, places
+from standards.shape import beside
+from standards.sheet import Sheet
 from tests_app.field import failures
 from tests_app.field.plot import plot
-
-if TYPE_CHECKING:
-    from tests_app.models import LabTest
+from tests_app.models import LabTest
 
 
-def specifications_named_in(test: "LabTest") -> list[Source]:
-    known, sources = {each.name: each for each in test.project.specifications.all()}, []
-    for path, reading, name in places(test.declaration, test.readings):
-        if reading is SPECIFICATION and not is_blank(name):
-            source = Source(field=path, role=test.declaration.label_of(path), number=name.strip())
-            if found := known.get(source.number):
-                source.record_label = found.name
-                source.supplied = {beside(path, term): value for term, value in found.terms.items()}
-            else:
-                source.state, source.summary = "bad", f"This project has no specification {quoted(source.number)}"
-            sources.append(source)
+class SpecificationsAndRetests(SourceKind[LabTest]):
+    """A field sheet names its project's specifications, and the failures that it retests.
+
+    A failure supplies no value, so it is judged and offered, but is not stored among the sheet's sources.
+    """
+
+    model = LabTest
+
+    def applies_to(self, record: LabTest) -> bool:
+        return record.declaration.on_site
+
+    def find(self, record: LabTest) -> list[Source]:
+        return specifications_named_in(record)
+
+    def judge(self, record: LabTest, evaluation: Evaluation, sheet: Sheet) -> None:
+        judge(record, evaluation)
+
+    def offer(self, record: LabTest, evaluation: Evaluation) -> Options:
+        return options(record, evaluation)
+
+    def offer_from_sheet(self, record: LabTest, evaluation: Evaluation) -> Options:
+        return own_options(record, evaluation)
+
+    def after_store(self, stored: Sequence[Stored]) -> None:
+        for each in stored:
+            failures.index(each.record, each.evaluation)
+
+
+def specifications_named_in(test: LabTest) -> list[Source]:
+    known = {each.name: each for each in test.project.specifications.all()}
+    sources = []
+    for path, link, name in links_filled_in(test.declaration, test.readings, ProjectLink):
+        if link is not SPECIFICATION:
+            continue
+        source = Source(field=path, role=test.declaration.label_of(path), number=name)
+        if found := known.get(name):
+            source.record_label = found.name
+            source.supplied = {beside(path, term): value for term, value in found.terms.items()}
+        else:
+            source.state = "bad"
+            source.summary = f"This project has no specification {quoted(name)}"
+        sources.append(source)
     return sources
 
 
-def judge(test: "LabTest", evaluation: Evaluation) -> None:
+def judge(test: LabTest, evaluation: Evaluation) -> None:
+    """Check the sheet's retests, and draw its tests on the curves that they name."""
     answer = evaluation.answer
     answer.findings += failures.check_retests(test, evaluation)
     pinned = {source.field: source.record for source in evaluation.sources if source.record and not source.item}
-    answer.chart = plot(answer, pinned, type(test).objects.filter(pk__in=pinned.values()).order_by("pk"), test.typed_in)
+    curves = LabTest.objects.filter(pk__in=pinned.values()).order_by("pk")
+    answer.chart = plot(answer, pinned, curves, test.typed_in)
 
 
-def options(test: "LabTest", evaluation: Evaluation) -> Options:
+def options(test: LabTest, evaluation: Evaluation) -> Options:
     specifications = test.project.specifications.all()
     return {
         RETEST.name: failures.on_offer(test, evaluation),
@@ -43,6 +77,6 @@ def options(test: "LabTest", evaluation: Evaluation) -> Options:
     }
 
 
-def own_options(test: "LabTest", evaluation: Evaluation) -> Options:
+def own_options(test: LabTest, evaluation: Evaluation) -> Options:
     """A test that fails can be retested further down the sheet."""
     return {RETEST.name: failures.own_on_offer(test, evaluation)}

@@ -1,0 +1,52 @@
+"""Equipment as a kind of source, and the two kinds that a calibration has."""
+
+from typing import TypeVar
+
+from core.models import Worksheet
+from core.worksheets.source_kinds import Prompt, SourceKind
+from core.worksheets.sources import Evaluation, Options, Source
+from equipment import gate
+from equipment.models import Calibration
+from standards.declaration import EquipmentLink, Reading
+from standards.shape import is_blank
+from standards.sheet import Sheet
+
+W = TypeVar("W", bound=Worksheet)
+
+
+class Equipment(SourceKind[W]):
+    """Tests and calibrations both name items of the register. They differ in how strictly those are judged."""
+
+    def prompt_for(self, reading: Reading, chosen: object) -> Prompt | None:
+        if not isinstance(reading, EquipmentLink):
+            return None
+        if is_blank(chosen):
+            return Prompt(reading.supplies, "choose one")
+        return Prompt(reading.supplies, "choose one whose approved calibration gives what is needed")
+
+
+class CalibrationEquipment(Equipment[Calibration]):
+    """An unfit item draws only advice here, or a new lab could never make its first calibration."""
+
+    model = Calibration
+
+    def find(self, record: Calibration) -> list[Source]:
+        return gate.equipment_named_in(record)
+
+    def judge(self, record: Calibration, evaluation: Evaluation, sheet: Sheet) -> None:
+        gate.advise(evaluation, sheet)
+
+    def offer(self, record: Calibration, evaluation: Evaluation) -> Options:
+        return gate.options(record, evaluation)
+
+
+class CalibratedItem(SourceKind[Calibration]):
+    """The item that is being calibrated tells the sheet what type of rammer it is."""
+
+    model = Calibration
+
+    def find(self, record: Calibration) -> list[Source]:
+        source = Source(field="", role="Item", number=record.item.number)
+        if record.item.rammer_type:
+            source.supplied = {"rammer_type": record.item.rammer_type}
+        return [source]
