@@ -85,7 +85,8 @@ class EquipmentViewSet(WithAttachments, RecordViewSet):
     queryset = Item.objects.all()
     serializer_class = EquipmentSerializer
     filterset_class = filters.ItemFilter
-    add, edit = staticmethod(services.add_item), staticmethod(services.edit_item)
+    add = staticmethod(services.add_item)
+    edit = staticmethod(services.edit_item)
     fixed = services.IDENTITY_FIELDS
 
     @extend_schema(parameters=[DaySerializer], responses=StandingSerializer)

@@ -19,7 +19,7 @@ from standards.sheet import Sheet
 
 
 class UsedItem(Source):
-    """A source, with what the gate needs to judge it once the readings are understood. Neither is stored."""
+    """This source also carries what the gate needs to judge it once the readings are understood. That is not stored."""
 
     _link: EquipmentLink
     _standing: Standing | None = None
@@ -45,10 +45,12 @@ def equipment_named_in(
         if later and number in later:
             instead = Calibration.objects.filter(pk=later[number], status=Status.APPROVED).first()
             standing = replace(standing, calibration=instead or standing.calibration)
-        source._standing, source.item = standing, standing.item.pk
+        source._standing = standing
+        source.item = standing.item.pk
         source.supplied = supplied_by(standing.item, standing.calibration, link, path)
         if standing.calibration:
-            source.record, source.record_label = standing.calibration.pk, standing.calibration.label
+            source.record = standing.calibration.pk
+            source.record_label = standing.calibration.label
         if link.counts:
             source.specimens = len(
                 rows_in_use(record.declaration.tables[link.counts], record.readings.get(link.counts, []))
@@ -80,7 +82,8 @@ class Assessment(NamedTuple):
 
 
 def _assess(standing: Standing, link: EquipmentLink, sheet: Sheet, specimens: int) -> Assessment:
-    faults, calibration = standing.faults, standing.calibration
+    faults = standing.faults
+    calibration = standing.calibration
     unmet: Sequence[str] = ()
     if calibration and not calibration.has_failed and link.requirement:
         unmet = link.requirement.faults(calibration.measured, sheet)
@@ -98,16 +101,20 @@ def _assess(standing: Standing, link: EquipmentLink, sheet: Sheet, specimens: in
 
 
 def _judged(evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]]:
-    """Each item in the register with its state filled in, and the clause that asks for it."""
+    """Fill in the state of each item that the register has, and give it with the clause that asks for it."""
     for source in evaluation.sources:
         if not isinstance(source, UsedItem):
             continue
         if source._standing is None:
-            source.state, source.summary = "bad", f"The register has no {source._link.kind} {quoted(source.number)}"
+            source.state = "bad"
+            source.summary = f"The register has no {source._link.kind} {quoted(source.number)}"
             _find(evaluation, "error", "unknown-equipment", "", source, f"{source.summary}. Choose another.")
             continue
         found = _assess(source._standing, source._link, sheet, source.specimens)
-        source.faults, source.state, source.summary, source._unmet = found
+        source.faults = found.faults
+        source.state = found.state
+        source.summary = found.summary
+        source._unmet = found.unmet
         if (made := source._standing.calibrated_on) and made > source._standing.day:
             message = (
                 f"{source.number} is taken as {source.record_label} found it after the test, on {clock.written(made)}."
@@ -151,7 +158,8 @@ def enforce(evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str,
         terms = waiver_terms(source)
         waiver = next((each for each in reversed(waivers) if covers(each, terms)), None)
         if waiver:
-            source.state, source.summary = "warning", f"Waived: {source.summary}"
+            source.state = "warning"
+            source.summary = f"Waived: {source.summary}"
             message = f"{_unfit(source)} Waived by {waiver['by']}: {waiver['reason']}"
             _find(evaluation, "deviation", WAIVED, clause, source, message)
         else:
@@ -167,31 +175,41 @@ def advise(evaluation: Evaluation, sheet: Sheet) -> None:
 
 
 def register_for(record: Worksheet) -> Register:
-    """Every item that it could name."""
+    """Read every item that the worksheet could name."""
     kinds = {link.kind for link in record.declaration.readings_of(EquipmentLink)}
     return Register(Item.objects.filter(kind__in=kinds), record.number)
 
 
 def options(record: Worksheet, evaluation: Evaluation, register: Register | None = None) -> Options:
     assert evaluation.sheet is not None
-    links, register = record.declaration.readings_of(EquipmentLink), register or register_for(record)
+    links = record.declaration.readings_of(EquipmentLink)
+    register = register or register_for(record)
     return {link.name: _on_offer(record, link, evaluation.sheet, register) for link in links}
 
 
 def _on_offer(record: Worksheet, link: EquipmentLink, sheet: Sheet, register: Register) -> list[tuple[str, str]]:
-    """Each item of the kind with its state for this sheet. Those that are fit come first."""
+    """List each item of the kind with its state for this sheet. Those that are fit come first."""
     offered = []
     for standing in register.on(record.day(link.used_on) or clock.today()).values():
         if standing.item.kind != link.kind or standing.status == Service.RETIRED:
             continue
         found = _assess(standing, link, sheet, 1 if link.counts else 0)
-        state = {"good": "", "warning": f"▲ {found.summary}", "bad": f"✕ {found.summary[:60]}"}[found.state]
-        text = " · ".join(filter(None, (standing.item.number, _known_by(standing), state)))
+        text = " · ".join(filter(None, (standing.item.number, _known_by(standing), _marked(found))))
         offered.append((bool(found.faults), standing.item.number, text))
     return [(number, text) for _, number, text in sorted(offered)]
 
 
+def _marked(found: Assessment) -> str:
+    if found.state == "bad":
+        return f"✕ {found.summary[:60]}"
+    if found.state == "warning":
+        return f"▲ {found.summary}"
+    return ""
+
+
 def _known_by(standing: Standing) -> str:
-    reported = standing.calibration.reported if standing.calibration else {}
-    value = reported.get("volume") or reported.get("readability")
-    return f"{value['value']} {value['unit']}" if value else standing.item.rammer_type or standing.item.name
+    if standing.calibration:
+        reported = standing.calibration.reported
+        if value := reported.get("volume") or reported.get("readability"):
+            return f"{value['value']} {value['unit']}"
+    return standing.item.rammer_type or standing.item.name

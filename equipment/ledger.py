@@ -60,7 +60,7 @@ def follow_status(event: Event) -> None:
 
 
 def batches_since(starts: Mapping[int, date], number: str | None) -> dict[int, list[Batch]]:
-    """For each item, from a day on. That day's own tests count, since we do not know which came first.
+    """Count each item's specimens from a day on. That day's own tests count, since we do not know which came first.
 
     With no number, every test is an earlier one. A test's revisions count once.
     """
@@ -87,5 +87,5 @@ def batches_since(starts: Mapping[int, date], number: str | None) -> dict[int, l
 
 
 def used(item: int) -> Exists:
-    """A filter on worksheets."""
+    """Make a filter for the worksheets that used this item."""
     return Exists(Use.objects.filter(item=item, worksheet=OuterRef("pk")))

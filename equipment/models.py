@@ -101,7 +101,7 @@ class Calibration(Worksheet):
         return bool(self.measured) and not self.fit_for
 
     def last_day_for(self, item: Item) -> date | None:
-        """On which it lets its item be used. The item is given, since a register has read them all at once."""
+        """Give the last day on which the item may be used. It is passed in, since a register has read it already."""
         if self.performed_on is None:
             return None
         by_interval = self.performed_on + relativedelta(months=item.interval_months)
@@ -174,5 +174,7 @@ class Notice(models.Model):
 
 
 def item_of(event: Event) -> Item:
-    """Of an event that happened to an item, or to one of its calibrations."""
-    return Item.objects.get(**{"pk" if event.subject_type == Item.noun else "calibrations": event.subject_id})
+    """Find the item of an event that happened to it, or to one of its calibrations."""
+    if event.subject_type == Item.noun:
+        return Item.objects.get(pk=event.subject_id)
+    return Item.objects.get(calibrations=event.subject_id)

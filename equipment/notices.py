@@ -41,7 +41,8 @@ def check_calibrations(items: Iterable[Item] | None = None) -> list[Notice]:
     """Raise the notices that are due today and close those that no longer hold. Returns the new ones."""
     raised = []
     for standing in standings(Item.objects.order_by("number") if items is None else items, clock.today()):
-        item, holding = standing.item, []
+        item = standing.item
+        holding = []
         for threshold, cause, message in _crossed(standing):
             state = {"message": message[:300], "is_open": True}
             notice, is_new = Notice.objects.update_or_create(

@@ -24,7 +24,8 @@ def add_item(actor: User, **values: Any) -> Item:
     item = Item(**values)
     while not item.number:
         number = next_number(PREFIXES.get(item.kind, item.kind[:1].upper()), digits=2)
-        item.number = "" if Item.objects.filter(number=number).exists() else number
+        if not Item.objects.filter(number=number).exists():
+            item.number = number
     return editing.create(actor, item, (*IDENTITY_FIELDS, *ITEM_FIELDS))
 
 
@@ -47,11 +48,13 @@ def start_calibration(
 def record_upkeep(actor: User, item: Item, what: str, on: date, note: str) -> Item:
     """A repair makes the item due for calibration. A change of status holds from its date on."""
     RECORD.require(actor)
-    item, note = editing.current(item, None), given_reason(note, "note")
+    item = editing.current(item, None)
+    note = given_reason(note, "note")
     if on > clock.today():
         raise Refused.at("on", "That day has not come yet.")
     Upkeep.objects.create(item=item, what=what, on=on, note=note, recorded_by=actor)
-    latest, before = item.upkeep.exclude(what=Upkeep.REPAIR).last(), item.status
+    latest = item.upkeep.exclude(what=Upkeep.REPAIR).last()
+    before = item.status
     item.status = latest.what if latest else Service.IN_SERVICE
     item.version += 1
     item.save()

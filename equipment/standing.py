@@ -43,7 +43,7 @@ class Standing:
 
     @property
     def specimens_before(self) -> int:
-        """Of other tests: those of earlier days, and the same day's with lower numbers."""
+        """This counts other tests' specimens: those of earlier days, and the same day's with lower numbers."""
         return sum(each.specimens for each in self.batches if each.order and (each.used_on, each.order) < (self.day, 0))
 
     @property
@@ -54,7 +54,7 @@ class Standing:
 
     @property
     def most_specimens(self) -> int | None:
-        """By the strictest edition that it has served since its calibration."""
+        """The limit is that of the strictest edition that the item has served since its calibration."""
         return min((batch.most_specimens for batch in self.batches if batch.most_specimens), default=None)
 
     @property
@@ -68,7 +68,7 @@ class Standing:
 
     @property
     def repair(self) -> Upkeep | None:
-        """One made since the calibration. On the same day, the order of recording decides."""
+        """A repair counts if it was made since the calibration. On the same day, the order of recording decides."""
         if not (self.calibration and self.calibrated_on):
             return None
         calibrated = (self.calibrated_on, self.calibration.begun_at)
@@ -118,7 +118,7 @@ def is_near(specimens: int, most: int | None) -> bool:
 
 
 def approved_calibrations(items: Iterable[Item]) -> dict[int, list[Calibration]]:
-    """For each item, oldest first, without their worksheets' contents."""
+    """Read each item's approved calibrations, oldest first, without their worksheets' contents."""
     light = ("item", "measured", "reported", "begun_at", "performed_on", "number", "revision", "kind", "headline")
     found: dict[int, list[Calibration]] = defaultdict(list)
     approved = Calibration.objects.filter(status=Status.APPROVED, item__in=[item.pk for item in items]).only(*light)
@@ -134,14 +134,16 @@ class Register:
     """
 
     def __init__(self, items: Iterable[Item], number: str | None = None) -> None:
-        self.items, self.number = list(items), number
-        self._calibrations, self._upkeep = approved_calibrations(self.items), defaultdict(list)
+        self.items = list(items)
+        self.number = number
+        self._calibrations = approved_calibrations(self.items)
+        self._upkeep: dict[int, list[Upkeep]] = defaultdict(list)
         for entry in Upkeep.objects.filter(item__in=[item.pk for item in self.items]):
             self._upkeep[entry.item_id].append(entry)
         self._days: dict[date, dict[str, Standing]] = {}
 
     def on(self, day: date) -> dict[str, Standing]:
-        """By number. Each day takes one more query at most, however many items there are."""
+        """Give the standings by item number. Each day takes one more query at most, however many items there are."""
         if day not in self._days:
             found = {item.number: self._standing(item, day) for item in self.items}
             worn = [each for each in found.values() if each.item.kind in COUNTED]

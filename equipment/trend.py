@@ -15,7 +15,7 @@ def _months(day: date) -> float:
 
 
 def trend(item: Item, calibrations: list[Calibration]) -> Chart | None:
-    """Of approved calibrations, oldest first. Those in another unit than the latest are left off."""
+    """Chart the approved calibrations, oldest first. Those in another unit than the latest are left off."""
     name = WATCHED.get(item.kind, "largest_error")
     found = [
         (each, each.performed_on, each.reported[name])
@@ -24,14 +24,18 @@ def trend(item: Item, calibrations: list[Calibration]) -> Chart | None:
     ]
     if not found:
         return None
-    unit, title = found[-1][2]["unit"], name.replace("_", " ").capitalize()
+    unit = found[-1][2]["unit"]
+    title = name.replace("_", " ").capitalize()
     found = [point for point in found if point[2]["unit"] == unit]
-    x, y = [_months(day) for _, day, _ in found], [float(result["value"]) for *_, result in found]
+    x = [_months(day) for _, day, _ in found]
+    y = [float(result["value"]) for *_, result in found]
     labels = [f"{each}, {written(day)}: {result['value']} {unit}" for each, day, result in found]
     series = [Series(name=title, style="curve", x=x, y=y)]
     for failed in (False, True):
         chosen = [index for index, (each, *_) in enumerate(found) if each.has_failed is failed]
-        across, up, texts = [x[i] for i in chosen], [y[i] for i in chosen], [labels[i] for i in chosen]
+        across = [x[i] for i in chosen]
+        up = [y[i] for i in chosen]
+        texts = [labels[i] for i in chosen]
         series.append(Series(name=title, style="left-out" if failed else "points", x=across, y=up, labels=texts))
     least_span = max(y) * (0.004 if item.kind in WATCHED else 1) or 1
     return Chart(
@@ -44,6 +48,7 @@ def trend(item: Item, calibrations: list[Calibration]) -> Chart | None:
 
 def _calendar(first: float, last: float) -> Axis:
     step = next((months for months in (3, 6, 12, 24, 60) if (last - first) / months <= 4), 240)
-    low, high = int((first - 0.5) // step) * step, int((last + 0.5) // step + 1) * step
+    low = int((first - 0.5) // step) * step
+    high = int((last + 0.5) // step + 1) * step
     labels = [f"{date(month // 12, month % 12 + 1, 1):%b %Y}" for month in range(low, high + 1, step)]
     return Axis(title="", low=low, high=high, step=step, labels=labels)

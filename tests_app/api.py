@@ -68,14 +68,16 @@ class LabTestViewSet(WorksheetViewSet):
     @action(detail=True, methods=["post"])
     def move(self, request: Request, pk: str) -> Response:
         """Move a draft to another sample. Both samples' histories show it."""
-        test, values = self.get_object(), valid(MoveSerializer, request)
+        test = self.get_object()
+        values = valid(MoveSerializer, request)
         return self.reply(services.move_test(caller(request), test, version=seen_version(request), **values))
 
     @extend_schema(request=WaiverSerializer, parameters=[if_match(required=False)])
     @action(detail=True, methods=["post"], writers=REVIEW)
     def waive(self, request: Request, pk: str) -> Response:
         """For a supervisor: let a draft be submitted although its equipment was unfit. The report prints the reason."""
-        test, reason = self.get_object(), valid(WaiverSerializer, request)["reason"]
+        test = self.get_object()
+        reason = valid(WaiverSerializer, request)["reason"]
         return self.reply(services.waive_equipment(caller(request), test, reason, seen_version(request)))
 
     @extend_schema(responses=PrecisionSerializer)

@@ -12,7 +12,8 @@ from standards.registry import methods_of_family
 from tests_app.models import LabTest
 from tests_app.overlay import chart_of, curves_of
 
-MOST_CURVES, AT_FIRST = 8, 4
+MOST_CURVES = 8
+AT_FIRST = 4
 PEAK = "max_dry_unit_weight"
 
 

@@ -39,7 +39,9 @@ class LabTest(Worksheet, Searchable):
         indexes = [models.Index(fields=["project", "worksheet"])]
 
     def found_by(self) -> tuple[str, ...]:
-        return self.number, *(self.sample.found_by() if self.sample else [self.project.name])
+        if self.sample:
+            return self.number, *self.sample.found_by()
+        return self.number, self.project.name
 
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         super().judge(evaluation, sheet)
@@ -53,15 +55,18 @@ class LabTest(Worksheet, Searchable):
             )
 
     def comparisons(self) -> list[precision.Comparison]:
+        if not self.sample_id:
+            return []
         alike = LabTest.objects.filter(sample=self.sample_id, method=self.method)
-        return [pair for pair in precision.comparisons_on(alike) if self.pk in pair.tests] if self.sample_id else []
+        return [pair for pair in precision.comparisons_on(alike) if self.pk in pair.tests]
 
     @property
     def open_impact_cases(self) -> models.QuerySet[ImpactCase]:
         return ImpactCase.objects.filter(test__number=self.number, outcome=ImpactCase.Outcome.OPEN)
 
     def describe_subject(self) -> list[Particular]:
-        project, client = self.project, self.project.client
+        project = self.project
+        client = self.project.client
         facts = [
             Particular(label="Client", text=", ".join(filter(None, (client.name, client.address)))),
             Particular(label="Project", text=", ".join(filter(None, (project.name, project.reference, project.site)))),
@@ -84,4 +89,6 @@ class LabTest(Worksheet, Searchable):
         if sample := self.sample:
             name = " · ".join(filter(None, (sample.number, sample.origin, sample.description)))
             trail.append((name, sample.get_absolute_url()))
-        return [*trail, (f"Lime study {self.study}", self.study.get_absolute_url())] if self.study else trail
+        if self.study:
+            trail.append((f"Lime study {self.study}", self.study.get_absolute_url()))
+        return trail

@@ -17,8 +17,10 @@ class Offer(NamedTuple):
 
 
 def offers(project: Project | None, *, on_site: bool = False) -> list[Offer]:
-    """One for each plain name."""
-    withheld, preferred, found = Lab.get().withheld_methods, project.editions if project else [], []
+    """Make one offer for each plain name."""
+    withheld = Lab.get().withheld_methods
+    preferred = project.editions if project else []
+    found = []
     for editions in editions_by_name().values():
         kept = [method for method in editions if method.id not in withheld and method.on_site == on_site]
         if kept:

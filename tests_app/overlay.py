@@ -8,14 +8,17 @@ from standards.units import Quantity, Units
 
 
 def curves_of(tests: Sequence[Worksheet], units: Units) -> list[Series]:
-    size, series = units.of(Quantity.UNIT_WEIGHT).size, []
+    size = units.of(Quantity.UNIT_WEIGHT).size
+    series = []
     for group, test in enumerate(tests):
-        answer, factor = test.as_stored().answer, float(test.typed_in.of(Quantity.UNIT_WEIGHT).size / size)
+        answer = test.as_stored().answer
+        factor = float(test.typed_in.of(Quantity.UNIT_WEIGHT).size / size)
         name = test.label
         additive = test.declaration.output_with("additive")
         if additive and additive.name in answer.results:
             name += f", {answer.results[additive.name]} {additive.short}"
-        name += f", {test.status}" if test.status != Status.APPROVED else ""
+        if test.status != Status.APPROVED:
+            name += f", {test.status}"
         for drawn in answer.chart.series if answer.chart else ():
             if drawn.style in ("curve", "points", "peak"):
                 y = [round(value * factor, 3) for value in drawn.y]

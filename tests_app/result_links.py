@@ -41,11 +41,8 @@ def _candidates(test: LabTest, *links: ResultLink) -> QuerySet[LabTest]:
     Each test found has `in_review`, which is the number of an impact review that has yet to decide it, or None.
     """
     methods = {method.id for link in links for method in methods_offered(link)}
-    tests = LabTest.objects.filter(method__in=methods)
-    if links[0].whole_project:
-        tests = tests.filter(project=test.project_id)
-    else:
-        tests = tests.filter(sample=test.sample_id)
+    related = {"project": test.project_id} if links[0].whole_project else {"sample": test.sample_id}
+    tests = LabTest.objects.filter(method__in=methods, **related)
     needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
     review = ImpactCase.objects.filter(test=OuterRef("pk"), outcome__in=UNDECIDED).values("review__number")[:1]
     return tests.only(*needed).annotate(in_review=Subquery(review)).order_by("-pk")

@@ -12,7 +12,8 @@ from standards.answer import Finding
 def sample_notes(sample: Sample, test: Worksheet) -> Iterator[Finding]:
     # Specimens that are molded one day outlive their sample.
     name = test.declaration.name_of("began-on") or test.declaration.date_reading
-    day, received = test.day(name), clock.date_of(sample.received_at)
+    day = test.day(name)
+    received = clock.date_of(sample.received_at)
     if day and day < received:
         message = f"The test is dated before the sample was received, on {clock.written(received)}. Check the date."
         yield Finding(code="tested-before-receipt", level="note", field=name, message=message)

@@ -27,7 +27,8 @@ from tests_app.result_links import on_offer
 @writing()
 def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
     test = _test_on(sample := current(sample, None), method)
-    defaults, offered = last_used(actor, test.declaration), on_offer(test)
+    defaults = last_used(actor, test.declaration)
+    offered = on_offer(test)
     for link in test.declaration.readings_of(ResultLink):
         if link.preselected and offered[link.name]:
             defaults[link.name] = offered[link.name][0][0]
@@ -37,7 +38,7 @@ def start_test(actor: User, sample: Sample, method: str, readings: object = None
 
 @writing()
 def start_first_tests(actor: User, samples: Sequence[Sample], methods: Sequence[str]) -> None:
-    """Blank ones, on samples that are too new to have a result for them to take."""
+    """Start blank tests, on samples that are too new to have a result for them to take."""
     register = Register(_in_service(number for method in methods for number in _named(actor, method).values()))
     tests = [_test_on(sample, method) for sample in samples for method in methods]
     for test in tests:
@@ -75,12 +76,14 @@ def move_test(actor: User, test: LabTest, sample: Sample, reason: str, version: 
     """For readings that were entered against the wrong sample."""
     test = current(test, version)
     guards.may_edit(actor, test)
-    reason, before = given_reason(reason), test.sample
+    reason = given_reason(reason)
+    before = test.sample
     if before is None:
         raise WrongState(f"{test} was made on site, and has no sample.")
     if sample == before:
         raise Refused.at("sample", f"{test} is on {sample} already.")
-    test.sample, test.project = sample, sample.project
+    test.sample = sample
+    test.project = sample.project
     touch(test)
     store(test)
     mark_tested(sample)

@@ -54,7 +54,8 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def project_curves(request: HttpRequest, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
-    tests, asked = list(curves.compaction_tests(project).defer(*BULKY)[:100]), request.GET.getlist("test")
+    tests = list(curves.compaction_tests(project).defer(*BULKY)[:100])
+    asked = request.GET.getlist("test")
     chosen = [test for test in tests if str(test.pk) in asked] if request.GET else tests[: curves.AT_FIRST]
     drawn = [test.pk for test in chosen[: curves.MOST_CURVES]]
     chart = curves.overlay(list(LabTest.objects.filter(pk__in=drawn).order_by("pk")))

@@ -101,7 +101,9 @@ class Worksheet(Record):
         ]
 
     def __str__(self) -> str:
-        return self.number if self.revision == 1 else f"{self.number} rev {self.revision}"
+        if self.revision == 1:
+            return self.number
+        return f"{self.number} rev {self.revision}"
 
     def get_absolute_url(self) -> str:
         return page_of(self.kind, self.pk)
@@ -109,7 +111,9 @@ class Worksheet(Record):
     @property
     def record(self) -> "Worksheet":
         """The test or calibration that this row is part of."""
-        record: Worksheet = getattr(self, self.kind) if type(self) is Worksheet else self
+        if type(self) is not Worksheet:
+            return self
+        record: Worksheet = getattr(self, self.kind)
         return record
 
     @property
@@ -138,7 +142,9 @@ class Worksheet(Record):
             return ", ".join(names) or self.author.name
         first = Worksheet.objects.only("performed_by").get(number=self.number, revision=1, status__in=SIGNED)
         later = ", ".join(names.exclude(pk__in=first.entered_by.all()))
-        return f"{first.performed_by}; amended by {later}" if later else first.performed_by
+        if later:
+            return f"{first.performed_by}; amended by {later}"
+        return first.performed_by
 
     def day(self, name: str) -> date | None:
         try:
@@ -220,7 +226,7 @@ class Worksheet(Record):
         raise NotImplementedError
 
     def trail(self) -> list[tuple[str, str]]:
-        """Breadcrumbs, as text and address."""
+        """Give the breadcrumbs of its page, each as text and address."""
         raise NotImplementedError
 
     def check_signable(self) -> None:

@@ -13,7 +13,8 @@ MOST_SHOWN = 200
 def changes_from_last_revision(record: Worksheet, evaluation: Evaluation) -> list[audit.Change]:
     if record.replaces is None:
         return []
-    earlier, method = record.replaces, record.declaration
+    earlier = record.replaces
+    method = record.declaration
 
     def contents(sheet: Worksheet, worked: Evaluation) -> dict[str, object]:
         supplied = {path: value for path, value in worked.supplied.items() if value}
@@ -39,7 +40,8 @@ def changes_from_last_revision(record: Worksheet, evaluation: Evaluation) -> lis
 
 def _with_logs(sheet: Worksheet) -> dict[str, object]:
     """The rows of long logs come last, so that they crowd nothing else out."""
-    readings, rows = dict(flatten(sheet.readings)), dict[str, object]()
+    readings = dict(flatten(sheet.readings))
+    rows = dict[str, object]()
     for path, reading, stored in places(sheet.declaration, sheet.readings):
         if isinstance(reading, Log) and isinstance(stored, str):
             del readings[path]

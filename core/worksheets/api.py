@@ -143,7 +143,8 @@ class WorksheetViewSet(WithAttachments, ReadViewSet):
     @extend_schema(request=ReadingsSerializer, parameters=[if_match(required=True)])
     def partial_update(self, request: Request, pk: str) -> Response:
         """Save a draft. Any text is kept; what is wrong with it comes back in `findings`."""
-        record, version = self.get_object(), needed_version(request)
+        record = self.get_object()
+        version = needed_version(request)
         values = valid(self.get_serializer_class(), request, instance=record, partial=True)  # type: ignore[arg-type]
         typed = {name: values.pop(name) for name in ("readings", "units") if name in values}
         if changed := [name for name, value in values.items() if value != getattr(record, name)]:
@@ -171,7 +172,8 @@ def _add_route(action: Action) -> None:
     body = type(f"{action.name.capitalize()}Serializer", (Strict,), {action.asks: asked})
 
     def perform(self: WorksheetViewSet, request: Request, pk: str) -> Response:
-        record, given = self.get_object(), valid(body, request)[action.asks]
+        record = self.get_object()
+        given = valid(body, request)[action.asks]
         outcome = action.service(caller(request), record, given, seen_version(request))
         return self.reply(outcome, 200 if outcome.pk == record.pk else 201)
 

@@ -12,7 +12,8 @@ class WithheldMethods(forms.MultipleChoiceField):
 
     def __init__(self) -> None:
         self.every = {method.id: f"{method.name}, {method.standard}" for method in methods_of_kind("test")}
-        choices, widget = list(self.every.items()), forms.CheckboxSelectMultiple
+        choices = list(self.every.items())
+        widget = forms.CheckboxSelectMultiple
         super().__init__(label="Methods that the lab offers", choices=choices, widget=widget)
 
     def _others(self, names: Any) -> list[str]:

@@ -39,7 +39,8 @@ def whole_log(record: Worksheet, field: str) -> tuple[Log, list[Readings]]:
 
 
 def log_as_csv(record: Worksheet, field: str) -> bytes:
-    (log, rows), text = whole_log(record, field), io.StringIO()
+    (log, rows) = whole_log(record, field)
+    text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(f"{column.label} ({column.symbol(record.typed_in)})" for column in log.columns)
     for row in rows:

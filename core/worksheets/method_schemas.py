@@ -14,7 +14,8 @@ def _object(entries: list[Schema]) -> Schema:
 
 
 def _reading(entry: Schema) -> Schema:
-    about, kind = {"title": entry["label"]}, entry["type"]
+    about = {"title": entry["label"]}
+    kind = entry["type"]
     if kind == "group":
         return about | _object(entry["readings"])
     if kind in ("table", "derived", "log", "numbers"):
@@ -39,6 +40,14 @@ def _results(outputs: list[Schema]) -> Schema:
     return {"type": "object", "properties": {output["name"]: value(output) for output in outputs}}
 
 
+def _kinds_in(schema_name: str) -> tuple[str, ...]:
+    if "Test" in schema_name:
+        return ("test",)
+    if "Calibration" in schema_name:
+        return ("calibration",)
+    return ()
+
+
 def add_methods(result: Schema, **context: Any) -> Schema:
     """As `Readings.d698-00a` and `Results.d698-00a`. Which applies depends on `method`, so they are alternatives."""
     schemas = result["components"]["schemas"]
@@ -46,13 +55,14 @@ def add_methods(result: Schema, **context: Any) -> Schema:
         for name, schema in list(schemas.items()):
             if name.startswith("Paginated"):
                 continue
-            kinds = ("test",) if "Test" in name else ("calibration",) if "Calibration" in name else ()
+            kinds = _kinds_in(name)
             if part in schema.get("properties", ()) and (kinds or name.startswith(("Bare", "Answer", "PatchedRead"))):
                 methods = [method.id for method in METHODS.values() if not kinds or method.kind in kinds]
                 options = [{"$ref": f"#/components/schemas/{part.capitalize()}.{method}"} for method in methods]
                 schema["properties"][part] = {**schema["properties"][part], "anyOf": options}
     for method in METHODS.values():
-        described, title = describe(method), {"title": f"{method.name}, {method.standard}"}
+        described = describe(method)
+        title = {"title": f"{method.name}, {method.standard}"}
         schemas[f"Readings.{method.id}"] = title | _object(described["readings"])
         schemas[f"Results.{method.id}"] = title | _results(described["results"])
     return result

@@ -23,7 +23,8 @@ def add_photo(actor: User, record: W, field: str, content: bytes) -> W:
     with writing():
         attachment = attach(actor, record, f"{record.declaration.label_of(field)}.jpg", picture)
         record = current(record, None)
-        readings, replaced = copy.deepcopy(record.readings), dict(flatten(record.readings)).get(field)
+        readings = copy.deepcopy(record.readings)
+        replaced = dict(flatten(record.readings)).get(field)
         put(readings, field, attachment.sha256)
         record = save_readings(actor, record, record.version, readings)
         if replaced not in dict(flatten(readings)).values():

@@ -47,9 +47,10 @@ def fill_in(record: Worksheet, readings: object = None, units: object = None) ->
 
 
 def new_worksheet(actor: User, record: W, defaults: Readings, readings: object = None, units: object = None) -> W:
-    """Filled in, but not yet numbered or stored."""
+    """Fill a new worksheet in, without yet numbering or storing it."""
     RECORD.require(actor)
-    record.kind, record.author = record.noun, actor
+    record.kind = record.noun
+    record.author = actor
     fill_in(record, defaults, {"report": Lab.get().report_units})
     fill_in(record, readings, units)
     set_long_logs_apart(record)
@@ -57,7 +58,7 @@ def new_worksheet(actor: User, record: W, defaults: Readings, readings: object =
 
 
 def start_worksheets(actor: User, records: Sequence[Worksheet]) -> None:
-    """New ones of one kind, for the services that start a test or a calibration, inside their transaction."""
+    """Number and store new worksheets of one kind. The calling service must hold the transaction."""
     numbers = next_numbers(this_year(records[0].number_prefix), len(records))
     for record, number in zip(records, numbers, strict=True):
         record.number = number
@@ -120,12 +121,15 @@ def store(record: Worksheet) -> Evaluation:
 
 
 def _store_all(records: Sequence[Worksheet]) -> list[Evaluation]:
-    stored, pins = [], list[Pin]()
+    stored = []
+    pins: list[Pin] = []
     for record in records:
-        evaluation, before = evaluate(record), record.stored_sources
+        evaluation = evaluate(record)
+        before = record.stored_sources
         record.take(evaluation)
         record.save()
-        pinned_before, pinned = ({source.record for source in each} for each in (before, evaluation.sources))
+        pinned_before = {source.record for source in before}
+        pinned = {source.record for source in evaluation.sources}
         if gone := pinned_before - pinned - {None}:
             record.pins.filter(source__in=gone).delete()
         pins += (Pin(worksheet=record, source_id=new) for new in pinned - pinned_before if new)
@@ -141,6 +145,8 @@ def _contents(record: Worksheet) -> dict[str, Any]:
 
 def _changes(record: Worksheet, before: dict[str, Any]) -> list[audit.Change]:
     def label(path: str) -> str:
-        return f"Units, {path[6:]}" if path.startswith("units.") else record.declaration.label_of(path)
+        if path.startswith("units."):
+            return f"Units, {path.removeprefix('units.')}"
+        return record.declaration.label_of(path)
 
     return audit.differences(before, _contents(record), label)

@@ -38,7 +38,9 @@ def submit(actor: User, record: W, reason: str = "", version: int | None = None)
         )
     record.deviation_reason = reason if evaluation.unexplained else ""
     record.particulars = [particular.model_dump() for particular in record.describe_subject()]
-    record.author, record.submitted_at, record.status_reason = actor, clock.now(), ""
+    record.author = actor
+    record.submitted_at = clock.now()
+    record.status_reason = ""
     record.performed_by = record.names_of_performers()
     _move(actor, record, Status.SUBMITTED, "submitted", reason)
     if record.declaration.analyse:
@@ -98,7 +100,8 @@ def sign(actor: User, record: W, version: int) -> W:
 def check_still_true(record: Worksheet) -> None:
     """What was submitted rests on other records, and they may have changed while it waited."""
     record.check_signable()
-    now, then = evaluate(record), record.as_stored()
+    now = evaluate(record)
+    then = record.as_stored()
     if now.answer.errors:
         cause = now.answer.errors[0].message
     elif [(s.record, s.supplied) for s in now.sources] != [(s.record, s.supplied) for s in then.sources]:
@@ -158,7 +161,10 @@ def reopen(actor: User, record: W, reason: str, version: int | None = None) -> W
 
 def _back_to_draft(actor: User, record: W, action: str, reason: str) -> W:
     record.status_reason = f"{action.capitalize()} by {actor.name}: {reason}"
-    record.submitted_at, record.analysis, record.particulars, record.performed_by = None, None, [], ""
+    record.submitted_at = None
+    record.analysis = None
+    record.particulars = []
+    record.performed_by = ""
     _move(actor, record, Status.DRAFT, action, reason)
     store(record)
     return record

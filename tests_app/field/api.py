@@ -37,7 +37,8 @@ class SpecificationViewSet(RecordViewSet):
     filterset_class = SpecificationFilter
     ordering_fields = ("id", "name")
     writers = REVIEW
-    add, edit = staticmethod(services.add_specification), staticmethod(services.edit_specification)
+    add = staticmethod(services.add_specification)
+    edit = staticmethod(services.edit_specification)
     fixed = ("project", "name")
 
 

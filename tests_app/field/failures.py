@@ -20,7 +20,7 @@ class OpenFailure(NamedTuple):
 
 
 def points_of(test: LabTest, evaluation: Evaluation) -> list[FieldPoint]:
-    """Those that have a verdict, and either failed or are retests."""
+    """List the sheet's tests that have a verdict, and either failed or are retests."""
     found = []
     for cells in evaluation.answer.tables["tests"]:
         place = int(cells["row"].value)
@@ -36,9 +36,11 @@ def points_of(test: LabTest, evaluation: Evaluation) -> list[FieldPoint]:
 
 def index(test: LabTest, evaluation: Evaluation) -> None:
     points = points_of(test, evaluation)
-    failures = _retestable(test, points) if any(point.retest_of for point in points) else {}
-    for point in points:
-        point.retested_place = failures[point.retest_of].place if point.retest_of in failures else ""
+    if any(point.retest_of for point in points):
+        failures = _retestable(test, points)
+        for point in points:
+            if point.retest_of in failures:
+                point.retested_place = failures[point.retest_of].place
     test.field_points.all().delete()
     FieldPoint.objects.bulk_create(points)
 
@@ -59,7 +61,8 @@ def open_failures(project: int) -> list[OpenFailure]:
 
     A retest remembers where its failure was. If another row has since taken that number, it clears nothing.
     """
-    points, retests = _standing(project), dict[tuple[str, str], list[FieldPoint]]()
+    points = _standing(project)
+    retests: dict[tuple[str, str], list[FieldPoint]] = {}
     for point in points:
         retests.setdefault((point.retest_of, point.retested_place), []).append(point)
     failures = (OpenFailure(point, retests.get((point.label, point.place), [])) for point in points if point.has_failed)
@@ -67,17 +70,16 @@ def open_failures(project: int) -> list[OpenFailure]:
 
 
 def _is_earlier(point: FieldPoint, test: LabTest) -> bool:
-    """So that no two can clear each other."""
-    day, other = test.day("tested_on"), point.test
+    """Only an earlier failure can be retested, so that no two tests can clear each other."""
+    day = test.day("tested_on")
+    other = point.test
     if other.number == test.number or point.retest_of.startswith(f"{test.number}/"):
         return False
     if day is None or other.performed_on is None:
         return True
-    return (
-        other.performed_on <= day
-        if other.status == Status.APPROVED
-        else (other.performed_on, other.number) < (day, test.number)
-    )
+    if other.status == Status.APPROVED:
+        return other.performed_on <= day
+    return (other.performed_on, other.number) < (day, test.number)
 
 
 def _retestable(test: LabTest, own: list[FieldPoint]) -> dict[str, FieldPoint]:
@@ -98,9 +100,12 @@ def check_retests(test: LabTest, evaluation: Evaluation) -> Iterator[Finding]:
     rows = [
         (place, row) for place, row in enumerate(test.readings.get("tests", [])) if row.get("retest_of", "").strip()
     ]
-    failures = _retestable(test, points_of(test, evaluation)) if rows else {}
+    if not rows:
+        return
+    failures = _retestable(test, points_of(test, evaluation))
     for place, row in rows:
-        label, about = row["retest_of"].strip(), partial(Finding, field=f"tests.{place}.retest_of")
+        label = row["retest_of"].strip()
+        about = partial(Finding, field=f"tests.{place}.retest_of")
         failure = failures.get(label)
         if failure is None or (failure.test is test and int(label.rpartition("/")[2]) > place):
             message = f"Test {place + 1}: {quoted(label)} is not an earlier failure of this project. Choose another."

@@ -16,7 +16,8 @@ def plot(answer: Answer, pinned: Mapping[str, int], curves: Iterable[Worksheet],
     curves = list(curves)
     if not curves:
         return None
-    series, groups = curves_of(curves, units), {curve.pk: group for group, curve in enumerate(curves)}
+    series = curves_of(curves, units)
+    groups = {curve.pk: group for group, curve in enumerate(curves)}
     for cells in answer.tables["tests"]:
         place = int(cells["row"].value)
         if "compaction" not in cells or (curve := pinned.get(f"tests.{place - 1}.curve")) is None:
@@ -25,7 +26,7 @@ def plot(answer: Answer, pinned: Mapping[str, int], curves: Iterable[Worksheet],
         has_failed = "verdict" in cells and VERDICT.fails(cells["verdict"].value)
         series.append(
             Series(
-                name=f"{place}{' fails' * has_failed}",
+                name=f"{place} fails" if has_failed else str(place),
                 style="failed" if has_failed else "field",
                 x=[float(x.value)],
                 y=[float(y.value)],
@@ -34,6 +35,7 @@ def plot(answer: Answer, pinned: Mapping[str, int], curves: Iterable[Worksheet],
             )
         )
         if "corrected" in cells and cells["corrected"].value == ON_CURVE:
-            at, height = float(cells["optimum"].value), float(cells["maximum"].value)
+            at = float(cells["optimum"].value)
+            height = float(cells["maximum"].value)
             series.append(Series(name="", style="peak", x=[at], y=[height], labels=["Corrected peak"]))
     return chart_of(series, units, f"Field tests on the curves of {', '.join(curve.label for curve in curves)}")

@@ -19,7 +19,8 @@ from tests_app.services import last_used
 def start_field_day(
     actor: User, project: Project, method: str, readings: object = None, units: object = None
 ) -> LabTest:
-    declared, test = offered_method(method), LabTest(project=project, method=method)
+    declared = offered_method(method)
+    test = LabTest(project=project, method=method)
     if not declared.on_site:
         raise Refused.at("sample", f"A {declared.name} is made on a sample. Name one.")
     choices = {

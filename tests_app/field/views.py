@@ -31,7 +31,8 @@ def new_specification(request: HttpRequest, pk: int) -> HttpResponse:
     def act(**values: str) -> Project:
         return services.add_specification(actor(request), project=project, **values).project
 
-    form, back = bound(request, form_for(Specification, ("name", *TERMS))), project.get_absolute_url()
+    form = bound(request, form_for(Specification, ("name", *TERMS)))
+    back = project.get_absolute_url()
     return form_page(request, form, act, title=f"A specification for {project}", button="Add", back=back)
 
 

@@ -48,7 +48,8 @@ def new_calibration(review: ImpactReview) -> Calibration | None:
 def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | None) -> Forecast | None:
     if calibration is None:
         return None
-    method, stored = test.declaration, test.as_stored()
+    method = test.declaration
+    stored = test.as_stored()
     links = [
         (path, link)
         for path, link, number in places(method, test.readings)

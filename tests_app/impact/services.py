@@ -41,16 +41,16 @@ def consider_calibration(event: Event) -> None:
     lost = set(earlier[-1].fit_for if earlier else ()) - set(calibration.fit_for)
     last_good = next((each.performed_on for each in reversed(earlier) if not each.has_failed), None)
     if calibration.status == Status.WITHDRAWN:
-        cause, since = ImpactReview.Cause.WITHDRAWN, last_good
+        cause = ImpactReview.Cause.WITHDRAWN
+        since = last_good
     elif replaced and (replaced.measured, replaced.performed_on) == (calibration.measured, calibration.performed_on):
         return
     elif calibration.has_failed or lost:
-        cause, since = ImpactReview.Cause.FAILED, last_good
+        cause = ImpactReview.Cause.FAILED
+        since = last_good
     elif replaced:
-        cause, since = (
-            ImpactReview.Cause.CORRECTED,
-            min(filter(None, (replaced.performed_on, calibration.performed_on))),
-        )
+        cause = ImpactReview.Cause.CORRECTED
+        since = min(filter(None, (replaced.performed_on, calibration.performed_on)))
     else:
         return
     review = _open(
@@ -88,7 +88,8 @@ def _in_doubt(review: ImpactReview) -> QuerySet[LabTest]:
 
 def _gather(review: ImpactReview, tests: QuerySet[LabTest]) -> bool:
     """One case for each test, on its earliest revision that still stands."""
-    listed, added = set(review.cases.values_list("test__number", flat=True)), []
+    listed = set(review.cases.values_list("test__number", flat=True))
+    added = []
     for pk, number in tests.order_by("revision", "pk").values_list("pk", "number"):
         if number not in listed:
             listed.add(number)
@@ -148,7 +149,8 @@ def amend_for_impact(actor: User, review: ImpactReview, test: int, reason: str) 
     """Have the test worked out with the item's new calibration: as an amendment, or as a draft if it is unsigned."""
     REVIEW.require(actor)
     (case,) = _open_cases(review, [test])
-    reason, draft = given_reason(reason), LabTest.objects.get(pk=(case.test.successor or case.test).pk)
+    reason = given_reason(reason)
+    draft = LabTest.objects.get(pk=(case.test.successor or case.test).pk)
     _close(actor, case, Outcome.AMENDING, reason)
     if draft.status == Status.SUBMITTED:
         draft = signoff.send_back(actor, draft, reason)
@@ -165,13 +167,17 @@ def amend_for_impact(actor: User, review: ImpactReview, test: int, reason: str) 
 
 
 def _close(actor: User | None, case: ImpactCase, outcome: str, reason: str) -> None:
-    review, change = case.review, audit.change(case.test.label, case.outcome, outcome)
+    review = case.review
+    change = audit.change(case.test.label, case.outcome, outcome)
     if case.outcome == Outcome.OPEN:
         seen = forecast(case.test, review, new_calibration(review))
-        case.forecast, case.closed_by, case.closed_at = seen and seen.model_dump(), actor, clock.now()
+        case.forecast = seen and seen.model_dump()
+        case.closed_by = actor
+        case.closed_at = clock.now()
     if outcome == Outcome.OPEN:
         case.closed_by = case.closed_at = None
-    case.outcome, case.reason = outcome, reason
+    case.outcome = outcome
+    case.reason = reason
     case.save()
     audit.log(actor, "decided", review, [change], reason)
     audit.log(actor, "impact-reviewed", case.test, [audit.change(review.number, None, outcome)], reason)

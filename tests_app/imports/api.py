@@ -71,7 +71,8 @@ class ImportViewSet(ReadViewSet):
     @action(detail=True, methods=["post"], parser_classes=ReadViewSet.parser_classes)
     def answer(self, request: Request, pk: str) -> Response:
         """Make some of the preview's `choices`, by name, and read the file again."""
-        draft, answers = self.get_object(), valid(AnswersSerializer, request)["answers"]
+        draft = self.get_object()
+        answers = valid(AnswersSerializer, request)["answers"]
         return self.reply(services.answer_import(caller(request), draft, answers, seen_version(request)))
 
     @extend_schema(request=None, parameters=[if_match(required=False)])

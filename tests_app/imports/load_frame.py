@@ -13,7 +13,8 @@ from standards.lime.loading import LOADING
 from standards.rounding import plain
 from standards.units import INCH, POUND_FORCE
 
-ONE, DAY = Decimal(1), Decimal(86_400)
+ONE = Decimal(1)
+DAY = Decimal(86_400)
 COLUMNS = (
     Column(
         "time",
@@ -100,7 +101,8 @@ def _starts_loaded(loads: Values) -> bool:
 
 def _from_start(reader: Reader, name: str, values: Values, *, is_loaded: bool) -> Values:
     """A first reading with no load is the gauge's zero. Under load, it may as well be the first step."""
-    first, unit = values[0], BASE_UNITS[name]
+    first = values[0]
+    unit = BASE_UNITS[name]
     if not first:
         return values
     choice = f"{name}_start"
@@ -123,7 +125,9 @@ def _compression_positive(reader: Reader, name: str, values: Values) -> Values:
 
 def _check_ranges(table: Table, columns: Mapping[str, Values]) -> None:
     for reading in () if table.reader.outcome.problem_count else LOADING.columns:
-        low, high, unit = Decimal(reading.low), Decimal(reading.high), BASE_UNITS[reading.name]
+        low = Decimal(reading.low)
+        high = Decimal(reading.high)
+        unit = BASE_UNITS[reading.name]
         for index, value in enumerate(columns[reading.name]):
             if value is not None and not low <= value <= high:
                 table.fault(reading.name, index, f"{plain(value)} {unit} is outside {low} to {high}. Check its unit.")

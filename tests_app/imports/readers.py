@@ -14,4 +14,6 @@ def read_file(kind: str, content: bytes, answers: Mapping[str, str], today: date
     """Raises `Unusable` for a file of which nothing can be made."""
     if kind == "load-frame":
         return load_frame.read_load_frame(content, answers)
-    return (ags.read_ags if kind == "ags" else sample_list.read_sample_list)(content, answers, today)
+    if kind == "ags":
+        return ags.read_ags(content, answers, today)
+    return sample_list.read_sample_list(content, answers, today)

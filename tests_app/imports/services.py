@@ -53,11 +53,15 @@ def start_import(
         if test is None or not isinstance(reading_at(test.declaration, field), Log):
             raise Refused.at("field", "Name a test, and a load record of it such as specimens.0.loading.")
         guards.may_edit(actor, test)
-        draft.test, draft.field = test, field
+        draft.test = test
+        draft.field = field
     elif project or (client and kind == Import.Kind.AGS):
-        draft.project, draft.client = project, None if project else client
+        draft.project = project
+        draft.client = None if project else client
+    elif kind == Import.Kind.AGS:
+        raise Refused.at("project", "Choose the project. Or choose its client.")
     else:
-        raise Refused.at("project", "Choose the project." + " Or choose its client." * (kind == Import.Kind.AGS))
+        raise Refused.at("project", "Choose the project.")
     _preview(draft, content)
     draft.sha256 = files.keep(content)
     with writing():
@@ -134,7 +138,9 @@ def confirm_import(actor: User, draft: Import, version: int | None = None) -> Im
         return _store(actor, draft)
     with writing():
         draft = _open(draft, draft.version)
-        draft.status, draft.error, draft.version = Import.State.RUNNING, "", draft.version + 1
+        draft.status = Import.State.RUNNING
+        draft.error = ""
+        draft.version += 1
         draft.save()
         jobs.enqueue(store_import, draft.job_key, import_id=draft.pk, actor_id=actor.pk)
     return draft
@@ -168,7 +174,8 @@ def _store(actor: User, draft: Import) -> Import:
         subject = draft.test or draft.project
         assert subject is not None
         attach(actor, subject, draft.file_name, content)
-        draft.status, draft.version = Import.State.DONE, draft.version + 1
+        draft.status = Import.State.DONE
+        draft.version += 1
         draft.save()
         choices = [audit.change(name, None, value) for name, value in draft.answers.items()]
         audit.log(actor, "imported", draft, [audit.change("rows", None, draft.new), *choices], " ".join(outcome.notes))
@@ -187,7 +194,9 @@ def _store_samples(actor: User, draft: Import, outcome: Outcome) -> None:
     assert draft.project is not None
     storing.store_locations(draft.project, outcome.about.get("locations", ()))
     ids = storing.store_samples(actor, draft.project, outcome.records, clock.now(), progress)
-    draft.new, draft.first_sample, draft.last_sample = len(ids), min(ids, default=None), max(ids, default=None)
+    draft.new = len(ids)
+    draft.first_sample = min(ids, default=None)
+    draft.last_sample = max(ids, default=None)
 
 
 def _store_load_record(actor: User, test: LabTest, field: str, outcome: Outcome) -> None:

@@ -82,7 +82,8 @@ def import_ags(request: HttpRequest) -> HttpResponse:
 
 
 def import_load_record(request: HttpRequest, pk: int, field: str) -> HttpResponse:
-    test, fields = get_object_or_404(LabTest, pk=pk), {"file": forms.FileField(help_text=TABLE_FILE)}
+    test = get_object_or_404(LabTest, pk=pk)
+    fields = {"file": forms.FileField(help_text=TABLE_FILE)}
     return _upload(request, "load-frame", dict(fields), test.get_absolute_url(), test=test, field=field)
 
 
@@ -96,7 +97,8 @@ def import_page(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Import.objects.select_related("project", "test"), pk=pk)
     if "HX-Request" in request.headers and draft.status != Import.State.RUNNING:
         return HttpResponseClientRefresh()
-    outcome, headings = draft.outcome, HEADINGS[draft.kind]
+    outcome = draft.outcome
+    headings = HEADINGS[draft.kind]
     headings = {name: label for name, label in headings.items() if any(row.get(name) for row in outcome.records)}
     context = {
         "draft": draft,
@@ -120,7 +122,8 @@ def _cell(row: dict[str, object], name: str) -> object:
 @require_POST
 def decide(request: HttpRequest, pk: int) -> HttpResponse:
     """A choice that was changed is shown first, whichever button was pressed."""
-    draft, seen = get_object_or_404(Import, pk=pk), request.POST.get("version", "")[:9]
+    draft = get_object_or_404(Import, pk=pk)
+    seen = request.POST.get("version", "")[:9]
     version = int(seen) if seen.isdecimal() else 0
     changed = {
         choice.name: request.POST[choice.name]

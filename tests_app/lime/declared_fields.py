@@ -32,12 +32,11 @@ def field_for(
         except parsing.Unreadable as fault:
             raise forms.ValidationError(fault.advice) from None
 
-    label, widget = reading.label, forms.TextInput()
+    label = reading.label
+    widget = forms.TextInput()
     if isinstance(reading, Number):
-        label, widget = (
-            ", ".join(filter(None, (label, reading.symbol(units)))),
-            forms.TextInput({"inputmode": "decimal"}),
-        )
+        label = ", ".join(filter(None, (label, reading.symbol(units))))
+        widget = forms.TextInput({"inputmode": "decimal"})
     elif isinstance(reading, Day):
         widget = forms.TextInput({"type": "date"})
     is_wide = isinstance(reading, Text) and reading.wide

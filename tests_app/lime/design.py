@@ -25,7 +25,8 @@ class StudyDesign(NamedTuple):
 
 
 def design_of(study: LimeStudy) -> StudyDesign:
-    used, remarks = [], []
+    used = []
+    remarks = []
     for test in study.tests.filter(status=Status.APPROVED).order_by("number"):
         differs = [
             what

@@ -65,7 +65,8 @@ class MoldingForm(forms.Form):
 
     def __init__(self, *args: Any, tests: list[LabTest], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        first, offered = tests[0], gate.options(tests[0], evaluate(tests[0]))
+        first = tests[0]
+        offered = gate.options(tests[0], evaluate(tests[0]))
         links = [
             link
             for link in MOLDING_EQUIPMENT

@@ -29,7 +29,8 @@ class LimeStudy(Record):
 
     @property
     def facts(self) -> list[Particular]:
-        sheet, weight = open_sheet(LIME_BATCH, Units(**self.units), self.plan), self.batch["results"]["dry_unit_weight"]
+        sheet = open_sheet(LIME_BATCH, Units(**self.units), self.plan)
+        weight = self.batch["results"]["dry_unit_weight"]
         source = f", from {self.proctor}" if self.proctor else ""
         facts = {
             "Study": self.number,
@@ -42,7 +43,8 @@ class LimeStudy(Record):
     @property
     def shortfall(self) -> str:
         """A warning, if the sample is too small for the batches."""
-        needed, left = Decimal(self.batch["results"]["soil"]["value"]) / 1000, self.sample.mass_left
+        needed = Decimal(self.batch["results"]["soil"]["value"]) / 1000
+        left = self.sample.mass_left
         if left is None or left >= needed:
             return ""
         return f"The sample has {left:f} kg, and these batches need {needed:f} kg of soil. Ask the client for more."

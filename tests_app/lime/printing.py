@@ -25,10 +25,12 @@ def specimen_labels_pdf(study: LimeStudy, stock: Stock, site: str) -> bytes:
     """Scanning one opens its test."""
     labels = []
     for each in specimens_of(standing_tests(study)):
-        test, readings = each["test"], each["test"].readings
+        test = each["test"]
+        readings = each["test"].readings
         mixture = f"{readings.get('lime_content', '?')} % lime, {readings.get('planned_age', '?')} days"
         due = f"Break on {clock.written(test.due_on)}" if test.due_on else "Break on ________"
-        due = f"Broken {clock.written(test.performed_on)}" if test.performed_on and not test.due_on else due
+        if test.performed_on and not test.due_on:
+            due = f"Broken {clock.written(test.performed_on)}"
         labels.append(
             Label(
                 scan_address(site, test.number), each["row"]["label"], (mixture, due, test.number, study.sample.number)

@@ -31,11 +31,16 @@ def curing() -> QuerySet[LabTest]:
 
 
 def schedule() -> Schedule:
-    today, found = clock.today(), Schedule([], [], [], [])
+    today = clock.today()
+    found = Schedule([], [], [], [])
     for test in curing():
         assert test.due_on is not None
-        late, soon = test.due_on < today, test.due_on < today + timedelta(days=7)
-        (
-            found.overdue if late else found.today if test.due_on == today else found.this_week if soon else found.later
-        ).append(test)
+        if test.due_on < today:
+            found.overdue.append(test)
+        elif test.due_on == today:
+            found.today.append(test)
+        elif test.due_on < today + timedelta(days=7):
+            found.this_week.append(test)
+        else:
+            found.later.append(test)
     return found

@@ -47,7 +47,8 @@ def plan_study(
     )
     mark_tested(sample)
     audit.log(actor, "planned", study, audit.differences({}, dict(flatten(readings)), LIME_BATCH.label_of))
-    ages, replicates = sorted(sheet.numbers("ages")), int(sheet.number("replicates") or 1)
+    ages = sorted(sheet.numbers("ages"))
+    replicates = int(sheet.number("replicates") or 1)
     shared = {name: sheet.text(name) for name in COPIED} | last_used(actor, D5102_09)
     shared |= targets_of(study)
     for batch, content in enumerate(sorted(sheet.numbers("lime_contents"))):

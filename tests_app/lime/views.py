@@ -67,7 +67,8 @@ def study_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def mold(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
-    study, content = get_object_or_404(LimeStudy, pk=pk), request.GET.get("lime", "")
+    study = get_object_or_404(LimeStudy, pk=pk)
+    content = request.GET.get("lime", "")
     tests = services.batch_of(study, content)
     if not tests:
         raise WrongState("That batch has no test that is still a draft. Choose one on the study's page.")
