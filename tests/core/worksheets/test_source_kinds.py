@@ -96,7 +96,7 @@ def test_a_new_kind_is_judged_and_can_stop_submission(lab, tins):
     [
         ("Z9", "unknown-source", "There is no tin Z9. Choose another, or type the value."),
         ("DENTED", "source-in-doubt", "The tin is dented, so its values may change."),
-        ("", "missing-reading", "Point 1, tin: choose a tin."),
+        ("", "missing-reading", "Point 1, tin number: choose a tin."),
     ],
 )
 def test_a_new_kind_has_the_findings_that_all_kinds_share(lab, tins, number, code, message):
@@ -105,8 +105,9 @@ def test_a_new_kind_has_the_findings_that_all_kinds_share(lab, tins, number, cod
 
 def test_a_new_kind_is_offered(lab, tins):
     test = lab.draft()
-    assert "A1 · 31.5 g" in lab.browser(lab.tech).get(test.get_absolute_url()).text
-    assert test.options(test.evaluation).keys() >= {"mold", "tin"}
+    offers = lab.api(lab.tech).get(f"/api/v1/tests/{test.pk}/offers/").json()["offers"]
+    assert offers["tin"]["A1"] == "A1 · 31.5 g"
+    assert "M-01" in offers["mold"]
 
 
 def test_a_kind_hears_only_of_the_drafts_that_it_applies_to(lab, tins):
