@@ -1,12 +1,17 @@
 """Planning a soil-cement batch: D558 7.1.2, 7.2 and 8.1.4. A plan is advice, and never holds up the result."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 
+from standards.compaction import equations
 from standards.declaration import Choice, Number, Output, Section, Table
 from standards.rounding import EXACT, TENTH, WHOLE, plain
-from standards.sheet import Sheet
+from standards.sheet import Row, Sheet
 
 LEAST_BATCH = {"A": Decimal(2700), "B": Decimal(5000)}  # g, 7.1.2 and 8.1.4
+BATCH_CLAUSE = {"A": "7.1.2", "B": "8.1.4"}
+USUAL_INCREMENT = Decimal(2)  # % of water, 7.2.9
+USUAL_POINTS = 5
 TREATMENTS = {"replace": "Replaced", "scalp": "Scalped"}
 SIEVES = (("retained_3_4", "19.0"), ("retained_1_2", "12.5"), ("retained_3_8", "9.5"), ("retained_no4", "4.75"))
 FOR_B = ("procedure", "B")
@@ -58,76 +63,143 @@ PLANNER = Section(
 PLAN_ONLY = {entry.name for entry in PLANNER.entries}
 
 
+@dataclass(frozen=True)
+class _Batch:
+    """What a batch is made of before water is added. Masses are in g."""
+
+    soil: Decimal  # dry, with its gravel
+    cement_content: Decimal  # % of the dry soil
+    fines: Decimal  # dry, passing No. 4
+    gravel: Decimal  # dry
+    water_in_fines: Decimal
+    water_in_gravel: Decimal
+
+    @property
+    def cement(self) -> Decimal:
+        return equations.percent_of(self.soil, self.cement_content)
+
+    @property
+    def solids(self) -> Decimal:
+        return self.soil + self.cement
+
+    @property
+    def water(self) -> Decimal:
+        return self.water_in_fines + self.water_in_gravel
+
+
 def excuse_plan(sheet: Sheet) -> None:
+    """An error in a reading that only the plan uses becomes a note."""
     for finding in sheet.answer.errors:
         if finding.field in PLAN_ONLY:
             finding.level = "note"
 
 
 def plan_batch(sheet: Sheet, tin_mass: Decimal) -> None:
-    procedure = sheet.text("procedure")
+    """Give the masses to weigh out for each point. `tin_mass` is the moist soil that each tin takes, in g."""
     if any(finding.field in PLAN_ONLY and finding.code != "number-read-as" for finding in sheet.answer.findings):
         return
-    mass = sheet.number("batch_mass") or LEAST_BATCH[procedure]
-    if mass < LEAST_BATCH[procedure]:
-        message = f"Method {procedure} starts with about {LEAST_BATCH[procedure]:,} g of soil or more."
-        sheet.note("batch-too-small", "7.1.2" if procedure == "A" else "8.1.4", "batch_mass", message)
-    fines = _grade(sheet, mass) if procedure == "B" else Decimal(1)
-    first, cement_content = sheet.number("first_water_content"), sheet.number("cement_content")
-    if fines is None or first is None or cement_content is None:
+    batch = _batch(sheet)
+    first = sheet.number("first_water_content")
+    if batch is None or first is None:
         return
-    step = sheet.number("water_increment") or Decimal(2)
-    in_fines = mass * fines * (sheet.number("soil_water_content") or 0) / 100
-    in_gravel = mass * (1 - fines) * (sheet.number("gravel_absorption") or 0) / 100
-    cement = mass * cement_content / 100
-    solids = left = mass + cement
-    if (held := 100 * (in_fines + in_gravel) / solids) > first:
+    held = 100 * batch.water / batch.solids
+    if held > first:
         message = f"The mixture holds {TENTH(held)} % of water already. Dry the soil, or start wetter."
         sheet.note("batch-too-wet", "7.2.2", "first_water_content", message)
         return
-    for index in range(int(sheet.number("increments") or 5)):
-        row, target = sheet.add_row("batch"), first + index * step
-        row.put_number("water_content", target)
-        row.put_number("soil", mass * fines + in_fines)
-        if procedure == "B":
-            row.put_number("gravel", mass * (1 - fines) + in_gravel)
-        row.put_number("cement", cement)
-        formula = f"{plain(target)} / 100 × {plain(solids)} − {plain(in_fines + in_gravel)}"
-        row.put_number("water", target / 100 * solids - in_fines - in_gravel, formula, "7.2.2")
+    step = sheet.number("water_increment") or USUAL_INCREMENT
+    solids_left = batch.solids
+    for index in range(int(sheet.number("increments") or USUAL_POINTS)):
+        row = sheet.add_row("batch")
+        target = first + index * step
+        row.put_number("water_content", target, f"{plain(first)} + {index} × {plain(step)}", "7.2.9")
+        _put_fresh_batch(row, batch, target)
+        if index == 0:
+            continue
         # The mixture is used again, less what went into the tin (7.2.8).
-        if index and (left := left - tin_mass / (1 + (target - step) / 100)) > 0:
-            row.put_number("added_water", step / 100 * left, f"{plain(step)} / 100 × {plain(left)}", "7.2.9")
+        solids_left -= equations.dry_mass(tin_mass, target - step)
+        if solids_left > 0:
+            added = equations.water_to_add(step, solids_left, held=Decimal(0))
+            row.put_number("added_water", added, f"{plain(step)} / 100 × {plain(solids_left)}", "7.2.9")
+
+
+def _batch(sheet: Sheet) -> _Batch | None:
+    procedure = sheet.text("procedure")
+    soil = sheet.number("batch_mass") or LEAST_BATCH[procedure]
+    if soil < LEAST_BATCH[procedure]:
+        message = f"Method {procedure} starts with about {LEAST_BATCH[procedure]:,} g of soil or more."
+        sheet.note("batch-too-small", BATCH_CLAUSE[procedure], "batch_mass", message)
+    fine_share = _grade(sheet, soil) if procedure == "B" else Decimal(1)
+    cement_content = sheet.number("cement_content")
+    if fine_share is None or cement_content is None:
+        return None
+    fines = soil * fine_share
+    gravel = soil * (1 - fine_share)
+    return _Batch(
+        soil=soil,
+        cement_content=cement_content,
+        fines=fines,
+        gravel=gravel,
+        water_in_fines=equations.percent_of(fines, sheet.number("soil_water_content") or Decimal(0)),
+        water_in_gravel=equations.percent_of(gravel, sheet.number("gravel_absorption") or Decimal(0)),
+    )
+
+
+def _put_fresh_batch(row: Row, batch: _Batch, water_content: Decimal) -> None:
+    procedure = row.sheet.text("procedure")
+    formula = f"{plain(batch.fines)} + {plain(batch.water_in_fines)}"
+    row.put_number("soil", batch.fines + batch.water_in_fines, formula, BATCH_CLAUSE[procedure])
+    if procedure == "B":
+        formula = f"{plain(batch.gravel)} + {plain(batch.water_in_gravel)}"
+        row.put_number("gravel", batch.gravel + batch.water_in_gravel, formula, "8.1.4")
+    row.put_number("cement", batch.cement, f"{plain(batch.soil)} × {plain(batch.cement_content)} / 100", "7.2.1")
+    water = equations.water_to_add(water_content, batch.solids, held=batch.water)
+    formula = f"{plain(water_content)} / 100 × {plain(batch.solids)} − {plain(batch.water)}"
+    row.put_number("water", water, formula, "7.2.2")
 
 
 def _grade(sheet: Sheet, mass: Decimal) -> Decimal | None:
-    """Method B's gradation, and the share of the batch that passes No. 4.
+    """Fill in Method B's gradation, and give the fraction of the batch that passes No. 4.
 
     The text of 8.1.4 keeps that share as it is in the sample, by putting finer gravel in place of the oversize.
     The table under it drops the oversize, so every fraction grows.
     """
-    passing = {size: 100 - share for name, size in SIEVES if (share := sheet.number(name)) is not None}
-    top, fines = passing.get("19.0"), passing.get("4.75")
+    passing = {}
+    for name, size in SIEVES:
+        retained = sheet.number(name)
+        if retained is not None:
+            passing[size] = 100 - retained
+    top = passing.get("19.0")
+    fines = passing.get("4.75")
     if not top or fines is None:
         return None
     if sorted(passing.values(), reverse=True) != list(passing.values()):
         if sheet.given("retained_1_2") and not sheet.has_errors:
-            sheet.note(
-                "batch-gradation",
-                "8.1.4",
-                "retained_1_2",
-                "Give cumulative percentages, which grow as sieves get finer.",
-            )
+            message = "Give cumulative percentages, which grow as sieves get finer."
+            sheet.note("batch-gradation", "8.1.4", "retained_1_2", message)
         return None
+    in_batch = {}
     for size, share in passing.items():
         if sheet.text("oversize_treatment") == "scalp":
-            corrected = 100 * share / top
+            corrected = equations.passing_after_scalping(share, top)
+            formula = f"100 × {plain(share)} / {plain(top)}"
         elif top > fines:
-            corrected = fines + (share - fines) * (100 - fines) / (top - fines)
+            corrected = equations.passing_after_replacing(share, top, fines)
+            formula = (
+                f"{plain(fines)} + ({plain(share)} − {plain(fines)}) × (100 − {plain(fines)}) "
+                f"/ ({plain(top)} − {plain(fines)})"
+            )
+        elif size == "19.0":
+            corrected = Decimal(100)
+            formula = "All of the batch passes ¾ in."
         else:
-            corrected = Decimal(100) if size == "19.0" else fines
+            corrected = fines
+            formula = "As in the sample, which has no gravel finer than ¾ in."
         row = sheet.add_row("gradation")
         row.put_number("sieve", Decimal(size))
-        row.put_number("passing", share)
-        row.put_number("corrected_passing", corrected)
-        row.put_number("cumulative_mass", mass * corrected / 100, f"{plain(mass)} × {plain(corrected)} / 100", "8.1.4")
-    return corrected / 100
+        row.put_number("passing", share, f"100 − {plain(100 - share)}", "8.1.4")
+        row.put_number("corrected_passing", corrected, formula, "8.1.4")
+        formula = f"{plain(mass)} × {plain(corrected)} / 100"
+        row.put_number("cumulative_mass", equations.percent_of(mass, corrected), formula, "8.1.4")
+        in_batch[size] = corrected
+    return in_batch["4.75"] / 100

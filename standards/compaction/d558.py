@@ -1,4 +1,16 @@
-"""Moisture-density relations of soil-cement: ASTM D558, 2011 and 2003."""
+"""Moisture-density relations of soil-cement: ASTM D558, 2011 and 2003.
+
+Clause         Subject                        Carried out by
+1.2, 5         Method, mold and rammer        setup_checks.chosen_procedure
+7.1.2, 8.1.4   Masses for the batch           cement_batch.plan_batch
+7.2.1, 7.2.3   Cement and standing time       _check_mixture
+7.2.7, 8.2.4   Mass of soil in each tin       specimens.check_tin_masses
+7.2.9, 7.2.10  Steps of water, and their end  _check_series
+9.2, 9.3       Each point (Eq 1 to 4)         specimens.reduce_specimens
+10.1 to 10.3   The curve and its peak         peak.fit_curve, plot.plot
+
+The formulas themselves are in `equations`. D558 has no saturation line, so that check is D698's.
+"""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -9,7 +21,7 @@ from standards.answer import Analysis
 from standards.calibrations.mold_limits import D558_MOLDS
 from standards.calibrations.rammer_limits import D558_03_RAMMERS, D558_11_RAMMERS
 from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
-from standards.compaction import cement_batch, readings
+from standards.compaction import cement_batch, equations, readings
 from standards.compaction.edition import NO_4, THREE_QUARTERS, Edition, Procedure
 from standards.compaction.peak import Fitted, fit_curve
 from standards.compaction.plot import plot
@@ -22,6 +34,9 @@ from standards.families import COMPACTION
 from standards.rounding import EXACT, TENTH, Step, settled, within
 from standards.sheet import Sheet
 
+SHORTEST_ABSORPTION = Decimal(5)  # min, 7.2.3
+LONGEST_ABSORPTION = Decimal(10)  # min, 7.2.3
+WIDE_STEP = Decimal(3)  # % of water between points: our own threshold, since 7.2.9 aims at 1 or 2
 CEMENTS = {
     **{kind: f"C150 Type {kind}" for kind in ("I", "II", "I/II", "III", "IV", "V")},
     **{kind: f"C595 Type {kind}" for kind in ("IL", "IP", "IS", "IT")},
@@ -47,7 +62,8 @@ def compute(edition: Edition, sheet: Sheet) -> None:
     check_saturation(sheet, edition, specimens, fitted)
     if procedure:
         check_tin_masses(sheet, procedure.least_tin_mass, procedure.tin_clause, fitted.used)
-    if (cement := sheet.number("cement_content")) is not None:
+    cement = sheet.number("cement_content")
+    if cement is not None:
         sheet.put_number("cement_content", cement, "As batched, by dry mass of soil", "7.2.1")
     sheet.answer.chart = plot(sheet, edition, specimens, fitted)
 
@@ -62,29 +78,35 @@ def _check_mixture(sheet: Sheet) -> None:
     if sheet.text("procedure") == "B":
         if sheet.number("retained_no4") == 0:
             sheet.deviation("wrong-procedure", "1.2", "procedure", "All of the soil passes No. 4. Use Method A.")
-        if (oversize := sheet.number("retained_3_4")) and (how := HOW_TREATED.get(sheet.text("oversize_treatment"))):
+        oversize = sheet.number("retained_3_4")
+        how = HOW_TREATED.get(sheet.text("oversize_treatment"))
+        if oversize and how:
             sheet.remark("Oversize", f"{oversize:f} % on ¾ in., {how}")
     if sheet.text("cement_type") == "other":
         message = "The cement is to neither C150 nor C595. Say what it is."
         sheet.deviation("cement-not-specified", "7.2.1", "cement_type", message)
-    if "C" in sheet.text("classification"):
+    is_clayey = "C" in sheet.text("classification")
+    if is_clayey:
         sheet.needed_to_submit("absorption_time")
     minutes = sheet.number("absorption_time")
-    if minutes is not None and not within(minutes, Decimal(5), Decimal(10)):
-        message = f"A clayey mixture stands for 5 to 10 min, and this stood for {minutes:f} min."
+    if minutes is not None and not within(minutes, SHORTEST_ABSORPTION, LONGEST_ABSORPTION):
+        message = (
+            f"A clayey mixture stands for {SHORTEST_ABSORPTION} to {LONGEST_ABSORPTION} min, "
+            f"and this stood for {minutes:f} min."
+        )
         sheet.deviation("absorption-time", "7.2.3", "absorption_time", message)
 
 
 def _check_series(sheet: Sheet, fitted: Fitted) -> None:
     """Water is added in steps of one or two percent (7.2.9) until the moist mass stops rising (7.2.10)."""
-    moist = [settled(point.density * (1 + point.water_content / 100)) for point in fitted.merged]
+    moist = [settled(equations.moist_density_from_dry(point.density, point.water_content)) for point in fitted.merged]
     if len(moist) > 1 and moist[-1] > moist[-2]:
         message = "The moist mass was still rising at the wettest point. Add water, and compact another specimen."
         sheet.deviation("series-incomplete", "7.2.10", "points", message)
     elif len(moist) > 1:
         sheet.passed("7.2.10", "The moist mass had stopped rising")
     steps = [wetter.water_content - drier.water_content for drier, wetter in pairwise(fitted.merged)]
-    if steps and max(steps) >= 3:
+    if steps and max(steps) >= WIDE_STEP:
         message = f"Two points are {TENTH(max(steps))} % apart in water content. Aim for steps of 1 or 2 %."
         sheet.note("water-step-wide", "7.2.9", "points", message)
 
@@ -120,7 +142,7 @@ def declare(edition: Edition, year: str) -> Method:
             *readings.peak_results(edition),
             Output("cement_content", "Cement content", "%", EXACT, key=True, short="cement", role="additive"),
         ),
-        sample_mass={"A": "2.7", "B": "5"},
+        sample_mass={"A": "2.7", "B": "5"},  # kg, 7.1.2 and 8.1.4
         compute=partial(compute, edition),
         analyse=partial(_analyse, edition),
     )
@@ -128,30 +150,47 @@ def declare(edition: Edition, year: str) -> Method:
 
 _2011 = Edition(
     procedures={
-        "A": Procedure(NO_4, Decimal(0), "4in", 25, Decimal(100), "1.2", "7.2.7"),
-        "B": Procedure(THREE_QUARTERS, Decimal(30), "4in", 25, Decimal(500), "1.2", "8.2.4"),
+        "A": Procedure(
+            sieve=NO_4,
+            most_retained=Decimal(0),
+            mold="4in",
+            blows=25,
+            least_tin_mass=Decimal(100),
+            clause="1.2",
+            tin_clause="7.2.7",
+        ),
+        "B": Procedure(
+            sieve=THREE_QUARTERS,
+            most_retained=Decimal(30),
+            mold="4in",
+            blows=25,
+            least_tin_mass=Decimal(500),
+            clause="1.2",
+            tin_clause="8.2.4",
+        ),
     },
     layers=3,
     molds=D558_MOLDS,
     rammers=D558_11_RAMMERS,
     most_specimens=1000,
     calibration_clause="6.1",
-    unit_weight_factor=BySystem(Decimal("62.428"), Decimal("9.81")),
+    unit_weight_factor=BySystem(inch_pound=Decimal("62.428"), si=Decimal("9.81")),
     optimum_rounding=Step("0.5"),
-    maximum_rounding=BySystem(Step("0.5"), TENTH),
+    maximum_rounding=BySystem(inch_pound=Step("0.5"), si=TENTH),
     density_clause="9.3",
     water_clause="9.2",
     curve_clause="10.1",
     sector_clause="5.2.3",
     paper_scale=True,
 )
-# Its Eq 4 prints 9.087 for 9.807.
+# Eq 4 of the 2003 edition misprints 9.087 for 9.807.
 _2003 = replace(
     _2011,
     rammers=D558_03_RAMMERS,
     most_specimens=500,
     sector_clause="",
-    unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807")),
+    unit_weight_factor=BySystem(inch_pound=Decimal("62.43"), si=Decimal("9.807")),
 )
 
-D558_11, D558_03 = declare(_2011, "11"), declare(_2003, "03")
+D558_11 = declare(_2011, year="11")
+D558_03 = declare(_2003, year="03")

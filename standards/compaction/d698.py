@@ -1,4 +1,18 @@
-"""Laboratory compaction as ASTM D698 has it. Other editions and efforts are data for the same functions."""
+"""Laboratory compaction as ASTM D698-00a has it. Other editions and efforts are data for the same functions.
+
+Clause      Subject                           Carried out by
+1.3, 6      Method, mold and rammer           setup_checks.chosen_procedure
+1.4         Whether oversize is corrected     oversize.check_oversize
+10.2.1      Number and spacing of the points  _check_spacing
+10.2.2      Standing time (Table 2)           _check_standing_time
+10.4.9      Mass of soil in each tin          specimens.check_tin_masses
+11.1        The curve and its peak            peak.fit_curve, oversize.correct_peak
+11.2, 11.5  Saturation (Eq 5)                 saturation.check_saturation
+11.3, 11.4  Each point (Eq 1 to 4)            specimens.reduce_specimens
+12.1.11     The plot                          plot.plot
+
+The formulas themselves are in `equations`.
+"""
 
 from decimal import Decimal
 from functools import partial
@@ -21,9 +35,13 @@ from standards.precision import Precision
 from standards.rounding import TENTH, beyond, settled
 from standards.sheet import Sheet
 
-LEAST_POINTS, LEAST_EACH_SIDE, LARGEST_STEP = 4, 2, Decimal(4)  # 10.2.1
-STANDING_HOURS = {"GW": 0, "GP": 0, "SW": 0, "SP": 0, "GM": 3, "SM": 3}  # Table 2
-OTHER_SOILS_HOURS = 16
+LEAST_POINTS = 4  # water contents, 10.2.1
+LEAST_EACH_SIDE = 2  # points dry of optimum, and as many wet of it, 10.2.1
+LARGEST_STEP = Decimal(4)  # % of water between neighbouring points, 10.2.1
+# The fit's optimum carries twelve digits, so a point that it lands on is on neither side.
+AT_OPTIMUM = Decimal("1e-9")  # % of water
+STANDING_HOURS = {"GW": 0, "GP": 0, "SW": 0, "SP": 0, "GM": 3, "SM": 3}  # h, Table 2
+OTHER_SOILS_HOURS = 16  # h, Table 2
 TIN_MASS = Decimal(450)  # g: 10.4.9 asks for about 500, which we take as within a tenth
 
 # Table 3, in lbf/ft³ and %: single-operator, then multilaboratory.
@@ -55,15 +73,15 @@ def compute(edition: Edition, sheet: Sheet) -> None:
 
 
 def _check_spacing(sheet: Sheet, fitted: Fitted) -> None:
-    """10.2.1. Repeats at one water content count as one point."""
-    if (count := len(fitted.merged)) < LEAST_POINTS:
+    """10.2.1 asks for enough points, close together, on both sides of optimum. Repeats count as one point."""
+    count = len(fitted.merged)
+    if count < LEAST_POINTS:
         message = f"The curve needs {LEAST_POINTS} water contents or more, and has {count}. Compact another specimen."
         sheet.deviation("too-few-points", "10.2.1", "points", message)
     if fitted.peak:
         optimum = fitted.peak.water_content
-        # The fit's optimum carries twelve digits, so a point that it lands on is on neither side.
-        dry = sum(optimum - point.water_content > Decimal("1e-9") for point in fitted.merged)
-        wet = sum(point.water_content - optimum > Decimal("1e-9") for point in fitted.merged)
+        dry = sum(optimum - point.water_content > AT_OPTIMUM for point in fitted.merged)
+        wet = sum(point.water_content - optimum > AT_OPTIMUM for point in fitted.merged)
         sides = f"{dry} dry and {wet} wet of optimum"
         if min(dry, wet) < LEAST_EACH_SIDE:
             further = "drier" if dry < wet else "wetter"
@@ -72,7 +90,8 @@ def _check_spacing(sheet: Sheet, fitted: Fitted) -> None:
         else:
             sheet.passed("10.2.1", f"Points: {sides}")
     for drier, wetter in pairwise(sorted(fitted.used, key=lambda specimen: specimen.point)):
-        if (step := settled(wetter.point.water_content - drier.point.water_content)) > LARGEST_STEP:
+        step = settled(wetter.point.water_content - drier.point.water_content)
+        if step > LARGEST_STEP:
             sheet.deviation(
                 "water-step-too-large",
                 "10.2.1",
@@ -83,7 +102,9 @@ def _check_spacing(sheet: Sheet, fitted: Fitted) -> None:
 
 
 def _check_standing_time(sheet: Sheet) -> None:
-    group, hours = sheet.text("classification"), sheet.number("standing_time")
+    """10.2.2 lets a wetted soil stand for a time that depends on its group."""
+    group = sheet.text("classification")
+    hours = sheet.number("standing_time")
     least = STANDING_HOURS.get(group, OTHER_SOILS_HOURS)
     if least:
         sheet.needed_to_submit("standing_time")
@@ -132,22 +153,46 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
         compute=partial(compute, edition),
         analyse=partial(analyse, edition),
         precision=PRECISION,
-        sample_mass={"A": "23", "B": "23", "C": "45"},  # 8.1
+        sample_mass={"A": "23", "B": "23", "C": "45"},  # kg, 8.1
     )
 
 
 EDITION_00A = Edition(
     procedures={
-        "A": Procedure(NO_4, Decimal(20), "4in", 25, TIN_MASS, "1.3.1", "10.4.9"),
-        "B": Procedure(THREE_EIGHTHS, Decimal(20), "4in", 25, TIN_MASS, "1.3.2", "10.4.9"),
-        "C": Procedure(THREE_QUARTERS, Decimal(30), "6in", 56, TIN_MASS, "1.3.3", "10.4.9"),
+        "A": Procedure(
+            sieve=NO_4,
+            most_retained=Decimal(20),
+            mold="4in",
+            blows=25,
+            least_tin_mass=TIN_MASS,
+            clause="1.3.1",
+            tin_clause="10.4.9",
+        ),
+        "B": Procedure(
+            sieve=THREE_EIGHTHS,
+            most_retained=Decimal(20),
+            mold="4in",
+            blows=25,
+            least_tin_mass=TIN_MASS,
+            clause="1.3.2",
+            tin_clause="10.4.9",
+        ),
+        "C": Procedure(
+            sieve=THREE_QUARTERS,
+            most_retained=Decimal(30),
+            mold="6in",
+            blows=56,
+            least_tin_mass=TIN_MASS,
+            clause="1.3.3",
+            tin_clause="10.4.9",
+        ),
     },
     layers=3,
     molds=D698_MOLDS,
     rammers=D698_RAMMERS,
     most_specimens=1000,
     calibration_clause="7.1",
-    unit_weight_factor=BySystem(Decimal("62.43"), Decimal("9.807")),
+    unit_weight_factor=BySystem(inch_pound=Decimal("62.43"), si=Decimal("9.807")),
     optimum_rounding=TENTH,
     maximum_rounding=readings.POINT_ROUNDING,
     density_clause="11.4",

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from standards.calibrations.mold_limits import MoldLimits
 from standards.calibrations.rammer_limits import RammerLimits
+from standards.compaction import equations
 from standards.declaration import BySystem
 from standards.rounding import THOUSANDTH, Rounding
 
@@ -17,9 +18,9 @@ class Sieve:
     correctable: Decimal | None  # the most oversize, in %, for which D4718 holds
 
 
-NO_4 = Sieve("retained_no4", "No. 4", Decimal(40))
-THREE_EIGHTHS = Sieve("retained_3_8", "⅜ in.", None)
-THREE_QUARTERS = Sieve("retained_3_4", "¾ in.", Decimal(30))
+NO_4 = Sieve(reading="retained_no4", name="No. 4", correctable=Decimal(40))
+THREE_EIGHTHS = Sieve(reading="retained_3_8", name="⅜ in.", correctable=None)
+THREE_QUARTERS = Sieve(reading="retained_3_4", name="¾ in.", correctable=Decimal(30))
 SIEVES = (NO_4, THREE_EIGHTHS, THREE_QUARTERS)
 
 
@@ -28,12 +29,12 @@ class Procedure:
     """One of a standard's lettered methods."""
 
     sieve: Sieve  # the soil tested passes it
-    most_retained: Decimal  # %
-    mold: str
-    blows: int
+    most_retained: Decimal  # % of the sample, on that sieve
+    mold: str  # "4in" or "6in"
+    blows: int  # on each layer
     least_tin_mass: Decimal  # g of moist soil
-    clause: str
-    tin_clause: str
+    clause: str  # that describes the method
+    tin_clause: str  # that asks for the least tin mass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,4 +62,4 @@ class Edition:
 
     def in_pounds(self, density: Decimal) -> Decimal:
         """Limits are judged in lbf/ft³, which governs, so the report's units never change a finding."""
-        return density * self.unit_weight_factor.inch_pound
+        return equations.unit_weight(density, self.unit_weight_factor.inch_pound)

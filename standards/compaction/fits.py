@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from scipy.interpolate import PPoly
 
 SAME_WATER_CONTENT = Decimal("0.5")  # %
+SAME_HEIGHT = 1e-12  # Mg/m³: fitted densities this close differ only by the noise of floats
 DEFAULT_FIT = "akima"
 
 
@@ -60,7 +61,7 @@ def _least_squares(x: list[float], y: list[float], degree: int) -> "PPoly":
 
 def _parabola(x: list[float], y: list[float]) -> "PPoly":
     top = max(range(1, len(x) - 1), key=lambda index: y[index])
-    return _least_squares(x[top - 1 : top + 2], y[top - 1 : top + 2], 2)
+    return _least_squares(x[top - 1 : top + 2], y[top - 1 : top + 2], degree=2)
 
 
 @dataclass(frozen=True)
@@ -71,11 +72,11 @@ class Fit:
 
 
 FITS = {
-    "akima": Fit("Akima spline through the points", 3, _akima),
-    "spline": Fit("Natural cubic spline through the points", 3, _spline),
-    "parabola": Fit("Parabola through the top three points", 3, _parabola),
-    "quadratic": Fit("Least-squares quadratic", 3, lambda x, y: _least_squares(x, y, 2)),
-    "cubic": Fit("Least-squares cubic", 4, lambda x, y: _least_squares(x, y, 3)),
+    "akima": Fit("Akima spline through the points", least_points=3, build=_akima),
+    "spline": Fit("Natural cubic spline through the points", least_points=3, build=_spline),
+    "parabola": Fit("Parabola through the top three points", least_points=3, build=_parabola),
+    "quadratic": Fit("Least-squares quadratic", least_points=3, build=lambda x, y: _least_squares(x, y, degree=2)),
+    "cubic": Fit("Least-squares cubic", least_points=4, build=lambda x, y: _least_squares(x, y, degree=3)),
 }
 
 
@@ -85,7 +86,8 @@ class Curve:
     def __init__(self, points: Sequence[Point], fit: Fit) -> None:
         self.points = points
         self._pieces = fit.build([float(p.water_content) for p in points], [float(p.density) for p in points])
-        self._start, self._end = float(self._pieces.x[0]), float(self._pieces.x[-1])
+        self._start = float(self._pieces.x[0])
+        self._end = float(self._pieces.x[-1])
 
     def outline(self, count: int = 81) -> tuple[list[float], list[float]]:
         # The end is given as it is: a step past it by a rounding error would have no value.
@@ -100,12 +102,16 @@ class Curve:
         level = [float(x) for x in self._pieces.derivative().roots(extrapolate=False)]
         places = sorted([*map(float, self._pieces.x), *(x for x in level if self._start < x < self._end)])
         heights = [float(y) for y in self._pieces(places).real]
-        top = [x for x, y in zip(places, heights, strict=True) if y > max(heights) - 1e-12]
-        if top[0] == self._start or top[-1] == self._end:
-            raise NoPeak("wet" if top[-1] == self._end else "dry")
+        top = [x for x, y in zip(places, heights, strict=True) if y > max(heights) - SAME_HEIGHT]
+        if top[-1] == self._end:
+            raise NoPeak("wet")
+        if top[0] == self._start:
+            raise NoPeak("dry")
         # A flat top peaks at its middle; of two equal humps, the drier is taken.
-        middle = (top[0] + top[-1]) / 2
-        optimum = middle if float(self._pieces(middle).real) > max(heights) - 1e-12 else top[0]
+        optimum = (top[0] + top[-1]) / 2
+        is_flat = float(self._pieces(optimum).real) > max(heights) - SAME_HEIGHT
+        if not is_flat:
+            optimum = top[0]
         return Point(from_float(optimum), from_float(max(heights)))
 
 

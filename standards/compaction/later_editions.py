@@ -1,4 +1,7 @@
-"""D698-12, D1557-12, T 99 and T 180. We hold none of these texts, so findings cite the rules of D698-00a."""
+"""D698-12, D1557-12, T 99 and T 180. We hold none of these texts, so findings cite the rules of D698-00a.
+
+The head of `d698` lists the clauses and their functions. This module holds only what differs.
+"""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -11,29 +14,64 @@ from standards.declaration import BySystem, Method
 from standards.rounding import Step
 from standards.tolerance import Tolerance
 
+_MOST_RETAINED = {"A": Decimal(25), "B": Decimal(25), "C": Decimal(30)}  # % on the method's sieve, in ASTM's editions
+
 
 def _molds(standard: str) -> MoldLimits:
-    sizes = {**D698_MOLDS.sizes, "4in": replace(D698_MOLDS.sizes["4in"], volume=Tolerance("943", "14", "cm³"))}
-    return MoldLimits(standard, standard, "mold-outside-limits", sizes, second_hand=True)
+    small = replace(D698_MOLDS.sizes["4in"], volume=Tolerance(nominal="943", either_way="14", unit="cm³"))
+    sizes = {**D698_MOLDS.sizes, "4in": small}
+    return MoldLimits(standard, clause=standard, code="mold-outside-limits", sizes=sizes, second_hand=True)
 
 
 _ASTM = replace(
     EDITION_00A,
     procedures={
-        letter: replace(each, most_retained=Decimal(30 if letter == "C" else 25), clause="")
+        letter: replace(each, most_retained=_MOST_RETAINED[letter], clause="")
         for letter, each in EDITION_00A.procedures.items()
     },
     molds=_molds("D698-12"),
-    unit_weight_factor=BySystem(Decimal("62.428"), Decimal("9.8066")),
+    unit_weight_factor=BySystem(inch_pound=Decimal("62.428"), si=Decimal("9.8066")),
     calibration_clause="",
 )
 _AASHTO = replace(
     _ASTM,
     procedures={
-        "A": Procedure(NO_4, Decimal(40), "4in", 25, Decimal(100), "", ""),
-        "B": Procedure(NO_4, Decimal(40), "6in", 56, Decimal(100), "", ""),
-        "C": Procedure(THREE_QUARTERS, Decimal(30), "4in", 25, Decimal(500), "", ""),
-        "D": Procedure(THREE_QUARTERS, Decimal(30), "6in", 56, Decimal(500), "", ""),
+        "A": Procedure(
+            sieve=NO_4,
+            most_retained=Decimal(40),
+            mold="4in",
+            blows=25,
+            least_tin_mass=Decimal(100),
+            clause="",
+            tin_clause="",
+        ),
+        "B": Procedure(
+            sieve=NO_4,
+            most_retained=Decimal(40),
+            mold="6in",
+            blows=56,
+            least_tin_mass=Decimal(100),
+            clause="",
+            tin_clause="",
+        ),
+        "C": Procedure(
+            sieve=THREE_QUARTERS,
+            most_retained=Decimal(30),
+            mold="4in",
+            blows=25,
+            least_tin_mass=Decimal(500),
+            clause="",
+            tin_clause="",
+        ),
+        "D": Procedure(
+            sieve=THREE_QUARTERS,
+            most_retained=Decimal(30),
+            mold="6in",
+            blows=56,
+            least_tin_mass=Decimal(500),
+            clause="",
+            tin_clause="",
+        ),
     },
     molds=_molds("T 99"),
     density_unit="kg/m³",
@@ -42,19 +80,26 @@ _AASHTO = replace(
 )
 
 
-def _method(id: str, standard: str, edition: Edition, *, modified: bool = False) -> Method:
-    if modified:
-        edition = replace(
-            edition, effort="modified", layers=5, rammers=D1557_RAMMERS, molds=_molds(standard.partition(" ")[2])
-        )
-    effort, is_aashto = "modified" if modified else "standard", standard.startswith("AASHTO")
-    name, title = f"{effort.capitalize()} Proctor", f"Laboratory compaction, {effort} effort"
-    method = declare(edition, id=id, name=name, title=title, standard=standard)
-    masses = {} if is_aashto else method.sample_mass
-    return replace(method, precision=None, sample_mass=masses, clauses_of="D698-00a", halves_to_even=is_aashto)
+def _modified(edition: Edition, standard: str) -> Edition:
+    """The modified effort has five layers and a heavier rammer that falls further."""
+    return replace(edition, effort="modified", layers=5, rammers=D1557_RAMMERS, molds=_molds(standard))
 
 
-D698_12 = _method("d698-12", "ASTM D698-12", _ASTM)
-T_99 = _method("t99", "AASHTO T 99", _AASHTO)
-D1557_12 = _method("d1557-12", "ASTM D1557-12", _ASTM, modified=True)
-T_180 = _method("t180", "AASHTO T 180", _AASHTO, modified=True)
+def _method(edition: Edition, *, id: str, standard: str) -> Method:
+    method = declare(
+        edition,
+        id=id,
+        name=f"{edition.effort.capitalize()} Proctor",
+        title=f"Laboratory compaction, {edition.effort} effort",
+        standard=standard,
+    )
+    method = replace(method, precision=None, clauses_of="D698-00a")
+    if standard.startswith("AASHTO"):
+        return replace(method, sample_mass={}, halves_to_even=True)
+    return method
+
+
+D698_12 = _method(_ASTM, id="d698-12", standard="ASTM D698-12")
+T_99 = _method(_AASHTO, id="t99", standard="AASHTO T 99")
+D1557_12 = _method(_modified(_ASTM, "D1557-12"), id="d1557-12", standard="ASTM D1557-12")
+T_180 = _method(_modified(_AASHTO, "T 180"), id="t180", standard="AASHTO T 180")

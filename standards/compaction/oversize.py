@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from standards.calibrations.fitness import measure
+from standards.compaction import equations
 from standards.compaction.edition import Edition, Procedure
 from standards.compaction.fits import Point
 from standards.compaction.readings import UNIT_WEIGHT
@@ -11,9 +12,11 @@ from standards.families import COARSE_AGGREGATE, COMBINED_GRAVITY
 from standards.rounding import TENTH, plain
 from standards.sheet import Sheet
 
-NEGLIGIBLE = Decimal(5)  # %
-WATER_DENSITY = Decimal("0.9995")  # Mg/m³: D4718's 62.4 lbf/ft³
-INPUTS = ("oversize_specific_gravity", "oversize_water_content")
+NEGLIGIBLE = Decimal(5)  # % of oversize that needs no correction, D698 1.4
+WATER_DENSITY = equations.WATER_DENSITY
+_GRAVITY = "oversize_specific_gravity"
+_WATER = "oversize_water_content"
+INPUTS = (_GRAVITY, _WATER)
 
 OVERSIZE = Section(
     "Oversize correction",
@@ -22,19 +25,20 @@ OVERSIZE = Section(
             "oversize_test",
             "Specific gravity from",
             {
-                COARSE_AGGREGATE.name: lambda test, own: {INPUTS[0]: test["relative_density_od"]},
-                COMBINED_GRAVITY.name: lambda test, own: {INPUTS[0]: test.get("coarse_specific_gravity")},
+                COARSE_AGGREGATE.name: lambda test, own: {_GRAVITY: test["relative_density_od"]},
+                COMBINED_GRAVITY.name: lambda test, own: {_GRAVITY: test.get("coarse_specific_gravity")},
             },
         ),
-        Number(INPUTS[0], "Oversize specific gravity", "", "1", "5", help="Bulk, on the oven-dry basis"),
-        Number(INPUTS[1], "Oversize water content", "%", "0", "50"),
+        Number(_GRAVITY, "Oversize specific gravity", "", "1", "5", help="Bulk, on the oven-dry basis"),
+        Number(_WATER, "Oversize water content", "%", "0", "50"),
     ),
     folded=True,
 )
 
 
 def corrected_results(edition: Edition) -> tuple[Output, ...]:
-    maximum, optimum = edition.maximum_rounding, edition.optimum_rounding
+    maximum = edition.maximum_rounding
+    optimum = edition.optimum_rounding
     return (
         Output("corrected_max_dry_unit_weight", "Corrected maximum", UNIT_WEIGHT, maximum, key=True, short="corrected"),
         Output("corrected_optimum_water_content", "Corrected optimum", "%", optimum, key=True),
@@ -59,7 +63,7 @@ def check_oversize(sheet: Sheet, procedure: Procedure) -> None:
         sheet.note(
             "oversize-not-corrected",
             "1.4",
-            INPUTS[0],
+            _GRAVITY,
             f"{share:f} % was sieved off and the peak is not corrected for it. "
             "Either correct it here, or the field density test must be corrected by D4718.",
         )
@@ -68,17 +72,22 @@ def check_oversize(sheet: Sheet, procedure: Procedure) -> None:
 
 
 def correct_peak(sheet: Sheet, edition: Edition, procedure: Procedure, peak: Point) -> None:
-    """ρ = 1 / ((1 − Pc) / ρf + Pc / (0.9995 G)) and w = (1 − Pc) wf + Pc wc, with Pc as a fraction."""
-    share, gravity, water = (sheet.number(name) for name in (procedure.sieve.reading, *INPUTS))
+    """Give the peak of the whole soil, with its oversize put back (D698 11.1)."""
+    share = sheet.number(procedure.sieve.reading)
+    gravity = sheet.number(_GRAVITY)
+    water = sheet.number(_WATER)
     if share is None or gravity is None or water is None:
         return
-    coarse, factor = share / 100, edition.unit_weight_factor.of(sheet.units)
+    coarse = share / 100
     fine = 1 - coarse
-    density = 1 / (fine / peak.density + coarse / (WATER_DENSITY * gravity))
+    factor = edition.unit_weight_factor.of(sheet.units)
+    density = equations.corrected_density(peak.density, coarse, gravity)
+    unit_weight = equations.unit_weight(density, factor)
+    optimum = equations.corrected_water_content(peak.water_content, coarse, water)
     sheet.put_number("oversize_fraction", share, f"Retained on {procedure.sieve.name}", "3.2.1")
     formula = f"1 / ({plain(fine)} / {plain(peak.density)} + {plain(coarse)} / ({WATER_DENSITY} × {gravity:f}))"
     sheet.put_number("corrected_max_dry_density", density, formula, "D4718")
-    sheet.put_number("corrected_max_dry_unit_weight", density * factor, f"{factor} × {plain(density)}", "D4718")
+    sheet.put_number("corrected_max_dry_unit_weight", unit_weight, f"{factor} × {plain(density)}", "D4718")
     formula = f"{plain(fine)} × {plain(peak.water_content)} + {plain(coarse)} × {water:f}"
-    sheet.put_number("corrected_optimum_water_content", fine * peak.water_content + coarse * water, formula, "D4718")
+    sheet.put_number("corrected_optimum_water_content", optimum, formula, "D4718")
     sheet.remark("Oversize", f"Corrected by D4718 for {share:f} % retained on {procedure.sieve.name}")

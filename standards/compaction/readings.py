@@ -26,8 +26,8 @@ from standards.rounding import TENTH, THOUSANDTH, WHOLE, Rounding, Step
 from standards.units import Quantity
 from standards.water_content.tins import TIN, TIN_MASSES, WATER_CONTENT
 
-UNIT_WEIGHT = BySystem("lbf/ft³", "kN/m³")
-POINT_ROUNDING: BySystem[Rounding] = BySystem(TENTH, Step("0.02"))
+UNIT_WEIGHT = BySystem(inch_pound="lbf/ft³", si="kN/m³")
+POINT_ROUNDING: BySystem[Rounding] = BySystem(inch_pound=TENTH, si=Step("0.02"))
 GRAVITY_SOURCES = {
     "d854": "D854",
     "c127": "C127",
@@ -35,7 +35,8 @@ GRAVITY_SOURCES = {
     "sop-75": "SOP 75",
     "estimated": "Estimated",
 }
-LIGHTEST, DENSEST = "0.3", "3.2"  # Mg/m³: what a compacted soil can be, dry
+LIGHTEST = "0.3"  # Mg/m³: no compacted soil is lighter, dry
+DENSEST = "3.2"  # Mg/m³: no compacted soil is denser, dry
 
 POINTS = Table(
     "points",
@@ -124,8 +125,9 @@ def _take_gravity(
 ) -> dict[str, str]:
     """The `fine` methods compact only what passes No. 4. The others keep gravel in, and take the average with it."""
     if own.get("procedure", "").upper() not in fine and "average_specific_gravity" in test:
-        whole = "d854-c127" if source == "d854" else source
-        return {"specific_gravity": test["average_specific_gravity"], "specific_gravity_source": whole}
+        if source == "d854":
+            source = "d854-c127"
+        return {"specific_gravity": test["average_specific_gravity"], "specific_gravity_source": source}
     return {"specific_gravity": test["specific_gravity"], "specific_gravity_source": source}
 
 

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from standards.compaction import equations
 from standards.compaction.edition import Edition
 from standards.compaction.fits import Point
 from standards.compaction.peak import Fitted
@@ -9,38 +10,47 @@ from standards.compaction.specimens import Specimen, named
 from standards.rounding import plain, settled
 from standards.sheet import Sheet
 
-WATER = Decimal("62.32")  # lbf/ft³ at 20 °C
-
-
-def saturated_water_content(unit_weight: Decimal, specific_gravity: Decimal) -> Decimal:
-    """wsat = 100 (γw Gs − γd) / (γd Gs), in %, with γd in lbf/ft³ (Eq 5)."""
-    return 100 * (WATER * specific_gravity - unit_weight) / (unit_weight * specific_gravity)
+WATER = equations.WATER_UNIT_WEIGHT
+saturated_water_content = equations.saturated_water_content
 
 
 def saturated_density(water_content: Decimal, specific_gravity: Decimal, edition: Edition) -> Decimal:
-    """Eq 5 solved for the dry density, in Mg/m³."""
-    return WATER * specific_gravity / (1 + water_content * specific_gravity / 100) / edition.in_pounds(Decimal(1))
+    """The dry density in Mg/m³ at which this water content, in %, fills the voids."""
+    return equations.saturated_unit_weight(water_content, specific_gravity) / edition.unit_weight_factor.inch_pound
 
 
 def check_saturation(sheet: Sheet, edition: Edition, specimens: list[Specimen], fitted: Fitted) -> None:
+    """Neither a point nor the peak can hold more water than its voids have room for."""
     gravity = sheet.number("specific_gravity")
     if gravity is None:
         return
-
-    def is_beyond(point: Point) -> bool:
-        return settled(point.water_content) > settled(
-            saturated_water_content(edition.in_pounds(point.density), gravity)
-        )
-
     for specimen in specimens:
-        water, weight = specimen.point.water_content, edition.in_pounds(specimen.point.density)
-        if (full := saturated_water_content(weight, gravity)) > 0:
-            formula = f"{plain(water)} × {plain(weight)} × {gravity} / ({WATER} × {gravity} − {plain(weight)})"
-            specimen.row.put_number("saturation", 100 * water / full, formula, "D698 11.5")
-    beyond = [specimen.row for specimen in fitted.used if is_beyond(specimen.point)]
-    if beyond or (fitted.peak and is_beyond(fitted.peak)):
-        what = f"{named(beyond)} {'lie' if len(beyond) > 1 else 'lies'}" if beyond else "The peak lies"
-        message = f"{what} beyond 100 % saturation, which no soil can. Check the specific gravity and the masses."
-        sheet.deviation("beyond-saturation", "D698 11.2", "specific_gravity", message)
+        _put_saturation(specimen, edition, gravity)
+    beyond = [specimen.row for specimen in fitted.used if _is_beyond(specimen.point, edition, gravity)]
+    if len(beyond) > 1:
+        _raise_beyond(sheet, f"{named(beyond)} lie")
+    elif beyond:
+        _raise_beyond(sheet, f"{named(beyond)} lies")
+    elif fitted.peak and _is_beyond(fitted.peak, edition, gravity):
+        _raise_beyond(sheet, "The peak lies")
     elif fitted.peak:
         sheet.passed("D698 11.2", "No point beyond saturation")
+
+
+def _put_saturation(specimen: Specimen, edition: Edition, gravity: Decimal) -> None:
+    water = specimen.point.water_content
+    weight = edition.in_pounds(specimen.point.density)
+    saturated = equations.saturated_water_content(weight, gravity)
+    if saturated > 0:
+        formula = f"{plain(water)} × {plain(weight)} × {gravity} / ({WATER} × {gravity} − {plain(weight)})"
+        specimen.row.put_number("saturation", equations.degree_of_saturation(water, saturated), formula, "D698 11.5")
+
+
+def _is_beyond(point: Point, edition: Edition, gravity: Decimal) -> bool:
+    saturated = equations.saturated_water_content(edition.in_pounds(point.density), gravity)
+    return settled(point.water_content) > settled(saturated)
+
+
+def _raise_beyond(sheet: Sheet, what_lies: str) -> None:
+    message = f"{what_lies} beyond 100 % saturation, which no soil can. Check the specific gravity and the masses."
+    sheet.deviation("beyond-saturation", "D698 11.2", "specific_gravity", message)

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from standards.answer import Analysis, Variant
+from standards.compaction import equations
 from standards.compaction.edition import Edition
 from standards.compaction.fits import FITS, NoPeak, peak_of
 from standards.compaction.peak import BY_HAND, fit_curve
@@ -10,8 +11,10 @@ from standards.compaction.specimens import Specimen, reduce_specimens
 from standards.sheet import Sheet
 
 # The widest single-operator ranges of D698 Table 3. A smaller shift is within the test's own scatter.
-WATER_RANGE, WEIGHT_RANGE = Decimal("0.9"), Decimal("1.3")
-MAXIMUM, OPTIMUM = "max_dry_unit_weight", "optimum_water_content"
+WATER_RANGE = Decimal("0.9")  # %
+WEIGHT_RANGE = Decimal("1.3")  # lbf/ft³
+MAXIMUM = "max_dry_unit_weight"
+OPTIMUM = "optimum_water_content"
 
 
 def analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
@@ -19,7 +22,9 @@ def analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
     fitted = fit_curve(sheet, edition, specimens)
     if fitted.peak is None:
         return None
-    peak, chosen, factor = fitted.peak, sheet.text("fit"), edition.unit_weight_factor.of(sheet.units)
+    peak = fitted.peak
+    chosen = sheet.text("fit")
+    factor = edition.unit_weight_factor.of(sheet.units)
     far: list[str] = []
 
     def variant(label: str, used: list[Specimen], fit: str) -> Variant:
@@ -28,7 +33,7 @@ def analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
         except NoPeak as no_peak:
             return Variant(label=label, note="No peak inside the range" if no_peak.side else "Too few points")
         results = {
-            MAXIMUM: sheet.shown(sheet.method.outputs[MAXIMUM], other.density * factor),
+            MAXIMUM: sheet.shown(sheet.method.outputs[MAXIMUM], equations.unit_weight(other.density, factor)),
             OPTIMUM: sheet.shown(sheet.method.outputs[OPTIMUM], other.water_content),
         }
         differences = {name: Decimal(value.value) - Decimal(sheet.cells[name].value) for name, value in results.items()}
@@ -42,9 +47,7 @@ def analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
             label=label,
             chosen=used is fitted.used and fit == chosen and not sheet.given(*BY_HAND),
             results=results,
-            differences={
-                name: f"{change:+f}" if change else f"{abs(change):f}" for name, change in differences.items()
-            },
+            differences={name: _signed(change) for name, change in differences.items()},
             note="Beyond the single-operator range" if is_far else "",
         )
 
@@ -55,13 +58,26 @@ def analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
         else:
             others = [other for other in fitted.used if other is not specimen]
             variants.append(variant(f"Without point {specimen.row.position}", others, chosen))
-    lost = sum(not variant.results for variant in variants)
+    return Analysis(summary=_summary(variants, len(far)), sensitive=bool(far), variants=variants)
+
+
+def _signed(change: Decimal) -> str:
+    if change == 0:
+        return f"{abs(change):f}"
+    return f"{change:+f}"
+
+
+def _summary(variants: list[Variant], far: int) -> str:
     limits = f"D698's single-operator range ({WEIGHT_RANGE} lbf/ft³ and {WATER_RANGE} %)"
-    summary = (
-        f"{len(far)} of {len(variants)} trials {'moves' if len(far) == 1 else 'move'} the peak beyond {limits}."
-        if far
-        else f"No trial moves the peak beyond {limits}."
-    )
-    if lost:
-        summary += f" {lost} {'trial gives' if lost == 1 else 'trials give'} no peak."
-    return Analysis(summary=summary, sensitive=bool(far), variants=variants)
+    if far == 0:
+        summary = f"No trial moves the peak beyond {limits}."
+    elif far == 1:
+        summary = f"1 of {len(variants)} trials moves the peak beyond {limits}."
+    else:
+        summary = f"{far} of {len(variants)} trials move the peak beyond {limits}."
+    lost = len([variant for variant in variants if not variant.results])
+    if lost == 1:
+        summary += " 1 trial gives no peak."
+    elif lost > 1:
+        summary += f" {lost} trials give no peak."
+    return summary

@@ -10,8 +10,13 @@ from standards.sheet import Sheet
 
 def retained(sheet: Sheet) -> dict[Sieve, Decimal]:
     """The cumulative percentages that were given, finest sieve first."""
-    on_sheet = (sieve for sieve in SIEVES if sieve.reading in sheet.method.entries)
-    return {sieve: share for sieve in on_sheet if (share := sheet.number(sieve.reading)) is not None}
+    shares = {}
+    for sieve in SIEVES:
+        if sieve.reading in sheet.method.entries:
+            share = sheet.number(sieve.reading)
+            if share is not None:
+                shares[sieve] = share
+    return shares
 
 
 def chosen_procedure(sheet: Sheet, edition: Edition) -> Procedure | None:
@@ -32,7 +37,8 @@ def _excess(procedure: Procedure, shares: dict[Sieve, Decimal]) -> Sieve | None:
 
 
 def _check_gradation(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
-    shares, letter = retained(sheet), sheet.text("procedure")
+    shares = retained(sheet)
+    letter = sheet.text("procedure")
     for finer, coarser in combinations(shares, 2):
         if shares[coarser] > shares[finer]:
             sheet.impossible(coarser.reading, f"this is more than on {finer.name}. Give cumulative percentages.")
@@ -42,31 +48,41 @@ def _check_gradation(sheet: Sheet, edition: Edition, procedure: Procedure) -> No
         if procedure.sieve in shares:
             sheet.passed(procedure.clause, f"The gradation suits Method {letter}")
         return
-    fitting = next((name for name, other in edition.procedures.items() if _excess(other, shares) is None), None)
-    advice = f"Use Method {fitting}" if fitting else "The soil is too coarse for any method of this standard"
-    if fitting and edition.procedures[fitting].sieve not in shares:
-        other = edition.procedures[fitting]
-        advice += f", if at most {other.most_retained} % is retained on {other.sieve.name}".rstrip(".")
     sheet.deviation(
         "wrong-procedure",
         procedure.clause,
         "procedure",
         f"{shares[sieve]:f} % is retained on {sieve.name}, and Method {letter} allows {procedure.most_retained} %. "
-        f"{advice}.",
+        f"{_advice(edition, shares)}.",
     )
+
+
+def _advice(edition: Edition, shares: dict[Sieve, Decimal]) -> str:
+    """Name the first method that the gradation does not rule out. The caller adds the full stop."""
+    for letter, procedure in edition.procedures.items():
+        if _excess(procedure, shares) is not None:
+            continue
+        if procedure.sieve in shares:
+            return f"Use Method {letter}"
+        sieve = procedure.sieve.name.rstrip(".")
+        return f"Use Method {letter}, if at most {procedure.most_retained} % is retained on {sieve}"
+    return "The soil is too coarse for any method of this standard"
 
 
 def _check_mold(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
     field = "mold" if sheet.given("mold") else "mold_volume"
-    if (volume := sheet.number("mold_volume")) is not None:
+    volume = sheet.number("mold_volume")
+    if volume is not None:
         size = min(NOMINAL_VOLUME, key=lambda name: abs(NOMINAL_VOLUME[name] - volume))
         if size != procedure.mold:
             message = (
                 f"Method {sheet.text('procedure')} uses the {SIZES[procedure.mold]} mold, not the {SIZES[size]} one."
             )
             sheet.deviation("wrong-mold", procedure.clause, field, message)
-        elif faults := edition.molds.sizes[size].volume.fault("The mold's volume", volume):
-            sheet.deviation(edition.molds.code, edition.molds.clause, field, f"{faults[0]}. Use another mold.")
+        else:
+            faults = edition.molds.sizes[size].volume.fault("The mold's volume", volume)
+            if faults:
+                sheet.deviation(edition.molds.code, edition.molds.clause, field, f"{faults[0]}. Use another mold.")
     if sheet.text("rammer_type") == "sector" and procedure.mold != "6in" and edition.sector_clause:
         message = "A sector face is for the 6 in. mold only. Use a rammer with a circular face."
         sheet.deviation("wrong-rammer", edition.sector_clause, "rammer", message)

@@ -1,14 +1,17 @@
-"""Each compacted specimen's water content and dry unit weight (D698 11.3 and 11.4)."""
+"""Each compacted specimen's water content and dry unit weight (D698 11.3 and 11.4, D558 9.2 and 9.3)."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 
+from standards.compaction import equations
 from standards.compaction.edition import Edition
 from standards.compaction.fits import Point
-from standards.compaction.readings import DENSEST, LIGHTEST
+from standards.compaction.readings import DENSEST, LIGHTEST, POINTS
 from standards.rounding import HUNDREDTH, plain, within
 from standards.sheet import Row, Sheet
 from standards.water_content.tins import TIN_NAMES, given_or_weighed, moist_mass
+
+DENSEST_MOIST = Decimal("3.6")  # Mg/m³: no compacted soil is denser, moist
 
 
 @dataclass(frozen=True)
@@ -19,9 +22,11 @@ class Specimen:
 
 
 def named(rows: list[Row]) -> str:
-    """ "Point 2", or "Points 1, 2 and 4"."""
+    """Name rows for a message, as "Point 2" or "Points 1, 2 and 4"."""
     *others, last = (str(row.position) for row in rows)
-    return f"Points {', '.join(others)} and {last}" if others else f"Point {last}"
+    if others:
+        return f"Points {', '.join(others)} and {last}"
+    return f"Point {last}"
 
 
 def reduce_specimens(sheet: Sheet, edition: Edition) -> list[Specimen]:
@@ -39,60 +44,75 @@ def reduce_specimens(sheet: Sheet, edition: Edition) -> list[Specimen]:
     for row in rows:
         point = _reduce(row, edition)
         if point:
-            specimens.append(Specimen(row, point, row.flag("excluded")))
-        if row.flag("excluded"):
+            specimens.append(Specimen(row, point, left_out=row.is_left_out))
+        if row.is_left_out:
             row.excuse()
-            if row.needed_for_result("exclusion_reason"):
-                sheet.remark("Left out", f"{row.label}: {row.text('exclusion_reason')}")
+            if row.needed_for_result(POINTS.name_of("left-out-reason")):
+                sheet.remark("Left out", f"{row.label}: {row.why_left_out}")
     for name, what in (("water_content", "water content"), ("dry_density", "dry density")):
-        if given := [row for row in rows if row.given(name)]:
+        given = [row for row in rows if row.given(name)]
+        if given:
             sheet.remark("Given values", f"{named(given)}: {what} as given, not from masses on this sheet")
     return specimens
 
 
 def _is_reduced(row: Row) -> bool:
+    """Whether the point gives its dry density outright, in place of masses."""
     return row.given("dry_density")
 
 
 def _reduce(row: Row, edition: Edition) -> Point | None:
-    factor, clause = edition.unit_weight_factor.of(row.sheet.units), edition.density_clause
-    moist = None if _is_reduced(row) else _moist_density(row, edition)
-    water_content = _water_content(row, edition)
     if _is_reduced(row):
-        dry, formula = row.number("dry_density"), ""
-        if row.given("mold_and_specimen"):
-            row.given_twice("dry_density", "the mass of mold and specimen")
-    elif moist is None or water_content is None:
+        return _given_point(row, edition)
+    moist = _moist_density(row, edition)
+    water_content = _water_content(row, edition)
+    if moist is None or water_content is None:
         return None
-    else:
-        dry, formula = moist / (1 + water_content / 100), f"{plain(moist)} / (1 + {plain(water_content)} / 100)"
+    point = Point(water_content, equations.dry_density(moist, water_content))
+    return _put_point(row, edition, point, formula=f"{plain(moist)} / (1 + {plain(water_content)} / 100)")
+
+
+def _given_point(row: Row, edition: Edition) -> Point | None:
+    water_content = _water_content(row, edition)
+    dry = row.number("dry_density")
+    if row.given("mold_and_specimen"):
+        row.given_twice("dry_density", "the mass of mold and specimen")
     if dry is None or water_content is None:
         return None
-    if not within(dry, Decimal(LIGHTEST), Decimal(DENSEST)):
-        _implausible(row, f"a dry density of {HUNDREDTH(dry)} Mg/m³")
+    return _put_point(row, edition, Point(water_content, dry), formula="")
+
+
+def _put_point(row: Row, edition: Edition, point: Point, formula: str) -> Point | None:
+    """Show the point's dry density and unit weight, unless no soil could have them."""
+    if not within(point.density, Decimal(LIGHTEST), Decimal(DENSEST)):
+        _implausible(row, f"a dry density of {HUNDREDTH(point.density)} Mg/m³")
         return None
-    row.put_number("dry_density", dry, formula, clause)
-    row.put_number("dry_unit_weight", dry * factor, f"{factor} × {plain(dry)}", clause)
-    return Point(water_content, dry)
+    row.put_number("dry_density", point.density, formula, edition.density_clause)
+    _put_unit_weight(row, edition, "dry_unit_weight", point.density)
+    return point
+
+
+def _put_unit_weight(row: Row, edition: Edition, name: str, density: Decimal) -> None:
+    factor = edition.unit_weight_factor.of(row.sheet.units)
+    row.put_number(name, equations.unit_weight(density, factor), f"{factor} × {plain(density)}", edition.density_clause)
 
 
 def _moist_density(row: Row, edition: Edition) -> Decimal | None:
-    """ρm = (Mt − Mmd) / V, in Mg/m³ from g and cm³."""
-    sheet = row.sheet
-    total, mold, volume = row.needed_number("mold_and_specimen"), sheet.number("mold_mass"), sheet.number("mold_volume")
+    total = row.needed_number("mold_and_specimen")
+    mold = row.sheet.number("mold_mass")
+    volume = row.sheet.number("mold_volume")
     if total is not None and mold is not None and total <= mold:
         row.impossible("mold_and_specimen", "this is not heavier than the empty mold. Check both masses.")
         return None
     if total is None or mold is None or volume is None:
         return None
-    density, factor = (total - mold) / volume, edition.unit_weight_factor.of(sheet.units)
-    if not within(density, Decimal(LIGHTEST), Decimal("3.6")):
+    density = equations.moist_density(total, mold, volume)
+    if not within(density, Decimal(LIGHTEST), DENSEST_MOIST):
         _implausible(row, f"a moist density of {HUNDREDTH(density)} Mg/m³")
         return None
-    row.put_number(
-        "moist_density", density, f"({plain(total)} − {plain(mold)}) / {plain(volume)}", edition.density_clause
-    )
-    row.put_number("moist_unit_weight", density * factor, f"{factor} × {plain(density)}", edition.density_clause)
+    formula = f"({plain(total)} − {plain(mold)}) / {plain(volume)}"
+    row.put_number("moist_density", density, formula, edition.density_clause)
+    _put_unit_weight(row, edition, "moist_unit_weight", density)
     return density
 
 
@@ -112,7 +132,12 @@ def _implausible(row: Row, what: str) -> None:
 
 
 def check_tin_masses(sheet: Sheet, least: Decimal, clause: str, specimens: list[Specimen]) -> None:
-    light = [s.row for s in specimens if (mass := moist_mass(s.row)) is not None and mass < least]
+    """Each tin must hold at least `least` g of moist soil."""
+    light = []
+    for specimen in specimens:
+        mass = moist_mass(specimen.row)
+        if mass is not None and mass < least:
+            light.append(specimen.row)
     if light:
         sheet.deviation(
             "water-specimen-too-small",
