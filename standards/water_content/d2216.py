@@ -1,4 +1,11 @@
-"""Water content by oven drying, as a test of its own: ASTM D2216. Its limits are second-hand."""
+"""Water content by oven drying, as a test of its own: ASTM D2216. We do not hold the text, so no clause is cited.
+
+Subject                        Carried out by
+Least mass of a specimen       _check_mass
+Drying temperature             _check_temperature
+Each specimen's water content  tins.weigh_tin, equations.water_content
+Their mean, to 1 % or 0.1 %    compute
+"""
 
 from decimal import Decimal
 from statistics import mean
@@ -7,41 +14,58 @@ from standards import families
 from standards.calibrations.balance import Weighs
 from standards.common_readings import OVEN, REMARKS, TESTED_ON
 from standards.declaration import AgsRows, Choice, EquipmentLink, Method, Number, Output, Section, Table, Text
-from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, within
-from standards.sheet import Sheet
+from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, plain, within
+from standards.sheet import Row, Sheet
 from standards.water_content.tins import TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
 
 STEPS = {"A": WHOLE, "B": TENTH}
 SIZES = {"no10": "No. 10 (2 mm)", "no4": "No. 4 (4.75 mm)", "9.5mm": "9.5 mm", "19mm": "19 mm", "37.5mm": "37.5 mm"}
 LEAST_MASS = {  # g of moist soil, by the largest particle
-    "A": dict(zip(SIZES, (20, 20, 50, 250, 1000), strict=True)),
-    "B": dict(zip(SIZES, (20, 100, 500, 2500, 10000), strict=True)),
+    "A": {"no10": 20, "no4": 20, "9.5mm": 50, "19mm": 250, "37.5mm": 1000},
+    "B": {"no10": 20, "no4": 100, "9.5mm": 500, "19mm": 2500, "37.5mm": 10000},
 }
+OVEN_TEMPERATURE = Decimal(110)  # °C
+OVEN_TOLERANCE = Decimal(5)  # °C either way
 
 
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("procedure")
     sheet.needed_for_result("specimens")
-    procedure, contents = sheet.text("procedure"), []
+    procedure = sheet.text("procedure")
     least = LEAST_MASS.get(procedure, {}).get(sheet.text("largest_particle"))
+    contents = []
     for row in sheet.rows("specimens"):
-        if (mass := moist_mass(row)) is not None and mass > 0:
-            row.put_number("moist_mass", mass)
-            if least and mass < least:
-                message = (
-                    f"{row.label} has {mass:f} g of moist soil, and Method {procedure} needs {least:,} g. Take more."
-                )
-                sheet.deviation("specimen-too-small", "", row.field("tare_and_wet"), message)
-        if (content := weigh_tin(row)) is not None:
+        _check_mass(row, procedure, least)
+        content = weigh_tin(row)
+        if content is not None:
             contents.append(content)
-    temperature = sheet.number("drying_temperature")
-    if temperature is not None and not within(temperature, Decimal(105), Decimal(115)):
-        message = f"The soil was dried at {temperature:f} °C, and not at 110 ± 5 °C. Say why."
-        sheet.deviation("drying-temperature", "", "drying_temperature", message)
+    _check_temperature(sheet)
     if not sheet.has_errors:
         sheet.put_number("water_content", mean(contents), mean_formula(contents), "D2216", rounding=STEPS[procedure])
         if least and not sheet.answer.deviations:
             sheet.passed("", f"At least {least:,} g of moist soil")
+
+
+def _check_mass(row: Row, procedure: str, least: int | None) -> None:
+    """Show the specimen's moist mass, and compare it with the `least` that the method allows, in g."""
+    tare = row.number("tare")
+    mass = moist_mass(row)
+    if tare is None or mass is None or mass <= 0:
+        return
+    row.put_number("moist_mass", mass, f"{plain(tare + mass)} − {plain(tare)}", "D2216")
+    if least and mass < least:
+        message = f"{row.label} has {mass:f} g of moist soil, and Method {procedure} needs {least:,} g. Take more."
+        row.sheet.deviation("specimen-too-small", "", row.field("tare_and_wet"), message)
+
+
+def _check_temperature(sheet: Sheet) -> None:
+    temperature = sheet.number("drying_temperature")
+    if temperature is None:
+        return
+    if not within(temperature, OVEN_TEMPERATURE - OVEN_TOLERANCE, OVEN_TEMPERATURE + OVEN_TOLERANCE):
+        allowed = f"{OVEN_TEMPERATURE} ± {OVEN_TOLERANCE} °C"
+        message = f"The soil was dried at {temperature:f} °C, and not at {allowed}. Say why."
+        sheet.deviation("drying-temperature", "", "drying_temperature", message)
 
 
 D2216_19 = Method(

@@ -5,6 +5,7 @@ from decimal import Decimal
 from standards.declaration import Number, Output, Text
 from standards.rounding import TENTH, plain
 from standards.sheet import Row
+from standards.water_content import equations
 
 TIN = Text("tin", "Tin number", rare=True)
 TIN_MASSES = (
@@ -21,8 +22,10 @@ WETTEST = Decimal(2000)  # %, beyond any peat
 def weigh_tin(
     row: Row, output: str = "water_content", clause: str = "D2216", into: Row | None = None, prefix: str = ""
 ) -> Decimal | None:
-    """w = 100 (wet − dry) / (dry − tare), in % of the dry soil."""
-    tare, wet, dry = (row.needed_number(prefix + name) for name in TIN_NAMES)
+    """The water content of the row's tin, in %. It is shown as `output`, in this row or else in `into`."""
+    tare = row.needed_number(f"{prefix}tare")
+    wet = row.needed_number(f"{prefix}tare_and_wet")
+    dry = row.needed_number(f"{prefix}tare_and_dry")
     if wet is not None and dry is not None and dry > wet:
         row.impossible(f"{prefix}tare_and_dry", "the dry mass is above the wet mass. Were the two swapped?")
         return None
@@ -32,13 +35,12 @@ def weigh_tin(
         return None
     if tare is None or wet is None or dry is None:
         return None
-    water_content = 100 * (wet - dry) / (dry - tare)
+    water_content = equations.water_content(tare=tare, tare_and_wet=wet, tare_and_dry=dry)
     if water_content > WETTEST:
         row.impossible(f"{prefix}tare_and_dry", "this leaves almost no dry soil. Check it against the tare.")
         return None
-    (into or row).put_number(
-        output, water_content, f"100 × ({plain(wet)} − {plain(dry)}) / ({plain(dry)} − {plain(tare)})", clause
-    )
+    formula = f"100 × ({plain(wet)} − {plain(dry)}) / ({plain(dry)} − {plain(tare)})"
+    (into or row).put_number(output, water_content, formula, clause)
     return water_content
 
 
@@ -49,12 +51,16 @@ def given_or_weighed(row: Row, name: str = "water_content", clause: str = "D2216
     if row.given(f"{prefix}tare_and_wet", f"{prefix}tare_and_dry"):
         row.given_twice(name, "the tin's masses")
         return None
-    if (given := row.number(name)) is not None:
+    given = row.number(name)
+    if given is not None:
         row.put_number(name, given)
     return given
 
 
 def moist_mass(row: Row) -> Decimal | None:
-    """Of the soil in the tin, in g."""
-    tare, wet = row.number("tare"), row.number("tare_and_wet")
-    return None if tare is None or wet is None else wet - tare
+    """The mass of the moist soil in the row's tin, in g."""
+    tare = row.number("tare")
+    wet = row.number("tare_and_wet")
+    if tare is None or wet is None:
+        return None
+    return wet - tare
