@@ -4,14 +4,17 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from standards.compaction.equations import WATER_DENSITY, unit_weight
 from standards.compaction.fits import Point
-from standards.compaction.oversize import NEGLIGIBLE, WATER_DENSITY
+from standards.compaction.oversize import NEGLIGIBLE
 from standards.compaction.readings import DENSEST, LIGHTEST, UNIT_WEIGHT
 from standards.declaration import Choice, Number, ResultLink
 from standards.families import COMPACTION
+from standards.field import equations
 from standards.rounding import plain, within
 from standards.sheet import Row
 
+# How many of each unit make 1 Mg/m³.
 PER_DENSITY = {"lbf/ft³": Decimal("62.428"), "kN/m³": Decimal("9.8066"), "kg/m³": Decimal(1000)}
 CORRECTIONS = {"none": "None needed", "corrected": "Corrected", "needed": "Sieved off, not corrected"}
 # Which side of a comparison was corrected for oversize. Signed records hold these words.
@@ -21,15 +24,21 @@ MOST_OVERSIZE = Decimal(40)  # %, for D4718
 
 
 def _take(curve: Mapping[str, str], own: Mapping[str, str]) -> dict[str, str | None]:
-    """The peak as its report gives it. In SI, AASHTO's is a density."""
-    is_density = curve["max_dry_density.unit"] == "kg/m³" and curve["max_dry_unit_weight.unit"] == UNIT_WEIGHT.si
-    name = "max_dry_density" if is_density else "max_dry_unit_weight"
-    is_left = Decimal(curve.get("measured.sieved_off", 0)) > NEGLIGIBLE
+    """Take the peak as its report gives it. An AASHTO report in SI gives a density, and any other a unit weight."""
+    name = "max_dry_unit_weight"
+    if curve["max_dry_density.unit"] == "kg/m³" and curve["max_dry_unit_weight.unit"] == UNIT_WEIGHT.si:
+        name = "max_dry_density"
+    if f"corrected_{name}" in curve:
+        correction = "corrected"
+    elif Decimal(curve.get("measured.sieved_off", 0)) > NEGLIGIBLE:
+        correction = "needed"
+    else:
+        correction = "none"
     return {
         "curve_maximum": curve[name],
         "curve_unit": curve[f"{name}.unit"],
         "curve_optimum": curve["optimum_water_content"],
-        "curve_oversize": "corrected" if f"corrected_{name}" in curve else "needed" if is_left else "none",
+        "curve_oversize": correction,
         "corrected_maximum": curve.get(f"corrected_{name}"),
         "corrected_optimum": curve.get("corrected_optimum_water_content"),
         "specific_gravity": curve.get("specific_gravity"),
@@ -69,8 +78,14 @@ class Comparison(NamedTuple):
 
 
 def compare(row: Row, in_place: Point | None) -> Comparison | None:
-    """A test with its own oversize is corrected, and meets the plain peak. Any other meets the corrected peak."""
-    state = row.text("curve_oversize") or ("corrected" if row.given("corrected_maximum") else "none")
+    """Pair the density in place with the peak that it is judged against, correcting one of them for oversize.
+
+    A test that gives its own oversize is corrected, and is compared with the curve's uncorrected peak.
+    Any other test is compared with the corrected peak, if the curve has one.
+    """
+    state = row.text("curve_oversize")
+    if not state and row.given("corrected_maximum"):
+        state = "corrected"
     on_curve = state == "corrected" and not row.given("oversize")
     if state == "needed" and not row.given("oversize"):
         message = f"{row.label}: oversize was sieved out of its curve. Give the oversize found here, even if it is 0."
@@ -78,45 +93,65 @@ def compare(row: Row, in_place: Point | None) -> Comparison | None:
     if row.given("oversize_specific_gravity", "oversize_water_content"):
         row.needed_for_result("oversize")
     peak = _peak(row, "corrected" if on_curve else "curve")
-    field = in_place and _fines(row, in_place)
-    if on_curve or row.number("oversize"):
-        because = "The curve's corrected peak is used" if on_curve else "This test has oversize of its own"
-        row.put_word("corrected", ON_CURVE if on_curve else IN_FIELD, because, "D4718")
-    return Comparison(field, peak) if field and peak else None
+    field = None
+    if in_place:
+        field = _fines(row, in_place)
+    if on_curve:
+        row.put_word("corrected", ON_CURVE, "The curve's corrected peak is used", "D4718")
+    elif row.number("oversize"):
+        row.put_word("corrected", IN_FIELD, "This test has oversize of its own", "D4718")
+    if field is None or peak is None:
+        return None
+    return Comparison(field, peak)
 
 
 def _peak(row: Row, which: str) -> Point | None:
-    maximum, optimum = row.needed_number(f"{which}_maximum"), row.needed_number(f"{which}_optimum")
+    maximum = row.needed_number(f"{which}_maximum")
+    optimum = row.needed_number(f"{which}_optimum")
     if maximum is None or optimum is None:
         return None
-    unit = UNIT_WEIGHT.of(row.sheet.units)
-    density = maximum / PER_DENSITY[row.text("curve_unit") or unit]
+    report_unit = UNIT_WEIGHT.of(row.sheet.units)
+    curve_unit = row.text("curve_unit") or report_unit
+    density = maximum / PER_DENSITY[curve_unit]
     if not within(density, Decimal(LIGHTEST), Decimal(DENSEST)):
-        row.impossible(f"{which}_maximum", f"no soil has this in {row.text('curve_unit') or unit}. Check its unit.")
+        row.impossible(f"{which}_maximum", f"no soil has this in {curve_unit}. Check its unit.")
         return None
-    row.put_number("maximum", density * PER_DENSITY[unit])
+    conversion = ""
+    if curve_unit != report_unit:
+        conversion = f"{PER_DENSITY[report_unit]} × {plain(maximum)} / {PER_DENSITY[curve_unit]}"
+    row.put_number("maximum", unit_weight(density, PER_DENSITY[report_unit]), conversion)
     row.put_number("optimum", optimum)
     return Point(optimum, density)
 
 
 def _fines(row: Row, total: Point) -> Point | None:
-    """D4718, the other way: ρf = (1 − P) / (1/ρ − P / (0.9995 G)) and wf = (w − P wc) / (1 − P)."""
-    if not (share := row.number("oversize")):
+    """Take the oversize out of the density and water content in place, by D4718."""
+    share = row.number("oversize")
+    if not share:
         return total
-    gravity, water = row.needed_number("oversize_specific_gravity"), row.needed_number("oversize_water_content")
+    gravity = row.needed_number("oversize_specific_gravity")
+    water = row.needed_number("oversize_water_content")
     if gravity is None or water is None:
         return None
-    coarse, fine = share / 100, 1 - share / 100
-    room, wetness = 1 / total.density - coarse / (WATER_DENSITY * gravity), total.water_content - coarse * water
-    if room <= 0 or wetness < 0 or not within(fine / room, Decimal(LIGHTEST), Decimal(DENSEST)):
+    coarse = share / 100
+    fine = 1 - coarse
+    volume = equations.fine_volume(total.density, coarse, gravity)
+    water_content = equations.fine_water_content(total.water_content, coarse, water)
+    is_possible = (
+        volume > 0
+        and water_content >= 0
+        and within(equations.fine_density(coarse, volume), Decimal(LIGHTEST), Decimal(DENSEST))
+    )
+    if not is_possible:
         row.impossible("oversize", "so much stone does not fit this density and water content. Check all three.")
         return None
-    if share > (most := row.number("most_oversize") or MOST_OVERSIZE):
+    most = row.number("most_oversize") or MOST_OVERSIZE
+    if share > most:
         message = f"{row.label}: the correction holds up to {most} % oversize, and this has {share:f} %."
         row.sheet.deviation("oversize-beyond-correction", "D4718", row.field("oversize"), message)
     factor = PER_DENSITY[UNIT_WEIGHT.of(row.sheet.units)]
     formula = f"{factor} × {fine} / (1 / {plain(total.density)} − {coarse} / ({WATER_DENSITY} × {gravity:f}))"
-    row.put_number("fine_dry_unit_weight", factor * fine / room, formula, "D4718")
+    row.put_number("fine_dry_unit_weight", equations.fine_unit_weight(coarse, volume, factor), formula, "D4718")
     formula = f"({plain(total.water_content)} − {coarse} × {water:f}) / {fine}"
-    row.put_number("fine_water_content", wetness / fine, formula, "D4718")
-    return Point(wetness / fine, fine / room)
+    row.put_number("fine_water_content", water_content, formula, "D4718")
+    return Point(water_content, equations.fine_density(coarse, volume))

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from standards.common_readings import REMARKS, TESTED_ON
+from standards.compaction import equations
 from standards.compaction.fits import Point
 from standards.compaction.readings import DENSEST, LIGHTEST, POINT_ROUNDING, UNIT_WEIGHT
 from standards.declaration import Method, Number, Output, ProjectLink, Reading, Section, Table, Text, Word
@@ -20,8 +21,16 @@ from standards.water_content.tins import WATER_CONTENT
 Measure = Callable[[Row], tuple[Decimal | None, Decimal | None]]
 RETEST = ProjectLink("retest_of", "Retest of")
 SUMMARY = (
-    *("location", "lift", "curve", "specification", "dry_unit_weight", "water_content", "from_optimum"),
-    *("compaction", "verdict", "retest_of"),
+    "location",
+    "lift",
+    "curve",
+    "specification",
+    "dry_unit_weight",
+    "water_content",
+    "from_optimum",
+    "compaction",
+    "verdict",
+    "retest_of",
 )
 
 
@@ -29,29 +38,34 @@ def _compute(measure: Measure, check: Callable[[Sheet], None], blamed: str, shee
     sheet.needed_for_result("tests")
     check(sheet)
     for row in sheet.rows("tests"):
-        in_place = _in_place(row, blamed, *measure(row))
-        if compared := curve.compare(row, in_place):
+        wet, water = measure(row)
+        in_place = _in_place(row, blamed, wet, water)
+        compared = curve.compare(row, in_place)
+        if compared:
             judging.judge(row, compared)
     verdicts = [row.cells["verdict"].value for row in sheet.rows("tests") if "verdict" in row.cells]
     sheet.put_number("count", Decimal(len(sheet.rows("tests"))), "The tests on this sheet")
     if verdicts:
-        failed = sum(map(judging.VERDICT.fails, verdicts))
+        failed = len([verdict for verdict in verdicts if judging.VERDICT.fails(verdict)])
         sheet.put_number("passed", Decimal(len(verdicts) - failed), "The tests that meet their specification")
         sheet.put_number("failed", Decimal(failed), "The tests that do not meet their specification")
         sheet.remark("Pass or fail", "Judged on each value as it is reported. A half is rounded away from zero")
 
 
 def _in_place(row: Row, blamed: str, wet: Decimal | None, water: Decimal | None) -> Point | None:
+    """Show the test's dry density and unit weight. If no soil could have them, the error points at `blamed`."""
     if wet is None or water is None:
         return None
-    dry, factor = wet / (1 + water / 100), curve.PER_DENSITY[UNIT_WEIGHT.of(row.sheet.units)]
+    dry = equations.dry_density(wet, water)
     if not within(dry, Decimal(LIGHTEST), Decimal(DENSEST)):
         message = f"{row.label} gives a dry density of {HUNDREDTH(dry)} Mg/m³, which no soil has. Check the units."
         row.sheet.error("implausible-result", "", row.field(blamed), message)
         return None
+    clause = row.sheet.method.standard.removeprefix("ASTM ")
+    factor = curve.PER_DENSITY[UNIT_WEIGHT.of(row.sheet.units)]
     row.put_number("wet_density", wet)
-    row.put_number("dry_density", dry, f"{plain(wet)} / (1 + {plain(water)} / 100)", row.sheet.method.standard[5:])
-    row.put_number("dry_unit_weight", dry * factor, f"{factor} × {plain(dry)}", row.sheet.method.standard[5:])
+    row.put_number("dry_density", dry, f"{plain(wet)} / (1 + {plain(water)} / 100)", clause)
+    row.put_number("dry_unit_weight", equations.unit_weight(dry, factor), f"{factor} × {plain(dry)}", clause)
     return Point(water, dry)
 
 
@@ -66,7 +80,7 @@ def field_method(
     check: Callable[[Sheet], None],
     technique: str = "nuclear",
 ) -> Method:
-    """An implausible density is laid to the first of `lines`."""
+    """Declare a field method. The error for an implausible density points at the first of its `lines`."""
     is_typed = any(line.name == WATER_CONTENT.name and not line.rare for line in lines)
     tests = Table(
         "tests",

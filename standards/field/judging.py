@@ -1,9 +1,10 @@
-"""Pass or fail, and apart from that, whether the curve suits the soil."""
+"""Whether a field test passes its specification and, as a separate question, whether its curve suits the soil."""
 
 from decimal import Decimal
 
-from standards.compaction.saturation import saturated_water_content
+from standards.compaction.equations import saturated_water_content
 from standards.declaration import Choice, Number, ProjectLink, Verdict
+from standards.field import equations
 from standards.field.curve import PER_DENSITY, Comparison
 from standards.rounding import Step, plain, settled
 from standards.sheet import Row
@@ -11,7 +12,7 @@ from standards.sheet import Row
 PASS = "Pass"
 FAIL = "Fail"
 VERDICT = Verdict("verdict", "Result", key=True, passing=PASS)
-FAR_ABOVE = Decimal(103)  # % of the maximum
+FAR_ABOVE = Decimal(103)  # % of the maximum, above which we doubt the curve
 STEPS = {"1": "1 %", "0.1": "0.1 %"}
 
 SPECIFICATION = ProjectLink("specification", "Specification", needed=True, carried=True)
@@ -27,42 +28,65 @@ FROM_SPECIFICATION = (
 
 
 def rule(least: Decimal, step: str, driest: Decimal | None, wettest: Decimal | None) -> str:
-    water = ""
-    if driest is not None or wettest is not None:
-        low, high = (f"{bound:+f}".replace("-", "−") if bound else "0" for bound in (driest, wettest))
-        window = f"at most {high}" if driest is None else f"at least {low}" if wettest is None else f"{low} to {high}"
-        water = f", and water content {window} % from optimum, to 0.1 %"
-    return f"At least {least:f} % compaction, to the nearest {step} %{water}"
+    """State a specification in words. `driest` and `wettest` are in % of water from optimum."""
+    compaction = f"At least {least:f} % compaction, to the nearest {step} %"
+    if driest is not None and wettest is not None:
+        window = f"{_signed(driest)} to {_signed(wettest)}"
+    elif driest is not None:
+        window = f"at least {_signed(driest)}"
+    elif wettest is not None:
+        window = f"at most {_signed(wettest)}"
+    else:
+        return compaction
+    return f"{compaction}, and water content {window} % from optimum, to 0.1 %"
+
+
+def _signed(bound: Decimal) -> str:
+    if bound == 0:
+        return "0"
+    return f"{bound:+f}".replace("-", "−")
 
 
 def judge(row: Row, compared: Comparison) -> None:
     """Each value is judged as it is reported, with a half going up."""
-    field, peak, step = compared.field, compared.peak, row.text("step") or "1"
-    share, formula = 100 * field.density / peak.density, f"100 × {plain(field.density)} / {plain(peak.density)}"
+    field = compared.field
+    peak = compared.peak
+    step = row.text("step") or "1"
+    share = equations.percent_compaction(field.density, peak.density)
+    formula = f"100 × {plain(field.density)} / {plain(peak.density)}"
     compaction = Decimal(row.put_number("compaction", share, formula, "Specification", rounding=Step(step)).value)
     formula = f"{plain(field.water_content)} − {plain(peak.water_content)}"
     shown = row.put_number("from_optimum", field.water_content - peak.water_content, formula, "Specification")
     off = Decimal(shown.value)
-    shown.value = f"+{shown.value}" if off > 0 else shown.value
+    if off > 0:
+        shown.value = f"+{shown.value}"
     _check_curve(row, compared, share)
-    least, driest, wettest = (row.number(reading.name) for reading in (LEAST, DRIEST, WETTEST))
+    least = row.number(LEAST.name)
+    driest = row.number(DRIEST.name)
+    wettest = row.number(WETTEST.name)
     if least is None:
         return
-    causes = {
-        "loose": compaction < least,
-        "dry": driest is not None and off < driest,
-        "wet": wettest is not None and off > wettest,
-    }
-    failed = [cause for cause, holds in causes.items() if holds]
-    label, text = row.text("specification") or "Specification", rule(least, step, driest, wettest)
-    because = f"{compaction} %, at {shown.value} % from optimum. {text}"
-    row.put_word("verdict", f"{FAIL}: {', '.join(failed)}" if failed else PASS, because, "Specification")
+    causes = []
+    if compaction < least:
+        causes.append("loose")
+    if driest is not None and off < driest:
+        causes.append("dry")
+    if wettest is not None and off > wettest:
+        causes.append("wet")
+    verdict = PASS
+    if causes:
+        verdict = f"{FAIL}: {', '.join(causes)}"
+    text = rule(least, step, driest, wettest)
+    row.put_word("verdict", verdict, f"{compaction} %, at {shown.value} % from optimum. {text}", "Specification")
+    label = row.text("specification") or "Specification"
     if not any(remark.label == label and remark.text == text for remark in row.sheet.answer.remarks):
         row.sheet.remark(label, text)
 
 
 def _check_curve(row: Row, compared: Comparison, share: Decimal) -> None:
-    field, gravity, doubts = compared.field, row.number("specific_gravity"), []
+    field = compared.field
+    gravity = row.number("specific_gravity")
+    doubts = []
     if gravity is not None:
         full = saturated_water_content(field.density * PER_DENSITY["lbf/ft³"], gravity)
         if settled(field.water_content) > settled(full):

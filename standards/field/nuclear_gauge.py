@@ -1,8 +1,19 @@
-"""Density and water content in place by nuclear gauge (D6938)."""
+"""Density and water content in place by nuclear gauge: ASTM D6938. We do not hold the text, so no clause is cited.
+
+Subject                         Carried out by
+The day's standard counts       _check
+The gauge's readings            _measure
+Dry density and unit weight     day._in_place
+The curve, and oversize         curve.compare
+Percent compaction and verdict  judging.judge
+
+The formulas themselves are in `equations`.
+"""
 
 from decimal import Decimal
 
 from standards.declaration import Choice, EquipmentLink, Number
+from standards.field import equations
 from standards.field.day import field_method
 from standards.rounding import beyond, settled
 from standards.sheet import Row, Sheet
@@ -12,7 +23,9 @@ DRIFT = {"density": Decimal(1), "moisture": Decimal(2)}  # % of the expected cou
 
 
 def _measure(row: Row) -> tuple[Decimal | None, Decimal | None]:
-    wet, water = row.needed_number("wet_density"), row.needed_number("water_content")
+    """The gauge gives the wet density, here in Mg/m³, and the water content in %."""
+    wet = row.needed_number("wet_density")
+    water = row.needed_number("water_content")
     if water is not None:
         row.put_number("water_content", water)
     return wet, water
@@ -20,10 +33,12 @@ def _measure(row: Row) -> tuple[Decimal | None, Decimal | None]:
 
 def _check(sheet: Sheet) -> None:
     for name, most in DRIFT.items():
-        count, expected = sheet.number(f"{name}_count"), sheet.number(f"expected_{name}_count")
+        count = sheet.number(f"{name}_count")
+        expected = sheet.number(f"expected_{name}_count")
         if count is None or expected is None:
             continue
-        if (drift := settled(100 * abs(count - expected) / expected)) > most:
+        drift = settled(equations.count_drift(count, expected))
+        if drift > most:
             message = (
                 f"The {name} standard count is {beyond(drift, most)} % from what was expected, which is over {most} %. "
                 "Take it again, and have the gauge checked if it stays so."

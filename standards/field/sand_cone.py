@@ -1,43 +1,62 @@
-"""Density in place by sand cone (D1556)."""
+"""Density in place by sand cone: ASTM D1556. We do not hold the text, so no clause is cited.
+
+Subject                         Carried out by
+Age of the sand's calibration   _check
+Hole's volume and wet density   _measure
+Dry density and unit weight     day._in_place
+The curve, and oversize         curve.compare
+Percent compaction and verdict  judging.judge
+
+The formulas themselves are in `equations`.
+"""
 
 from decimal import Decimal
 
 from standards.calibrations.sand_cone import DENSEST_SAND, LIGHTEST_SAND, weighing
 from standards.common_readings import OVEN
 from standards.declaration import Day, EquipmentLink, Number, Output
+from standards.field import equations
 from standards.field.day import field_method
 from standards.rounding import WHOLE, plain
 from standards.sheet import Row, Sheet
 from standards.units import Quantity
 from standards.water_content.tins import TIN_MASSES, given_or_weighed
 
-SAND_KEEPS = 14  # days
+SAND_KEEPS = 14  # days for which the sand's density holds
 
 
 def _measure(row: Row) -> tuple[Decimal | None, Decimal | None]:
-    """V = (before − after − cone) / the sand's density."""
-    before, after, soil = (row.needed_number(name) for name in ("sand_before", "sand_after", "wet_soil"))
-    cone, sand, water = row.sheet.number("cone_sand"), row.sheet.number("sand_density"), given_or_weighed(row)
+    """The test's wet density in Mg/m³ and its water content in %."""
+    before = row.needed_number("sand_before")
+    after = row.needed_number("sand_after")
+    soil = row.needed_number("wet_soil")
+    cone = row.sheet.number("cone_sand")
+    sand = row.sheet.number("sand_density")
+    water = given_or_weighed(row)
     if before is None or after is None or cone is None or sand is None:
         return None, water
     if before - after <= cone:
         row.impossible("sand_after", "the sand used would not even fill the cone. Check both masses.")
         return None, water
-    volume = (before - after - cone) / sand
-    row.put_number(
-        "hole_volume", volume, f"({plain(before)} − {plain(after)} − {plain(cone)}) / {plain(sand)}", "D1556"
-    )
+    volume = equations.hole_volume(before, after, cone, sand)
+    formula = f"({plain(before)} − {plain(after)} − {plain(cone)}) / {plain(sand)}"
+    row.put_number("hole_volume", volume, formula, "D1556")
     if soil is None:
         return None, water
-    row.put_number("wet_density", soil / volume, f"{plain(soil)} / {plain(volume)}", "D1556")
-    return soil / volume, water
+    wet = equations.wet_density(soil, volume)
+    row.put_number("wet_density", wet, f"{plain(soil)} / {plain(volume)}", "D1556")
+    return wet, water
 
 
 def _check(sheet: Sheet) -> None:
     sheet.needed_for_result("cone_sand")
     sheet.needed_for_result("sand_density")
-    tested, calibrated = sheet.day("tested_on"), sheet.day("sand_calibrated_on")
-    if tested and calibrated and (age := (tested - calibrated).days) > SAND_KEEPS:
+    tested = sheet.day("tested_on")
+    calibrated = sheet.day("sand_calibrated_on")
+    if tested is None or calibrated is None:
+        return
+    age = (tested - calibrated).days
+    if age > SAND_KEEPS:
         message = f"The sand's density is {age} days old. Determine it again at least every {SAND_KEEPS}."
         sheet.deviation("sand-calibration-old", "D1556", "cone", message)
 
