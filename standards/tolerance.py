@@ -9,7 +9,10 @@ from standards.rounding import beyond, within
 
 @dataclass(frozen=True)
 class Tolerance:
-    """In the unit that governs in the standard. `size` is that unit in base units: 25.4 for inches."""
+    """A tolerance is written in the unit that governs in the standard.
+
+    `size` is that unit in base units: 25.4 for inches.
+    """
 
     nominal: str
     either_way: str
@@ -19,15 +22,26 @@ class Tolerance:
     def __str__(self) -> str:
         return f"{self.nominal} ± {self.either_way} {self.unit}"
 
+    @property
+    def _lowest(self) -> Decimal:
+        return Decimal(self.nominal) - Decimal(self.either_way)
+
+    @property
+    def _highest(self) -> Decimal:
+        return Decimal(self.nominal) + Decimal(self.either_way)
+
     def allows(self, value: Decimal) -> bool:
-        nominal, either_way = Decimal(self.nominal), Decimal(self.either_way)
-        return within(value / self.size, nominal - either_way, nominal + either_way)
+        """Say whether a value, in base units, is within the tolerance or on its bounds."""
+        return within(value / self.size, self._lowest, self._highest)
 
     def fault(self, what: str, value: Decimal | None, code: str = "") -> list[str]:
-        """Why a value is out, with as many digits as it takes to show that. A value not measured has no fault."""
+        """Say why a value is out, with as many digits as it takes to show that. A value not measured has no fault."""
         if value is None or self.allows(value):
             return []
-        nominal, either_way, measured = Decimal(self.nominal), Decimal(self.either_way), value / self.size
-        limit = nominal + either_way if measured > nominal else nominal - either_way
-        text = beyond(measured, limit, len(self.either_way.partition(".")[2]) + 1)
+        measured = value / self.size
+        broken_limit = self._lowest
+        if measured > self._highest:
+            broken_limit = self._highest
+        decimals = self.either_way.partition(".")[2]
+        text = beyond(measured, broken_limit, places=len(decimals) + 1)
         return [Fault(code or what, f"{what} is {text} {self.unit}, outside {self}")]

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from standards.rounding import TENTH, Step
 from standards.sheet import Row
 
-COLDEST, WARMEST = Decimal("15.0"), Decimal("30.9")
+COLDEST = Decimal("15.0")  # °C, the first line of D854 Table 2
+WARMEST = Decimal("30.9")  # °C, its last line
 
-# A line for each degree from 15 °C, and a column for each tenth.
+# Each table has a line for each degree from 15 °C, and a column for each tenth.
 _DENSITIES = """
     0.99910 0.99909 0.99907 0.99906 0.99904 0.99902 0.99901 0.99899 0.99898 0.99896
     0.99895 0.99893 0.99891 0.99890 0.99888 0.99886 0.99885 0.99883 0.99881 0.99879
@@ -59,15 +60,18 @@ _TABLE = {
 
 
 def water_at(temperature: Decimal) -> Water:
-    """From the table at the nearest 0.1 °C, and beyond its ends from the formula."""
-    if listed := _TABLE.get(Decimal(TENTH(temperature))):
+    """Look up water at the nearest 0.1 °C. Beyond the table's ends it comes from Tanaka's formula."""
+    listed = _TABLE.get(Decimal(TENTH(temperature)))
+    if listed is not None:
         return listed
-    density, places = _tanaka(temperature), Step("0.00001")
-    return Water(Decimal(places(density)), Decimal(places(density / _tanaka(Decimal(20)))))
+    density = _tanaka(temperature)
+    k = density / _tanaka(Decimal(20))
+    as_in_table = Step("0.00001")
+    return Water(density=Decimal(as_in_table(density)), k=Decimal(as_in_table(k)))
 
 
 def water_in(row: Row, name: str = "temperature") -> Water | None:
-    """Water at the temperature that a row gives, with a deviation if that is off the table."""
+    """Look up water at the temperature that a row gives, with a deviation if that is off the table."""
     temperature = row.needed_number(name)
     if temperature is None:
         return None
@@ -83,6 +87,10 @@ def water_in(row: Row, name: str = "temperature") -> Water | None:
 
 
 def _tanaka(t: Decimal) -> Decimal:
-    """Air-free water in g/cm³, from 0 to 40 °C (Tanaka and others, Metrologia 38, 2001)."""
+    """The density of air-free water (Tanaka and others, Metrologia 38, 2001).
+
+    t: the temperature, from 0 to 40 °C
+    Returns g/cm³.
+    """
     hump = (t - Decimal("3.983035")) ** 2 * (t + Decimal("301.797"))
     return Decimal("0.999974950") * (1 - hump / (Decimal("522528.9") * (t + Decimal("69.34881"))))

@@ -14,6 +14,7 @@ from standards.rounding import EXACT, plain
 from standards.sheet import Sheet
 
 CLASSES = {"GP1": Decimal("0.01"), "GP2": Decimal("0.1"), "GP5": Decimal(1)}  # D4753, by readability in g
+LEAST_RANGE = Decimal("0.5")  # of the capacity, which the heaviest reference should reach. It is our own limit.
 
 
 @dataclass(frozen=True)
@@ -34,16 +35,14 @@ class Weighs:
 
     def faults(self, measured: Mapping[str, str], sheet: Sheet) -> list[str]:
         faults: list[str] = []
-        if Decimal(measured["readability"]) > (readability := self.needed_readability(sheet)):
-            faults.append(
-                Fault(
-                    "readability", f"it reads to {measured['readability']} g, where {plain(readability, 3)} g is needed"
-                )
-            )
-        if Decimal(measured["capacity"]) < (capacity := self.needed_capacity(sheet)):
-            faults.append(
-                Fault("capacity", f"its capacity is {measured['capacity']} g, where {plain(capacity)} g is needed")
-            )
+        readability = self.needed_readability(sheet)
+        if Decimal(measured["readability"]) > readability:
+            sentence = f"it reads to {measured['readability']} g, where {plain(readability, digits=3)} g is needed"
+            faults.append(Fault("readability", sentence))
+        capacity = self.needed_capacity(sheet)
+        if Decimal(measured["capacity"]) < capacity:
+            sentence = f"its capacity is {measured['capacity']} g, where {plain(capacity)} g is needed"
+            faults.append(Fault("capacity", sentence))
         return faults
 
 
@@ -58,24 +57,33 @@ RATING_RESULTS = (
 
 
 def rate_balance(sheet: Sheet) -> None:
-    readability, capacity = sheet.needed_number("readability"), sheet.needed_number("capacity")
+    """Record what is marked on the balance, and name its class."""
+    readability = sheet.needed_number("readability")
+    capacity = sheet.needed_number("capacity")
     if readability is None or capacity is None:
         return
     sheet.put_number("readability", readability, "As marked on the balance", "D4753")
     sheet.put_number("capacity", capacity, "As marked on the balance", "D4753")
     measure(sheet, readability=readability, capacity=capacity)
-    finest = next((name for name, step in CLASSES.items() if readability <= step), None)
-    sheet.remark("Class", f"{finest}, by its readability" if finest else "Coarser than GP5")
+    sheet.remark("Class", _class_of(readability))
+
+
+def _class_of(readability: Decimal) -> str:
+    for name, coarsest in CLASSES.items():
+        if readability <= coarsest:
+            return f"{name}, by its readability"
+    return "Coarser than GP5"
 
 
 def compute(sheet: Sheet) -> None:
     rate_balance(sheet)
-    capacity, loads = sheet.number("capacity"), sheet.numbers_at("comparisons.reference")
+    capacity = sheet.number("capacity")
+    loads = sheet.numbers_at("comparisons.reference")
     for row in sheet.rows("comparisons"):
         if capacity is not None and (row.number("reference") or 0) > capacity:
             row.impossible("reference", "this is more than the balance's capacity.")
-    compare(sheet, "balance-outside-tolerance", "g")
-    if capacity is not None and loads and max(loads) < capacity / 2:
+    compare(sheet, code="balance-outside-tolerance", unit="g")
+    if capacity is not None and loads and max(loads) < capacity * LEAST_RANGE:
         message = "No reference mass reaches half of the capacity. Check it nearer the loads that it will weigh."
         sheet.note("range-not-covered", "", "comparisons", message)
 
@@ -98,7 +106,7 @@ BALANCE_CALIBRATION = Method(
                 Text("reference_used", "Reference masses and their certificate", needed=True, wide=True),
             ),
         ),
-        Section("Reference masses", (comparisons("g", "0", "500000"),)),
+        Section("Reference masses", (comparisons("g", low="0", high="500000"),)),
         REMARKS,
     ),
     results=(*RATING_RESULTS, Output("largest_error", "Largest error", "g", EXACT, key=True, short="error")),

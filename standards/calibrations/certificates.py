@@ -27,17 +27,16 @@ PAPER = (
 def _compute(judge: Callable[[Sheet], None], required: tuple[str, ...], sheet: Sheet) -> None:
     for name in ("verdict", *required):
         sheet.needed_for_result(name)
-    start, end = sheet.day("calibrated_on"), sheet.day("expires_on")
+    start = sheet.day("calibrated_on")
+    end = sheet.day("expires_on")
     if start and end and end < start:
         sheet.impossible("expires_on", "this is before the date of calibration.")
     if sheet.has_errors:
         return
     judge(sheet)
-    for name in sheet.method.outputs:
-        if name not in sheet.cells and name in sheet.method.entries and (value := sheet.number(name)) is not None:
-            unit = sheet.text("unit") if "unit" in sheet.method.entries else None
-            sheet.put_number(name, value, "As certified", "Certificate", unit=unit)
-    measure(sheet, expires_on=end.isoformat() if end else None)
+    _put_certified_values(sheet)
+    if end:
+        measure(sheet, expires_on=end.isoformat())
     if sheet.text("verdict") == "failed":
         message = "The certificate finds the item out of tolerance. Take it out of use."
         sheet.deviation("certificate-failed", "", "verdict", message)
@@ -45,8 +44,27 @@ def _compute(judge: Callable[[Sheet], None], required: tuple[str, ...], sheet: S
         conclude(sheet, [])
 
 
+def _put_certified_values(sheet: Sheet) -> None:
+    """Give each result that was typed from the certificate, unless judging the item has already given it."""
+    unit = None
+    if "unit" in sheet.method.entries:
+        unit = sheet.text("unit")
+    for name in sheet.method.outputs:
+        if name in sheet.cells or name not in sheet.method.entries:
+            continue
+        value = sheet.number(name)
+        if value is not None:
+            sheet.put_number(name, value, "As certified", "Certificate", unit=unit)
+
+
 def _mold(sheet: Sheet) -> None:
-    measure(sheet, size=sheet.text("size"), **{name: sheet.number(name) for name in ("volume", "diameter", "height")})
+    measure(
+        sheet,
+        size=sheet.text("size"),
+        volume=sheet.number("volume"),
+        diameter=sheet.number("diameter"),
+        height=sheet.number("height"),
+    )
     judge_mold(sheet)
 
 
@@ -60,8 +78,12 @@ def _rammer(sheet: Sheet) -> None:
 def _pycnometer(sheet: Sheet) -> None:
     volume = sheet.number("volume")
     assert volume is not None
-    scatters = (sheet.number(f"{name}_standard_deviation") for name in ("mass", "volume"))
-    pycnometer.judge_pycnometer(sheet, volume, *scatters)
+    pycnometer.judge_pycnometer(
+        sheet,
+        volume,
+        mass_scatter=sheet.number("mass_standard_deviation"),
+        scatter=sheet.number("volume_standard_deviation"),
+    )
 
 
 def _balance(sheet: Sheet) -> None:
@@ -104,47 +126,50 @@ def _length(name: str, label: str, low: str, high: str) -> Number:
 
 CERTIFICATES = (
     _certificate(
-        "mold-certificate",
-        ("mold",),
-        _mold,
-        (SIZE, Number("volume", "Volume", Quantity.VOLUME, "700", "3000")),
-        (_length("diameter", "Diameter", "80", "180"), _length("height", "Height", "80", "180"), BASE_PLATE),
-        tuple(MOLD_CALIBRATION.outputs[name] for name in ("volume", "diameter", "height")),
+        id="mold-certificate",
+        kinds=("mold",),
+        judge=_mold,
+        required=(SIZE, Number("volume", "Volume", Quantity.VOLUME, "700", "3000")),
+        optional=(_length("diameter", "Diameter", "80", "180"), _length("height", "Height", "80", "180"), BASE_PLATE),
+        results=tuple(MOLD_CALIBRATION.outputs[name] for name in ("volume", "diameter", "height")),
     ),
     _certificate(
-        "rammer-certificate",
-        ("rammer",),
-        _rammer,
-        (rammer.RAMMER_TYPE, rammer.MASS, _length("drop", "Drop", "200", "600")),
-        (_length("face_diameter", "Face diameter", "30", "80"), *rammer.BY_TYPE, rammer.NEW),
-        rammer.RESULTS,
+        id="rammer-certificate",
+        kinds=("rammer",),
+        judge=_rammer,
+        required=(rammer.RAMMER_TYPE, rammer.MASS, _length("drop", "Drop", "200", "600")),
+        optional=(_length("face_diameter", "Face diameter", "30", "80"), *rammer.BY_TYPE, rammer.NEW),
+        results=rammer.RESULTS,
     ),
     _certificate(
-        "pycnometer-certificate",
-        ("pycnometer",),
-        _pycnometer,
-        (Number("mass", "Dry mass", "g", "10", "1000"), Number("volume", "Volume", "mL", "25", "2500")),
-        (
+        id="pycnometer-certificate",
+        kinds=("pycnometer",),
+        judge=_pycnometer,
+        required=(Number("mass", "Dry mass", "g", "10", "1000"), Number("volume", "Volume", "mL", "25", "2500")),
+        optional=(
             Number("mass_standard_deviation", "Scatter of mass", "g", "0", "10"),
             Number("volume_standard_deviation", "Scatter of volume", "mL", "0", "10"),
             replace(pycnometer.BALANCE, needed=False, help="If it was weighed on one of this lab's"),
         ),
-        pycnometer.RESULTS,
+        results=pycnometer.RESULTS,
     ),
     _certificate(
-        "balance-certificate",
-        ("balance",),
-        _balance,
-        balance.RATING,
-        (Number("largest_error", "Largest error", "g", "0", "10000"),),
-        (*balance.RATING_RESULTS, Output("largest_error", "Largest error", "g", EXACT, key=True, short="error")),
+        id="balance-certificate",
+        kinds=("balance",),
+        judge=_balance,
+        required=balance.RATING,
+        optional=(Number("largest_error", "Largest error", "g", "0", "10000"),),
+        results=(
+            *balance.RATING_RESULTS,
+            Output("largest_error", "Largest error", "g", EXACT, key=True, short="error"),
+        ),
     ),
     _certificate(
-        "outside-certificate",
-        OTHER_KINDS,
-        _other,
-        (UNIT, Number("largest_error", "Largest error", "", "0", "100000")),
-        (),
-        (LARGEST_ERROR,),
+        id="outside-certificate",
+        kinds=OTHER_KINDS,
+        judge=_other,
+        required=(UNIT, Number("largest_error", "Largest error", "", "0", "100000")),
+        optional=(),
+        results=(LARGEST_ERROR,),
     ),
 )

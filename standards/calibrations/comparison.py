@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from standards.calibrations import equations
 from standards.calibrations.fitness import conclude
 from standards.declaration import Number, Output, Table
 from standards.rounding import EXACT, plain, settled
@@ -26,19 +27,25 @@ def comparisons(unit: str, low: str, high: str) -> Table:
 
 
 def compare(sheet: Sheet, code: str, unit: str) -> None:
+    """Judge every comparison. `code` names the deviation for an instrument that is out of tolerance."""
     sheet.needed_for_result("comparisons")
     if not sheet.given("tolerance_percent"):
         sheet.needed_for_result("tolerance")
-    fixed, share = sheet.number("tolerance") or Decimal(0), sheet.number("tolerance_percent") or Decimal(0)
-    errors, outside = [], []
+    fixed = sheet.number("tolerance") or Decimal(0)
+    percent = sheet.number("tolerance_percent") or Decimal(0)
+    errors = []
+    outside = []
     for row in sheet.rows("comparisons"):
-        reference, indicated = row.needed_number("reference"), row.needed_number("indicated")
+        reference = row.needed_number("reference")
+        indicated = row.needed_number("indicated")
         if reference is None or indicated is None:
             continue
-        error, allowed = indicated - reference, max(fixed, (abs(reference) * share / 100).normalize())
+        error = indicated - reference
+        allowed = equations.allowed_error(reference=reference, fixed=fixed, percent=percent)
         errors.append(error)
         row.put_number("error", error, f"{plain(indicated, 12)} − {plain(reference, 12)}", "Tolerance", unit=unit)
-        row.put_number("allowed", allowed, unit=unit)
+        formula = f"The larger of {fixed:f} and {percent:f} % of {abs(reference):f}"
+        row.put_number("allowed", allowed, formula, "Tolerance", unit=unit)
         if abs(error) > settled(allowed):
             outside.append(f"{error:+f} {unit} at {reference:f} {unit}")
     if sheet.has_errors:
@@ -48,6 +55,7 @@ def compare(sheet: Sheet, code: str, unit: str) -> None:
     if outside:
         message = f"It is outside the tolerance: {'; '.join(outside)}. Adjust or repair it, and check it again."
         sheet.deviation(code, "", "", message)
+        conclude(sheet, fit_for=[])
     else:
         sheet.passed("", "Within the tolerance at every reference")
-    conclude(sheet, [] if outside else ["use"])
+        conclude(sheet, fit_for=["use"])

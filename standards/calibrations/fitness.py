@@ -7,17 +7,23 @@ from standards.sheet import Sheet
 
 
 def number(measured: Mapping[str, str], name: str) -> Decimal | None:
-    return Decimal(measured[name]) if name in measured else None
+    """Read back a number that `measure` kept, if it was measured."""
+    if name not in measured:
+        return None
+    return Decimal(measured[name])
 
 
 def measure(sheet: Sheet, **values: Decimal | str | None) -> None:
     """Keep values, unrounded, for the equipment gate to judge."""
     for name, value in values.items():
-        if value is not None and value != "":
-            sheet.answer.measured[name] = f"{value:f}" if isinstance(value, Decimal) else value
+        if isinstance(value, Decimal):
+            sheet.answer.measured[name] = f"{value:f}"
+        elif value:
+            sheet.answer.measured[name] = value
 
 
 def fit(sheet: Sheet, standard: str, clause: str) -> str:
+    """Record that the item is fit for a standard, and give that standard's name for `conclude`."""
     sheet.passed(clause, f"Fit for {standard}")
     return standard
 
@@ -27,5 +33,5 @@ def unfit(sheet: Sheet, standard: str, code: str, clause: str, faults: list[str]
 
 
 def conclude(sheet: Sheet, fit_for: list[str]) -> None:
-    """A calibration has failed when it leaves the item fit for nothing."""
+    """Record what the item is fit for. A calibration has failed when that is nothing."""
     sheet.answer.measured["fit_for"] = ", ".join(fit_for)

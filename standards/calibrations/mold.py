@@ -1,8 +1,16 @@
-"""The volume of a compaction mold: D698 Annex A1."""
+"""The volume of a compaction mold: D698 Annex A1.
+
+A1.4.1  By water filling                 _filled_volume, equations.mold_volume_by_filling
+A1.4.2  By measurement, Eq A1.2          _linear_volume, equations.mold_volume_by_measurement
+A1.5.1  The tolerances of 6.1            judge_mold, mold_limits.MoldLimits
+A1.5.2  Agreement of the two volumes     equations.mold_volumes_apart, mold_limits.disagreement
+A1.5.5  The volume that is assigned      compute
+"""
 
 from decimal import Decimal
 from statistics import mean
 
+from standards.calibrations import equations
 from standards.calibrations.fitness import conclude, fit, measure, unfit
 from standards.calibrations.mold_limits import AGREEMENT, ALL_MOLD_LIMITS, NOMINAL_VOLUME, SIZES, disagreement
 from standards.common_readings import CALIBRATED_ON, REMARKS
@@ -10,17 +18,20 @@ from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, O
 from standards.families import CALIBRATION
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Digits, Step, mean_formula, plain
 from standards.sheet import Row, Sheet
-from standards.units import CUBIC_FOOT, INCH, PI, Quantity
+from standards.units import CUBIC_FOOT, INCH, Quantity
 from standards.water import water_in
 
-SMALLEST, LARGEST = Decimal(700), Decimal(3000)  # cm³: anything else is a slip, not a worn mold
+# A volume outside these two is a slip, and not a worn mold. They are our own limits.
+SMALLEST = Decimal(700)  # cm³
+LARGEST = Decimal(3000)  # cm³
+FILLINGS_WITH_BASE_PLATE = 2  # A1.4.1.10
 
 SIZE = Choice("size", "Mold size", SIZES)
 BASE_PLATE = Flag("base_plate", "Filled with the base plate on")
 DIMENSIONS = (
-    Repeats(Number("top_diameters", "Top diameter", Quantity.LENGTH, "80", "180"), 6),
-    Repeats(Number("bottom_diameters", "Bottom diameter", Quantity.LENGTH, "80", "180"), 6),
-    Repeats(Number("heights", "Height", Quantity.LENGTH, "80", "180"), 3),
+    Repeats(Number("top_diameters", "Top diameter", Quantity.LENGTH, "80", "180"), count=6),
+    Repeats(Number("bottom_diameters", "Bottom diameter", Quantity.LENGTH, "80", "180"), count=6),
+    Repeats(Number("heights", "Height", Quantity.LENGTH, "80", "180"), count=3),
 )
 FILLINGS = Table(
     "fillings",
@@ -42,19 +53,22 @@ FILLINGS = Table(
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("size")
     sheet.needed_for_result("fillings")
-    volumes = [volume for row in sheet.rows("fillings") if (volume := _filled_volume(row)) is not None]
+    fillings = [_filled_volume(row) for row in sheet.rows("fillings")]
     linear = _linear_volume(sheet)
     if sheet.has_errors:
         return
-    size, volume = sheet.text("size"), mean(volumes)
+    size = sheet.text("size")
+    volumes = [volume for volume in fillings if volume is not None]
+    volume = mean(volumes)
     sheet.put_number("volume", volume, mean_formula(volumes), "A1.5.5")
     sheet.put_number("volume_ft3", volume / CUBIC_FOOT, f"{plain(volume)} / {CUBIC_FOOT}", "A1.4.1.9")
     if linear is not None:
-        apart = 100 * abs(volume - linear) / NOMINAL_VOLUME[size]
-        sheet.put_number(
-            "difference", apart, f"100 × |{plain(volume)} − {plain(linear)}| / {NOMINAL_VOLUME[size]}", "A1.5.2"
-        )
-    if sheet.flag("base_plate") and len(volumes) < 2:
+        nominal = NOMINAL_VOLUME[size]
+        apart = equations.mold_volumes_apart(filled=volume, linear=linear, nominal=nominal)
+        # The two volumes are nearly equal, so their difference needs more of their digits than usual.
+        formula = f"100 × |{plain(volume, digits=12)} − {plain(linear, digits=12)}| / {nominal}"
+        sheet.put_number("difference", apart, formula, "A1.5.2")
+    if sheet.flag("base_plate") and len(volumes) < FILLINGS_WITH_BASE_PLATE:
         message = "With the base plate on, the mold is filled twice. Add a second filling."
         sheet.deviation("too-few-fillings", "A1.4.1.10", "fillings", message)
     measure(sheet, size=size, volume=volume)
@@ -62,46 +76,61 @@ def compute(sheet: Sheet) -> None:
 
 
 def _filled_volume(row: Row) -> Decimal | None:
-    """V = mass of water / its density, in cm³."""
-    empty, full, water = row.needed_number("empty"), row.needed_number("full"), water_in(row)
+    """Work out one filling, and give its volume in cm³."""
+    empty = row.needed_number("empty")
+    full = row.needed_number("full")
+    water = water_in(row)
     if empty is None or full is None or water is None:
         return None
     if full <= empty:
         row.impossible("full", "the full mold is not heavier than the empty one. Were the two swapped?")
         return None
-    volume = (full - empty) / water.density
+    water_mass = full - empty
+    volume = equations.mold_volume_by_filling(water_mass=water_mass, water_density=water.density)
     if not SMALLEST <= volume <= LARGEST:
         message = (
             f"{row.label} gives {TENTH(volume)} cm³, which is no compaction mold. Check the masses and their unit."
         )
         row.sheet.error("implausible-result", "", row.field("full"), message)
         return None
-    row.put_number("water_mass", full - empty)
-    row.put_number("water_density", water.density)
+    row.put_number("water_mass", water_mass, f"{plain(full, digits=12)} − {plain(empty, digits=12)}", "A1.4.1.8")
+    row.put_number("water_density", water.density, "At the water's temperature", "D854 Table 2")
     row.put_number("volume", volume, f"({plain(full)} − {plain(empty)}) / {water.density}", "A1.4.1.9")
     return volume
 
 
-def _linear_volume(sheet: Sheet) -> Decimal | None:
-    """V = π h (dt + db)² / 16000, in cm³ from mm (Eq A1.2)."""
-    names = [dimension.name for dimension in DIMENSIONS]
+def _check_measurements(sheet: Sheet) -> None:
+    """Once any dimension is given, the result needs all three."""
+    is_begun = sheet.given(*(dimension.name for dimension in DIMENSIONS))
     for dimension in DIMENSIONS:
-        (sheet.needed_for_result if sheet.given(*names) else sheet.needed_to_submit)(dimension.name)
-        if 0 < (taken := len(sheet.numbers(dimension.name))) < dimension.count:
+        if is_begun:
+            sheet.needed_for_result(dimension.name)
+        else:
+            sheet.needed_to_submit(dimension.name)
+        taken = len(sheet.numbers(dimension.name))
+        if 0 < taken < dimension.count:
             message = f"{dimension.label}: {taken} of the {dimension.count} measurements were taken. Take the rest."
             sheet.deviation("too-few-measurements", "A1.4.2", dimension.name, message)
-    if not all(sheet.numbers(name) for name in names):
+
+
+def _linear_volume(sheet: Sheet) -> Decimal | None:
+    """Work out the mold's mean dimensions, and give the volume in cm³ that they enclose."""
+    _check_measurements(sheet)
+    if not all(sheet.numbers(dimension.name) for dimension in DIMENSIONS):
         return None
-    top, bottom, height = (mean(sheet.numbers(name)) for name in names)
-    volume = PI * height * (top + bottom) ** 2 / 16000
-    sheet.put_number("diameter", (top + bottom) / 2, f"({plain(top)} + {plain(bottom)}) / 2", "A1.4.2.3")
+    top = mean(sheet.numbers("top_diameters"))
+    bottom = mean(sheet.numbers("bottom_diameters"))
+    height = mean(sheet.numbers("heights"))
+    diameter = (top + bottom) / 2
+    volume = equations.mold_volume_by_measurement(height=height, top=top, bottom=bottom)
+
+    sheet.put_number("diameter", diameter, f"({plain(top)} + {plain(bottom)}) / 2", "A1.4.2.3")
     sheet.put_number("height", height, mean_formula(sheet.numbers("heights")), "A1.4.2.3")
-    sheet.put_number(
-        "linear_volume", volume, f"π × {plain(height)} × ({plain(top)} + {plain(bottom)})² / 16000", "A1.4.2.4"
-    )
-    for name, length in (("diameter_in", (top + bottom) / 2), ("height_in", height)):
-        sheet.put_number(name, length / INCH, f"{plain(length)} / {INCH}", "A1.4.2.3")
-    measure(sheet, linear_volume=volume, diameter=(top + bottom) / 2, height=height)
+    formula = f"π × {plain(height)} × ({plain(top)} + {plain(bottom)})² / 16000"
+    sheet.put_number("linear_volume", volume, formula, "A1.4.2.4")
+    sheet.put_number("diameter_in", diameter / INCH, f"{plain(diameter)} / {INCH}", "A1.4.2.3")
+    sheet.put_number("height_in", height / INCH, f"{plain(height)} / {INCH}", "A1.4.2.3")
+    measure(sheet, linear_volume=volume, diameter=diameter, height=height)
     return volume
 
 
@@ -109,14 +138,18 @@ def judge_mold(sheet: Sheet) -> None:
     """Say which standards the mold is fit for."""
     measured = sheet.answer.measured
     measured["base_plate"] = "on" if sheet.flag("base_plate") else "off"
-    if apart := disagreement(measured):
+    apart = disagreement(measured)
+    if apart:
         message = f"The mold is unfit: {apart[0]}. Repeat both, and replace the mold if they still disagree."
         sheet.deviation("mold-methods-disagree", "A1.5.2", "", message)
     elif "linear_volume" in measured:
         sheet.passed("A1.5.2", f"The two volumes agree within {AGREEMENT} %")
     fit_for = []
-    for limits in (limits for limits in ALL_MOLD_LIMITS if measured["size"] in limits.sizes):
-        if faults := limits.size_faults(measured):
+    for limits in ALL_MOLD_LIMITS:
+        if measured["size"] not in limits.sizes:
+            continue
+        faults = limits.size_faults(measured)
+        if faults:
             unfit(sheet, limits.standard, limits.code, limits.clause, faults)
         elif not apart:
             fit_for.append(fit(sheet, limits.standard, limits.clause))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from standards.calibrations import equations
 from standards.calibrations.fitness import number
 from standards.faults import Fault
 from standards.rounding import beyond, settled
@@ -11,7 +12,7 @@ from standards.tolerance import Tolerance
 from standards.units import INCH
 
 SIZES = {"4in": "4 in.", "6in": "6 in."}
-NOMINAL_VOLUME = {"4in": Decimal(944), "6in": Decimal(2124)}  # cm³
+NOMINAL_VOLUME = {"4in": Decimal(944), "6in": Decimal(2124)}  # cm³, D698 6.1
 AGREEMENT = Decimal("0.5")  # % of the nominal volume, D698 A1.5.2
 
 
@@ -34,25 +35,34 @@ class MoldLimits:
         size = self.sizes.get(measured["size"])
         if size is None:
             return [Fault("mold-size", f"{self.standard} does not use the {SIZES[measured['size']]} mold")]
-        return [
+        faults = [
             *size.volume.fault("the water-filled volume", number(measured, "volume"), "volume"),
             *size.volume.fault("the volume by measurement", number(measured, "linear_volume"), "linear-volume"),
             *size.diameter.fault("the diameter", number(measured, "diameter"), "diameter"),
-            *(size.height.fault("the height", number(measured, "height"), "height") if size.height else []),
         ]
+        if size.height:
+            faults += size.height.fault("the height", number(measured, "height"), "height")
+        return faults
 
     def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
-        return ([] if self.second_hand else self.size_faults(measured)) + disagreement(measured)
+        if self.second_hand:
+            return disagreement(measured)
+        return self.size_faults(measured) + disagreement(measured)
 
     def __str__(self) -> str:
         return f"Within {self.clause}"
 
 
 def disagreement(measured: Mapping[str, str]) -> list[str]:
+    """Give the fault of a mold whose two volumes are too far apart (D698 A1.5.2), or none."""
     if "linear_volume" not in measured:
         return []
-    apart = abs(Decimal(measured["volume"]) - Decimal(measured["linear_volume"]))
-    share = settled(100 * apart / NOMINAL_VOLUME[measured["size"]])
+    apart = equations.mold_volumes_apart(
+        filled=Decimal(measured["volume"]),
+        linear=Decimal(measured["linear_volume"]),
+        nominal=NOMINAL_VOLUME[measured["size"]],
+    )
+    share = settled(apart)
     if share <= AGREEMENT:
         return []
     sentence = f"the two volumes differ by {beyond(share, AGREEMENT, 2)} % of the nominal one, over {AGREEMENT} %"
@@ -60,19 +70,23 @@ def disagreement(measured: Mapping[str, str]) -> list[str]:
 
 
 _FOUR_INCHES = Tolerance("4.000", "0.016", "in.", INCH)
+_SIX_INCHES = Tolerance("6.000", "0.026", "in.", INCH)
 _HEIGHT = Tolerance("4.584", "0.018", "in.", INCH)
 
 D698_MOLDS = MoldLimits(
-    "D698",
-    "D698 6.1",
-    "mold-outside-d698",
-    {
-        "4in": MoldSize(Tolerance("944", "14", "cm³"), _FOUR_INCHES, _HEIGHT),
-        "6in": MoldSize(Tolerance("2124", "25", "cm³"), Tolerance("6.000", "0.026", "in.", INCH), _HEIGHT),
+    standard="D698",
+    clause="D698 6.1",
+    code="mold-outside-d698",
+    sizes={
+        "4in": MoldSize(volume=Tolerance("944", "14", "cm³"), diameter=_FOUR_INCHES, height=_HEIGHT),
+        "6in": MoldSize(volume=Tolerance("2124", "25", "cm³"), diameter=_SIX_INCHES, height=_HEIGHT),
     },
 )
 # D558 leaves the height to follow from the volume and the diameter (Fig. 1, Note 1).
 D558_MOLDS = MoldLimits(
-    "D558", "D558 5.1", "mold-outside-d558", {"4in": MoldSize(Tolerance("944", "11", "cm³"), _FOUR_INCHES, None)}
+    standard="D558",
+    clause="D558 5.1",
+    code="mold-outside-d558",
+    sizes={"4in": MoldSize(volume=Tolerance("944", "11", "cm³"), diameter=_FOUR_INCHES, height=None)},
 )
 ALL_MOLD_LIMITS = (D698_MOLDS, D558_MOLDS)

@@ -1,10 +1,20 @@
-"""The mass and volume of a pycnometer: D854 section 8. The same calibration serves SOP 75."""
+"""The mass and volume of a pycnometer: D854 section 8. The same calibration serves SOP 75.
+
+8.1         The dry mass and its scatter     compute, judge_pycnometer
+8.1, 8.6    Five of each measurement         _check_count
+8.3         The water's temperature          _volumes
+8.7         Each filling's volume, Eq 1      equations.flask_volume
+8.8         The mean volume and its scatter  compute, judge_pycnometer
+SOP 75 8.1  The volume with an air term      equations.flask_volume_with_expansion
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from statistics import mean, stdev
+from typing import NamedTuple
 
+from standards.calibrations import equations
 from standards.calibrations.balance import Weighs
 from standards.calibrations.fitness import conclude, fit, measure
 from standards.common_readings import CALIBRATED_ON, REMARKS
@@ -15,10 +25,28 @@ from standards.rounding import HUNDREDTH, Step, mean_formula, plain, settled, wi
 from standards.sheet import Row, Sheet
 from standards.water import water_in
 
-REPEATS = 5
-MASS_SCATTER, VOLUME_SCATTER = Decimal("0.02"), Decimal("0.05")  # g, 8.1; mL, 8.8
-AIR = Decimal("0.0012")  # g/cm³
-GLASS_EXPANSION = Decimal("0.00001")  # for each °C from 20
+REPEATS = 5  # weighings, 8.1, and fillings, 8.6
+MASS_SCATTER = Decimal("0.02")  # g, as a standard deviation, 8.1
+VOLUME_SCATTER = Decimal("0.05")  # mL, as a standard deviation, 8.8
+COLDEST_FILLING = Decimal(15)  # °C, 8.3
+WARMEST_FILLING = Decimal(30)  # °C, 8.3
+LEAST_FOR_D854 = 250  # mL, 5.1
+LEAST_FOR_SOP_75 = 500  # mL, SOP 75 5.0
+# A volume outside these two is a slip. They are our own limits.
+SMALLEST_VOLUME = Decimal(25)  # mL
+LARGEST_VOLUME = Decimal(2500)  # mL
+
+# These names were released from this module.
+AIR = equations.AIR
+GLASS_EXPANSION = equations.GLASS_EXPANSION
+expanded_water = equations.expanded_water
+
+
+class _Volumes(NamedTuple):
+    """One filling gives a volume in mL by each method's formula."""
+
+    d854: Decimal
+    sop_75: Decimal
 
 
 @dataclass(frozen=True)
@@ -37,61 +65,74 @@ class Holds:
 
 
 def nominal_size(volume: Decimal) -> int:
+    """Give the size that a flask is sold as, which is its volume to the nearest 50 mL."""
     return int(Step("50")(volume))
-
-
-def expanded_water(temperature: Decimal, density: Decimal) -> Decimal:
-    """SOP 75 8.1: the grams of water that each mL of the flask holds, (1 + ε ΔT)(ρw − ρair)."""
-    return (1 + GLASS_EXPANSION * (temperature - 20)) * (density - AIR)
 
 
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("dry_masses")
     sheet.needed_for_result("fillings")
-    masses, rows = sheet.numbers("dry_masses"), sheet.rows("fillings")
+    masses = sheet.numbers("dry_masses")
+    rows = sheet.rows("fillings")
     mass = mean(masses) if masses else None
-    filled = [pair for row in rows if (pair := _volumes(row, mass))]
-    for name, count in (("dry_masses", len(masses)), ("fillings", len(rows))):
-        label = sheet.method.label_of(name)
-        if count == 1:
-            sheet.error("missing-reading", "8.1", name, f"{label}: one gives no standard deviation. Take {REPEATS}.")
-        elif 0 < count < REPEATS:
-            message = f"{label}: {count} of the {REPEATS} were taken. Take the rest."
-            sheet.deviation("too-few-measurements", "8.1" if name == "dry_masses" else "8.6", name, message)
+    fillings = [_volumes(row, mass) for row in rows]
+    _check_count(sheet, "dry_masses", len(masses), clause="8.1")
+    _check_count(sheet, "fillings", len(rows), clause="8.6")
     if sheet.has_errors or mass is None:
         return
-    volumes = [volume for volume, _ in filled]
+    volumes = [filling.d854 for filling in fillings if filling]
+    expanded = [filling.sop_75 for filling in fillings if filling]
     sheet.put_number("mass", mass, mean_formula(masses), "8.1")
     sheet.put_number("volume", mean(volumes), mean_formula(volumes), "8.8")
-    for name, values, clause in (("mass", masses, "8.1"), ("volume", volumes, "8.8")):
-        formula = f"√(Σ (x − {plain(mean(values))})² / {len(values) - 1})"
-        sheet.put_number(f"{name}_standard_deviation", stdev(values), formula, clause)
-    expanded = [volume for _, volume in filled]
+    sheet.put_number("mass_standard_deviation", stdev(masses), _scatter_formula(masses), "8.1")
+    sheet.put_number("volume_standard_deviation", stdev(volumes), _scatter_formula(volumes), "8.8")
     sheet.put_number("expansion_volume", mean(expanded), mean_formula(expanded), "SOP 75 8.1")
     for index, row in enumerate(rows):
         point = {"temperature": row.number("temperature"), "flask_and_water": row.number("pycnometer_and_water")}
         measure(sheet, **{f"curve.{index}.{name}": value for name, value in point.items()})
-    judge_pycnometer(sheet, mean(volumes), stdev(masses), stdev(volumes))
+    judge_pycnometer(sheet, mean(volumes), mass_scatter=stdev(masses), scatter=stdev(volumes))
 
 
-def _volumes(row: Row, mass: Decimal | None) -> tuple[Decimal, Decimal] | None:
-    """Vp = (Mpw − Mp) / ρw in mL (Eq 1), from the unrounded mean mass; and the same by SOP 75's formula."""
-    full, water, temperature = row.needed_number("pycnometer_and_water"), water_in(row), row.number("temperature")
+def _check_count(sheet: Sheet, name: str, count: int, clause: str) -> None:
+    label = sheet.method.label_of(name)
+    if count == 1:
+        sheet.error("missing-reading", "8.1", name, f"{label}: one gives no standard deviation. Take {REPEATS}.")
+    elif 0 < count < REPEATS:
+        message = f"{label}: {count} of the {REPEATS} were taken. Take the rest."
+        sheet.deviation("too-few-measurements", clause, name, message)
+
+
+def _scatter_formula(values: list[Decimal]) -> str:
+    """Write out the sample standard deviation, from each value's distance from the mean."""
+    middle = mean(values)
+    squares = " + ".join(f"{plain(abs(value - middle))}²" for value in values)
+    return f"√(({squares}) / {len(values) - 1})"
+
+
+def _volumes(row: Row, mass: Decimal | None) -> _Volumes | None:
+    """Work out one filling, from the unrounded mean mass in g of the dry flask."""
+    full = row.needed_number("pycnometer_and_water")
+    water = water_in(row)
+    temperature = row.number("temperature")
     if full is None or water is None or temperature is None or mass is None:
         return None
-    volume = (full - mass) / water.density
-    if not within(volume, Decimal(25), Decimal(2500)):
+    volume = equations.flask_volume(with_water=full, flask_mass=mass, water_density=water.density)
+    if not within(volume, SMALLEST_VOLUME, LARGEST_VOLUME):
         row.impossible("pycnometer_and_water", f"this gives a volume of {HUNDREDTH(volume)} mL. Check the masses.")
         return None
-    if not within(temperature, Decimal(15), Decimal(30)):
+    if not within(temperature, COLDEST_FILLING, WARMEST_FILLING):
         message = f"{row.label} was at {temperature:f} °C. Let the flask settle between 15 and 30 °C."
         row.sheet.deviation("water-temperature", "8.3", row.field("temperature"), message)
-    row.put_number("water_density", water.density)
+    row.put_number("water_density", water.density, "At the water's temperature", "D854 Table 2")
     row.put_number("volume", volume, f"({plain(full)} − {plain(mass)}) / {water.density}", "8.7")
-    return volume, (full - mass) / expanded_water(temperature, water.density)
+    expanded = equations.flask_volume_with_expansion(
+        with_water=full, flask_mass=mass, temperature=temperature, water_density=water.density
+    )
+    return _Volumes(d854=volume, sop_75=expanded)
 
 
 def judge_pycnometer(sheet: Sheet, volume: Decimal, mass_scatter: Decimal | None, scatter: Decimal | None) -> None:
+    """Say which methods the flask is fit for. `scatter` is the standard deviation of its volumes, in mL."""
     measure(sheet, volume=volume, balance=sheet.text("balance"))
     steady = True
     if mass_scatter is not None and settled(mass_scatter) > MASS_SCATTER:
@@ -103,12 +144,14 @@ def judge_pycnometer(sheet: Sheet, volume: Decimal, mass_scatter: Decimal | None
         message = f"The volumes scatter by {HUNDREDTH(scatter)} mL, over {VOLUME_SCATTER} mL. Repeat the fillings."
         sheet.deviation("pycnometer-volume-scatter", "D854 8.8", "", message)
         steady = False
-    if Holds(250).faults(sheet.answer.measured):
+    if nominal_size(volume) < LEAST_FOR_D854:
         sheet.deviation("pycnometer-too-small", "D854 5.1", "", "It holds under 250 mL. Use a larger flask.")
-    sizes = (("D854", "D854 5.1", 250), ("SOP 75", "SOP 75 5.0", 500))
-    conclude(
-        sheet, [fit(sheet, name, clause) for name, clause, least in sizes if steady and nominal_size(volume) >= least]
-    )
+    fit_for = []
+    if steady and nominal_size(volume) >= LEAST_FOR_D854:
+        fit_for.append(fit(sheet, "D854", clause="D854 5.1"))
+    if steady and nominal_size(volume) >= LEAST_FOR_SOP_75:
+        fit_for.append(fit(sheet, "SOP 75", clause="SOP 75 5.0"))
+    conclude(sheet, fit_for)
 
 
 BALANCE = EquipmentLink(
@@ -117,7 +160,7 @@ BALANCE = EquipmentLink(
     "balance",
     used_on="calibrated_on",
     needed=True,
-    requirement=Weighs("0.01", ()),
+    requirement=Weighs(readability="0.01", masses=()),
     clause="D854 8.1",
 )
 RESULTS = (

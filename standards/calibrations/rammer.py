@@ -1,4 +1,8 @@
-"""Verifying a rammer: D698 6.2 and 7.1.3, D558 5.2 and 6.1.3."""
+"""Verifying a rammer: D698 6.2 and 7.1.3, D558 5.2 and 6.1.3.
+
+`compute` averages the drops and the face's diameters. `judge_rammer` then holds the rammer to each edition's limits,
+which stand with their clauses in `rammer_limits`.
+"""
 
 from statistics import mean
 
@@ -11,7 +15,10 @@ from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, mean_formula
 from standards.sheet import Sheet
 from standards.units import INCH, POUND, Quantity
 
-MANUAL, MACHINE, SECTOR = (("rammer_type", *kinds) for kinds in (("manual",), ("mechanical", "sector"), ("sector",)))
+# These say for which types of rammer a reading is shown.
+MANUAL = ("rammer_type", "manual")
+MACHINE = ("rammer_type", "mechanical", "sector")
+SECTOR = ("rammer_type", "sector")
 
 RAMMER_TYPE = Choice("rammer_type", "Rammer type", RAMMER_TYPES)
 MASS = Number("mass", "Mass", Quantity.MASS, "1000", "10000")
@@ -46,7 +53,8 @@ def compute(sheet: Sheet) -> None:
     if sheet.has_errors:
         return
     for name, readings in (("drop", "drops"), ("face_diameter", "face_diameters")):
-        if taken := sheet.numbers(readings):
+        taken = sheet.numbers(readings)
+        if taken:
             sheet.put_number(name, mean(taken), mean_formula(taken), "D698 6.2")
             measure(sheet, **{name: mean(taken)})
     drop = mean(sheet.numbers("drops"))
@@ -55,17 +63,26 @@ def compute(sheet: Sheet) -> None:
 
 
 def judge_rammer(sheet: Sheet) -> None:
-    kind, mass = sheet.text("rammer_type"), sheet.number("mass")
+    """Say which standards the rammer is fit for."""
+    kind = sheet.text("rammer_type")
+    mass = sheet.number("mass")
     assert mass is not None
     sheet.put_number("mass", mass, "As weighed", "D698 6.2")
     sheet.put_number("mass_lb", mass / POUND, f"{plain(mass)} / {POUND}", "D698 6.2")
-    measure(sheet, type=kind, mass=mass, new="yes" if sheet.flag("new") else None)
-    for reading in (reading for reading in BY_TYPE if kind in reading.shown_when):
-        value = sheet.number(reading.name) if isinstance(reading, Number) else sheet.text(reading.name)
-        measure(sheet, **{reading.name: value})
+    measure(sheet, type=kind, mass=mass)
+    if sheet.flag("new"):
+        measure(sheet, new="yes")
+    for reading in BY_TYPE:
+        if kind not in reading.shown_when:
+            continue
+        if isinstance(reading, Number):
+            measure(sheet, **{reading.name: sheet.number(reading.name)})
+        else:
+            measure(sheet, **{reading.name: sheet.text(reading.name)})
     fit_for = []
     for limits in limits_for(mass):
-        if faults := limits.faults(sheet.answer.measured):
+        faults = limits.faults(sheet.answer.measured)
+        if faults:
             unfit(sheet, limits.standard, limits.code, limits.clause, faults)
         else:
             fit_for.append(fit(sheet, limits.standard, limits.clause))
@@ -97,8 +114,8 @@ RAMMER_CALIBRATION = Method(
         Section(
             "Drop and face",
             (
-                Repeats(Number("drops", "Drop", Quantity.LENGTH, "200", "600"), 3),
-                Repeats(Number("face_diameters", "Face diameter", Quantity.LENGTH, "30", "80"), 3),
+                Repeats(Number("drops", "Drop", Quantity.LENGTH, "200", "600"), count=3),
+                Repeats(Number("face_diameters", "Face diameter", Quantity.LENGTH, "30", "80"), count=3),
             ),
         ),
         Section("Sleeve or mechanism", BY_TYPE),

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from standards.calibrations import equations
 from standards.calibrations.fitness import number
 from standards.faults import Fault
 from standards.rounding import settled
@@ -12,9 +13,11 @@ from standards.units import INCH, POUND
 
 RAMMER_TYPES = {"manual": "Manual", "mechanical": "Mechanical", "sector": "Mechanical, sector face"}
 
-LEAST_VENTS = 4  # at each end of the sleeve
-SMALLEST_VENT = Decimal("9.5")  # mm: ⅜ in., as the standards round it
-VENT_OFFSET = Tolerance("0.75", "0.0625", "in.", INCH)
+LEAST_VENTS = 4  # at each end of the sleeve, D698 6.2.1
+SMALLEST_VENT = Decimal("9.5")  # mm: ⅜ in., as the standards round it, D698 6.2.1
+VENT_OFFSET = Tolerance("0.75", "0.0625", "in.", INCH)  # D698 6.2.1
+MOST_ADJUSTMENT = Decimal("0.2")  # of a mechanical rammer's nominal mass, which is our own limit
+HEAVIEST_STANDARD_RAMMER = Decimal("7.75") * POUND  # g, halfway between 5.5 and 10 lb
 
 
 def _inches(nominal: str, either_way: str) -> Tolerance:
@@ -38,41 +41,47 @@ class RammerLimits:
         return f"Within {self.clause}"
 
     def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
-        kind = measured["type"]
-        adjusted = replace(self.mass, either_way=f"{Decimal(self.mass.nominal) / 5:.2f}")
-        return [
-            # A mechanical rammer's mass may be adjusted until it compacts as a manual one does. We allow a fifth.
-            *(adjusted if measured.get("d2168") == "passed" else self.mass).fault(
-                "the mass", number(measured, "mass"), "mass"
-            ),
-            *self.drop.fault("the drop", number(measured, "drop"), "drop"),
-            *self._face_faults(measured),
-            *(_sleeve_faults(measured) if kind == "manual" else self._machine_faults(measured)),
-        ]
+        faults = self._mass_faults(measured)
+        faults += self.drop.fault("the drop", number(measured, "drop"), "drop")
+        faults += self._face_faults(measured)
+        if measured["type"] == "manual":
+            return faults + _sleeve_faults(measured)
+        return faults + self._machine_faults(measured)
+
+    def _mass_faults(self, measured: Mapping[str, str]) -> list[str]:
+        """A mechanical rammer's mass may be adjusted until it compacts as a manual one does."""
+        tolerance = self.mass
+        if measured.get("d2168") == "passed":
+            adjustment = Decimal(self.mass.nominal) * MOST_ADJUSTMENT
+            tolerance = replace(self.mass, either_way=f"{adjustment:.2f}")
+        return tolerance.fault("the mass", number(measured, "mass"), "mass")
 
     def _face_faults(self, measured: Mapping[str, str]) -> list[str]:
-        face = self.new_face if measured.get("new") else self.worn_face
+        face = self.worn_face
+        if measured.get("new"):
+            face = self.new_face
         if measured["type"] != "sector":
             return face.fault("the face's diameter", number(measured, "face_diameter"), "face")
-        radius, angle = number(measured, "sector_radius"), number(measured, "sector_angle")
+        radius = number(measured, "sector_radius")
+        angle = number(measured, "sector_angle")
         faults = self.sector_radius.fault("the sector's radius", radius, "sector-radius")
         if self.sector_matches_circle and radius is not None and angle is not None:
-            faults += face.fault(
-                "the diameter of a circle of the sector's area", 2 * radius * (angle / 360).sqrt(), "sector-area"
-            )
+            diameter = equations.equal_circle_diameter(radius=radius, angle=angle)
+            faults += face.fault("the diameter of a circle of the sector's area", diameter, "sector-area")
         return faults
 
     def _machine_faults(self, measured: Mapping[str, str]) -> list[str]:
-        faults = (
-            self.clearance.fault("the clearance", number(measured, "clearance"), "clearance") if self.clearance else []
-        )
-        return faults + (
-            [Fault("d2168", "it did not pass the comparison of D2168")] if measured.get("d2168") == "failed" else []
-        )
+        faults: list[str] = []
+        if self.clearance:
+            faults += self.clearance.fault("the clearance", number(measured, "clearance"), "clearance")
+        if measured.get("d2168") == "failed":
+            faults.append(Fault("d2168", "it did not pass the comparison of D2168"))
+        return faults
 
 
 def _sleeve_faults(measured: Mapping[str, str]) -> list[str]:
-    count, diameter = number(measured, "vent_count"), number(measured, "vent_diameter")
+    count = number(measured, "vent_count")
+    diameter = number(measured, "vent_diameter")
     faults = VENT_OFFSET.fault("the vents' distance from the end", number(measured, "vent_offset"), "vent-offset")
     if count is not None and count < LEAST_VENTS:
         faults.append(Fault("vent-count", f"the sleeve has under {LEAST_VENTS} vents at an end"))
@@ -108,7 +117,7 @@ D558_03_RAMMERS = RammerLimits(
     sector_radius=_inches("2.000", "0.008"),
     sector_matches_circle=True,
 )
-# Second-hand. All but the mass and the drop are taken to be D698's.
+# We do not hold the text of D1557. All but the mass and the drop are taken to be D698's.
 D1557_RAMMERS = replace(
     D698_RAMMERS,
     standard="D1557",
@@ -121,5 +130,6 @@ D1557_RAMMERS = replace(
 
 def limits_for(mass: Decimal) -> tuple[RammerLimits, ...]:
     """A rammer is judged for the effort that its mass, in g, is nearer to."""
-    is_modified = mass > Decimal("7.75") * POUND
-    return (D1557_RAMMERS,) if is_modified else (D698_RAMMERS, D558_11_RAMMERS, D558_03_RAMMERS)
+    if mass > HEAVIEST_STANDARD_RAMMER:
+        return (D1557_RAMMERS,)
+    return (D698_RAMMERS, D558_11_RAMMERS, D558_03_RAMMERS)

@@ -17,7 +17,7 @@ LARGEST_ERROR = Output("largest_error", "Largest error", "", EXACT, key=True, sh
 
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("unit")
-    compare(sheet, "outside-tolerance", sheet.text("unit"))
+    compare(sheet, code="outside-tolerance", unit=sheet.text("unit"))
 
 
 REFERENCE_CHECK = Method(
@@ -38,7 +38,7 @@ REFERENCE_CHECK = Method(
                 Text("reference_used", "Reference and its certificate", needed=True, wide=True),
             ),
         ),
-        Section("Comparisons", (comparisons("", "-100", "1000000"),)),
+        Section("Comparisons", (comparisons("", low="-100", high="1000000"),)),
         REMARKS,
     ),
     results=(LARGEST_ERROR,),
