@@ -1,20 +1,33 @@
-"""Density, relative density and absorption of coarse aggregate: ASTM C127-04."""
+"""Density, relative density and absorption of coarse aggregate: ASTM C127-04.
+
+6.1       The balance                        aggregate.WeighsGravel
+7.3       The sample's mass and fractions    _check_sizes
+8.1, 8.4  The soak and the water             aggregate.check_soak, aggregate.check_water
+8.2       Aggregate that was not dried       _remark_on_drying
+9.1       Relative densities, Eq 1 to 3      equations.relative_density_od, _ssd and _apparent
+9.2       Densities, Eq 4 to 9               equations.density
+9.3       Their average, Eq 10               equations.average_relative_density
+9.4       Absorption, Eq 11                  equations.absorption
+9.5       Its average, Eq 12                 equations.average_absorption
+"""
 
 from decimal import Decimal
 
 from standards.common_readings import OVEN, REMARKS, TESTED_ON
 from standards.declaration import BySystem, EquipmentLink, Flag, Method, Number, Output, Section, Table
 from standards.families import COARSE_AGGREGATE
-from standards.gravity import aggregate
+from standards.gravity import aggregate, equations
 from standards.precision import ANY_SOIL, Precision
 from standards.rounding import HUNDREDTH, TENTH, Rounding, Step, plain
 from standards.sheet import Row, Sheet
 
-WATER = BySystem(Decimal("62.27"), Decimal("997.5"))  # lb/ft³ and kg/m³ at 23 °C, 9.2
-DENSITY_UNIT = BySystem("lb/ft³", "kg/m³")
-DENSITY_STEP: BySystem[Rounding] = BySystem(Step("0.5"), Step("10"))
+WATER = BySystem(inch_pound=Decimal("62.27"), si=Decimal("997.5"))  # lb/ft³ and kg/m³ at 23 °C, 9.2
+DENSITY_UNIT = BySystem(inch_pound="lb/ft³", si="kg/m³")
+DENSITY_STEP: BySystem[Rounding] = BySystem(inch_pound=Step("0.5"), si=Step("10"))  # 10.1
 BASES = {"od": "OD", "ssd": "SSD", "apparent": "apparent"}
-SPLIT_SIZE, MOST_UNSPLIT = Decimal("37.5"), 15  # mm and %, 7.3
+SPLIT_SIZE = Decimal("37.5")  # mm, 7.3
+MOST_UNSPLIT = 15  # % retained on that size, 7.3
+SHARES_LEEWAY = 1  # % by which rounded shares may miss 100, which is our own limit
 
 PRECISION = Precision(
     "C127 Table 1",
@@ -29,54 +42,70 @@ PRECISION = Precision(
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("fractions")
     rows = sheet.rows("fractions")
-    fractions = [values for row in rows if (values := _fraction(row))]
+    fractions = [_fraction(row) for row in rows]
     shares = _shares(sheet, rows)
     _check_sizes(sheet, rows)
     aggregate.check_water(sheet, "8.4")
     if not sheet.flag("kept_wet"):
         aggregate.check_soak(sheet, "8.1")
-    if sheet.flag("not_dried") or sheet.flag("kept_wet"):
-        wet = ", and was kept wet until it was tested" if sheet.flag("kept_wet") else ""
-        sheet.remark("Not dried first", f"The aggregate was not oven-dried before it was soaked{wet} (8.2)")
-    if sheet.has_errors:
-        return
-    water, pairs = WATER.of(sheet.units), list(zip(shares, fractions, strict=True))
-    for basis in BASES:
-        name = f"relative_density_{basis}"
-        average = 1 / sum((share / (100 * values[name]) for share, values in pairs), Decimal(0))
-        terms = " + ".join(f"{plain(share)} / (100 × {plain(values[name])})" for share, values in pairs)
-        sheet.put_number(name, average, f"1 / ({terms})", "9.3")
-        sheet.put_number(f"density_{basis}", water * average, f"{water} × {plain(average)}", "9.2")
-    absorption = sum((share * values["absorption"] / 100 for share, values in pairs), Decimal(0))
-    terms = " + ".join(f"{plain(share)} × {plain(values['absorption'])} / 100" for share, values in pairs)
-    sheet.put_number("absorption", absorption, terms, "9.5")
+    _remark_on_drying(sheet)
+    if not sheet.has_errors:
+        _put_averages(sheet, shares, fractions)
 
 
-def _fraction(row: Row) -> dict[str, Decimal] | None:
+def _remark_on_drying(sheet: Sheet) -> None:
+    not_dried = "The aggregate was not oven-dried before it was soaked"
+    if sheet.flag("kept_wet"):
+        sheet.remark("Not dried first", f"{not_dried}, and was kept wet until it was tested (8.2)")
+    elif sheet.flag("not_dried"):
+        sheet.remark("Not dried first", f"{not_dried} (8.2)")
+
+
+def _fraction(row: Row) -> dict[str, Decimal]:
+    """Work out one size fraction, and give its unrounded values by name. Masses with an error give none."""
     weighed = aggregate.weigh_gravel(row)
     if weighed is None:
-        return None
-    (dry, surface_dry, in_water), (a, b, c) = weighed, map(plain, weighed)
-    worked = {
-        "relative_density_od": (dry / (surface_dry - in_water), f"{a} / ({b} − {c})", "9.1.1"),
-        "relative_density_ssd": (surface_dry / (surface_dry - in_water), f"{b} / ({b} − {c})", "9.1.2"),
-        "relative_density_apparent": (dry / (dry - in_water), f"{a} / ({a} − {c})", "9.1.3"),
-        "absorption": (100 * (surface_dry - dry) / dry, f"100 × ({b} − {a}) / {a}", "9.4"),
-    }
-    for name, (value, formula, clause) in worked.items():
-        row.put_number(name, value, formula, clause)
-    return {name: value for name, (value, *_) in worked.items()}
+        return {}
+    oven_dry, surface_dry, in_water = weighed
+    od = equations.relative_density_od(oven_dry=oven_dry, surface_dry=surface_dry, in_water=in_water)
+    ssd = equations.relative_density_ssd(surface_dry=surface_dry, in_water=in_water)
+    apparent = equations.relative_density_apparent(oven_dry=oven_dry, in_water=in_water)
+    absorption = equations.absorption(oven_dry=oven_dry, surface_dry=surface_dry)
+
+    a, b, c = map(plain, weighed)
+    row.put_number("relative_density_od", od, f"{a} / ({b} − {c})", "9.1.1")
+    row.put_number("relative_density_ssd", ssd, f"{b} / ({b} − {c})", "9.1.2")
+    row.put_number("relative_density_apparent", apparent, f"{a} / ({a} − {c})", "9.1.3")
+    row.put_number("absorption", absorption, f"100 × ({b} − {a}) / {a}", "9.4")
+    return {"od": od, "ssd": ssd, "apparent": apparent, "absorption": absorption}
+
+
+def _put_averages(sheet: Sheet, shares: list[Decimal], fractions: list[dict[str, Decimal]]) -> None:
+    water = WATER.of(sheet.units)
+    for basis in BASES:
+        gravities = [fraction[basis] for fraction in fractions]
+        average = equations.average_relative_density(shares=shares, gravities=gravities)
+        terms = [f"{plain(share)} / (100 × {plain(each)})" for share, each in zip(shares, gravities, strict=True)]
+        sheet.put_number(f"relative_density_{basis}", average, f"1 / ({' + '.join(terms)})", "9.3")
+        density = equations.density(water_density=water, relative_density=average)
+        sheet.put_number(f"density_{basis}", density, f"{water} × {plain(average)}", "9.2")
+
+    absorptions = [fraction["absorption"] for fraction in fractions]
+    absorption = equations.average_absorption(shares=shares, absorptions=absorptions)
+    terms = [f"{plain(share)} × {plain(each)} / 100" for share, each in zip(shares, absorptions, strict=True)]
+    sheet.put_number("absorption", absorption, " + ".join(terms), "9.5")
 
 
 def _shares(sheet: Sheet, rows: list[Row]) -> list[Decimal]:
-    """Each fraction's percentage of the coarse aggregate. They may miss 100 by their own rounding."""
+    """Give each fraction's percentage of the coarse aggregate, scaled so that they add up to exactly 100."""
     if len(rows) == 1 and not rows[0].given("percent"):
         return [Decimal(100)]
-    shares = [share for row in rows if (share := row.needed_number("percent")) is not None]
+    typed = [row.needed_number("percent") for row in rows]
+    shares = [share for share in typed if share is not None]
     total = sum(shares, Decimal(0))
     if len(shares) < len(rows) or not rows:
         return []
-    if abs(total - 100) > 1:
+    if abs(total - 100) > SHARES_LEEWAY:
         rows[-1].impossible(
             "percent", f"the fractions add up to {total:f} %. Give shares of the coarse aggregate alone."
         )
@@ -89,7 +118,8 @@ def _check_sizes(sheet: Sheet, rows: list[Row]) -> None:
     sizes = sheet.numbers_at("fractions.nominal_max_size")
     for row in rows:
         row.needed_to_submit("nominal_max_size")
-        if (largest := row.number("nominal_max_size")) is None:
+        largest = row.number("nominal_max_size")
+        if largest is None:
             continue
         smallest = row.number("nominal_min_size") or max((size for size in sizes if size < largest), default=None)
         if smallest is not None and smallest >= largest:
@@ -97,7 +127,9 @@ def _check_sizes(sheet: Sheet, rows: list[Row]) -> None:
             continue
         least = aggregate.least_mass(largest)
         if len(rows) > 1 and smallest is not None:
-            least = least - aggregate.least_mass(smallest) or least
+            difference = least - aggregate.least_mass(smallest)
+            if difference > 0:
+                least = difference
         aggregate.check_mass(row, least, "7.3")
         is_mixed = largest > SPLIT_SIZE and (smallest is None or smallest < SPLIT_SIZE or len(rows) == 1)
         if is_mixed:
@@ -130,7 +162,7 @@ FRACTIONS = Table(
     count=3,
     most=8,
 )
-BALANCE = aggregate.WeighsGravel("0.5", ("fractions.oven_dry", "fractions.ssd"))
+BALANCE = aggregate.WeighsGravel(readability="0.5", masses=("fractions.oven_dry", "fractions.ssd"))
 
 C127_04 = Method(
     id="c127-04",

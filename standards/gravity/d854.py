@@ -1,4 +1,18 @@
-"""Specific gravity of soil solids by water pycnometer: ASTM D854-02."""
+"""Specific gravity of soil solids by water pycnometer: ASTM D854-02.
+
+1.1.1, 1.2.1  Which soils, and by which method   _check_soil
+5.2           The balance                        flask.WeighsFlasks
+Table 1       The specimen's mass                _advise_on_mass
+9.1           The dry flask on the day           _check_flask
+9.5           Deairing                           flask.check_deairing
+10.1          Flask and water, Eq 2              equations.flask_and_water
+10.2          At the test's temperature, Eq 3    equations.displaced_water, equations.gravity_at_test
+10.3          At 20 °C, Eq 4                     equations.corrected_to_20
+10.4          With the gravel, Eq 5              equations.average_gravity
+Table 3       Agreement of the trials            _check_agreement
+
+Section 8 and its Eq 1 are in `standards.calibrations.pycnometer`, and Table 2 is in `standards.water`.
+"""
 
 from decimal import Decimal
 from statistics import mean
@@ -7,13 +21,15 @@ from standards.calibrations.pycnometer import nominal_size
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, ResultLink, Section, Table
 from standards.families import COARSE_AGGREGATE, SOLIDS_GRAVITY
-from standards.gravity import flask
+from standards.gravity import equations, flask
 from standards.precision import Precision
 from standards.rounding import HUNDREDTH, THOUSANDTH, Step, beyond, mean_formula, plain, settled, within
 from standards.sheet import Row, Sheet
-from standards.water import water_in
+from standards.water import Water, water_in
 
 MOST_DRIFT = Decimal("0.06")  # g, 9.1
+MOST_APART = Decimal("0.02")  # between trials, Table 3
+MOST_APART_FOR_CH = Decimal("0.03")  # between trials, Table 3
 NEED_METHOD_A = ("CH", "MH", "OL", "OH", "PT")  # 1.2.1: highly plastic or organic
 # Table 1: dry mass and its leeway in g, for a 250 mL and a 500 mL flask.
 ADVISED_MASS = {
@@ -37,52 +53,79 @@ PRECISION = Precision(
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("procedure")
     sheet.needed_for_result("trials")
-    gravities = [gravity for row in sheet.rows("trials") if (gravity := _trial(row)) is not None]
-    flasks = [name for row in sheet.rows("trials") if (name := row.text("pycnometer"))]
-    if len(set(flasks)) < len(flasks):
-        sheet.deviation(
-            "same-flask", "", "trials", "Two trials name one flask. Check them, or say why it was used twice."
-        )
+    trials = [_trial(row) for row in sheet.rows("trials")]
+    _check_flasks_differ(sheet)
     coarse = _gravel(sheet)
     _check_soil(sheet)
     flask.check_deairing(sheet, "9.5")
     if sheet.has_errors:
         return
+    gravities = [gravity for gravity in trials if gravity is not None]
     sheet.put_number("specific_gravity", mean(gravities), mean_formula(gravities), "10.3")
     if coarse is not None:
-        flask.put_average(sheet, mean(gravities), coarse, "10.4")
+        flask.put_average(sheet, fine=mean(gravities), coarse=coarse, clause="10.4")
     if len(gravities) > 1:
-        allowed = Decimal("0.03" if sheet.text("classification") == "CH" else "0.02")
-        if (apart := settled(max(gravities) - min(gravities))) > allowed:
-            message = f"The trials differ by {beyond(apart, allowed, 3)}, where {allowed} is allowed. Repeat them."
-            sheet.deviation("replicates-disagree", "Table 3", "trials", message)
-        else:
-            sheet.passed("Table 3", f"The trials agree within {allowed}")
+        _check_agreement(sheet, gravities)
+
+
+def _check_flasks_differ(sheet: Sheet) -> None:
+    flasks = [row.text("pycnometer") for row in sheet.rows("trials") if row.text("pycnometer")]
+    if len(set(flasks)) < len(flasks):
+        message = "Two trials name one flask. Check them, or say why it was used twice."
+        sheet.deviation("same-flask", "", "trials", message)
+
+
+def _check_agreement(sheet: Sheet, gravities: list[Decimal]) -> None:
+    allowed = MOST_APART
+    if sheet.text("classification") == "CH":
+        allowed = MOST_APART_FOR_CH
+    apart = settled(max(gravities) - min(gravities))
+    if apart > allowed:
+        message = f"The trials differ by {beyond(apart, allowed, places=3)}, where {allowed} is allowed. Repeat them."
+        sheet.deviation("replicates-disagree", "Table 3", "trials", message)
+    else:
+        sheet.passed("Table 3", f"The trials agree within {allowed}")
 
 
 def _trial(row: Row) -> Decimal | None:
+    """Work out one trial, and give its specific gravity at 20 °C."""
     for name in ("pycnometer_mass", "pycnometer_volume", "pycnometer_water_soil"):
         row.needed_for_result(name)
-    water, tare, dry = water_in(row), row.needed_number("tare"), row.needed_number("tare_and_dry")
+    water = water_in(row)
+    tare = row.needed_number("tare")
+    dry = row.needed_number("tare_and_dry")
     _check_flask(row)
-    with_water = water and flask.by_volume(row, water)
-    if with_water:
-        row.put_number("pycnometer_and_water", *with_water, "10.1")
+    with_water = _flask_and_water(row, water)
     if tare is None or dry is None:
         return None
     if dry <= tare:
         row.impossible("tare", "the pan is not lighter than the pan with dry soil in it. Check both.")
         return None
-    row.put_number("dry_soil", dry - tare, f"{plain(dry)} − {plain(tare)}", "9.12")
-    _advise_on_mass(row, dry - tare)
-    if not (water and with_water):
+    solids = dry - tare
+    row.put_number("dry_soil", solids, f"{plain(dry)} − {plain(tare)}", "9.12")
+    _advise_on_mass(row, solids)
+    if water is None or with_water is None:
         return None
-    return flask.gravity_at_20(row, "pycnometer_water_soil", dry - tare, with_water[0], water, "10.2")
+    return flask.gravity_at_20(
+        row, "pycnometer_water_soil", solids=solids, with_water=with_water, water=water, clause="10.2"
+    )
+
+
+def _flask_and_water(row: Row, water: Water | None) -> Decimal | None:
+    if water is None:
+        return None
+    worked = flask.by_volume(row, water)
+    if worked is None:
+        return None
+    mass, formula = worked
+    row.put_number("pycnometer_and_water", mass, formula, "10.1")
+    return mass
 
 
 def _check_flask(row: Row) -> None:
     flask.check_same_balance(row, "9.1")
-    calibrated, today = row.number("pycnometer_mass"), row.number("pycnometer_check_mass")
+    calibrated = row.number("pycnometer_mass")
+    today = row.number("pycnometer_check_mass")
     if calibrated is not None and today is not None and abs(today - calibrated) > MOST_DRIFT:
         row.sheet.deviation(
             "pycnometer-mass-drift",
@@ -94,25 +137,35 @@ def _check_flask(row: Row) -> None:
 
 
 def _advise_on_mass(row: Row, solids: Decimal) -> None:
-    advised, volume = ADVISED_MASS.get(row.sheet.text("classification")), row.number("pycnometer_volume")
-    if advised and volume is not None and (size := nominal_size(volume)) in (250, 500):
-        mass, leeway = advised[size == 500]
-        if not within(solids, Decimal(mass - leeway), Decimal(mass + leeway)):
-            message = f"{row.label} has {solids:f} g of dry soil, where {mass} ± {leeway} g is advised."
-            row.sheet.note("specimen-mass", "Table 1", row.field("tare_and_dry"), message)
+    advised = ADVISED_MASS.get(row.sheet.text("classification"))
+    volume = row.number("pycnometer_volume")
+    if advised is None or volume is None:
+        return
+    for_small_flask, for_large_flask = advised
+    if nominal_size(volume) == flask.SMALL_FLASK:
+        mass, leeway = for_small_flask
+    elif nominal_size(volume) == flask.LARGE_FLASK:
+        mass, leeway = for_large_flask
+    else:
+        return
+    if not within(solids, Decimal(mass - leeway), Decimal(mass + leeway)):
+        message = f"{row.label} has {solids:f} g of dry soil, where {mass} ± {leeway} g is advised."
+        row.sheet.note("specimen-mass", "Table 1", row.field("tare_and_dry"), message)
 
 
 def _gravel(sheet: Sheet) -> Decimal | None:
-    """Its apparent specific gravity, corrected to 20 °C (10.4)."""
+    """Give the gravel's apparent specific gravity, corrected to 20 °C (10.4)."""
     if not sheet.given("coarse_specific_gravity", "coarse_temperature"):
         flask.note_missing_gravel(sheet, "coarse_specific_gravity", "1.1")
         return None
     sheet.needed_for_result("passing_no4")
-    apparent, water = sheet.needed_number("coarse_specific_gravity"), water_in(sheet, "coarse_temperature")
+    apparent = sheet.needed_number("coarse_specific_gravity")
+    water = water_in(sheet, "coarse_temperature")
     if apparent is None or water is None:
         return None
-    sheet.put_number("coarse_specific_gravity_20", water.k * apparent, f"{water.k} × {plain(apparent)}", "10.4")
-    return water.k * apparent
+    at_20 = equations.corrected_to_20(k=water.k, gravity=apparent)
+    sheet.put_number("coarse_specific_gravity_20", at_20, f"{water.k} × {plain(apparent)}", "10.4")
+    return at_20
 
 
 def _check_soil(sheet: Sheet) -> None:
@@ -130,7 +183,7 @@ TRIALS = Table(
     "Trials",
     "Trial",
     (
-        flask.flask_link(250, "5.1"),
+        flask.flask_link(least=flask.SMALL_FLASK, clause="5.1"),
         *flask.FLASK_VALUES,
         Number("pycnometer_check_mass", "Dry flask, today", "g", "10", "1000", needed=True),
         Number("pycnometer_water_soil", "Flask, water and soil", "g", "30", "3500"),
@@ -147,7 +200,9 @@ TRIALS = Table(
     most=6,
 )
 BALANCE = flask.WeighsFlasks(
-    "0.01", ("trials.pycnometer_water_soil", "trials.tare_and_dry"), "trials.pycnometer_volume"
+    readability="0.01",
+    masses=("trials.pycnometer_water_soil", "trials.tare_and_dry"),
+    volumes="trials.pycnometer_volume",
 )
 
 D854_02 = Method(

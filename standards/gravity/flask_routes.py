@@ -3,63 +3,100 @@
 from decimal import Decimal
 from statistics import mean
 
-from standards.calibrations.pycnometer import AIR, GLASS_EXPANSION, expanded_water
+from standards.calibrations.equations import (
+    AIR,
+    GLASS_EXPANSION,
+    GLASS_TEMPERATURE,
+    expanded_water,
+    flask_volume_with_expansion,
+)
+from standards.gravity import equations
 from standards.gravity.flask import by_volume
 from standards.rounding import from_float, plain
 from standards.sheet import Sheet
 from standards.water import Water, water_at
 
 ROUTES = {"volume": "By volume", "expansion": "With expansion", "curve": "From the curve"}
-LEAST_POINTS = 4
+LEAST_POINTS = 4  # different temperatures, which a cubic needs
 
 
 def flask_and_water(sheet: Sheet, water: Water | None) -> tuple[Decimal, str] | None:
-    """In g, with its formula."""
-    route, temperature = sheet.text("flask_route"), sheet.number("temperature")
+    """Give the mass in g by the route that the sheet names, and the formula for the trace."""
+    route = sheet.text("flask_route")
+    temperature = sheet.number("temperature")
     if route == "curve":
-        points = _calibration_points(sheet) if sheet.needed_for_result("flask_calibration") else []
-        return _by_curve(sheet, points, temperature) if points and temperature is not None else None
+        sheet.needed_for_result("flask_calibration")
+        points = _calibration_points(sheet)
+        if not points or temperature is None:
+            return None
+        return _by_curve(sheet, points, temperature)
     sheet.needed_for_result("pycnometer_mass")
     if route == "volume" or not sheet.given("expansion_volume", "flask_calibration"):
         sheet.needed_for_result("pycnometer_volume")
     if water is None or temperature is None:
         return None
-    return by_volume(sheet, water) if route == "volume" else _with_expansion(sheet, water, temperature)
+    if route == "volume":
+        return by_volume(sheet, water)
+    return _with_expansion(sheet, water, temperature)
 
 
 def _calibration_points(sheet: Sheet) -> list[tuple[Decimal, Decimal]]:
+    """Give each point's temperature in °C and mass in g, or no points if any is incomplete."""
     pairs = [
         (row.needed_number("temperature"), row.needed_number("flask_and_water"))
         for row in sheet.rows("flask_calibration")
     ]
     points = [(temperature, mass) for temperature, mass in pairs if temperature is not None and mass is not None]
-    return points if len(points) == len(pairs) else []
+    if len(points) < len(pairs):
+        return []
+    return points
 
 
 def _with_expansion(sheet: Sheet, water: Water, temperature: Decimal) -> tuple[Decimal, str] | None:
-    """Wp + Vp (1 + ε ΔT)(ρw − ρair). Vp must come from this same formula: D854's has no air term."""
-    mass, volume = sheet.number("pycnometer_mass"), sheet.number("expansion_volume")
+    mass = sheet.number("pycnometer_mass")
     if mass is None:
         return None
-    if volume is None and (points := _calibration_points(sheet)):
-        volume = mean((full - mass) / expanded_water(at, water_at(at).density) for at, full in points)
-    if volume is None and (plain_volume := sheet.number("pycnometer_volume")) is not None:
-        at_20 = water_at(Decimal(20)).density
-        volume = plain_volume * at_20 / expanded_water(Decimal(20), at_20)
-        sheet.remark("Flask volume", "D854's volume, taken at 20 °C and converted for the air term")
+    volume = _expansion_volume(sheet, mass)
     if volume is None:
         return None
-    glass = f"(1 + {GLASS_EXPANSION} × ({plain(temperature)} − 20))"
-    formula = f"{plain(mass)} + {plain(volume)} × {glass} × ({water.density} − {AIR})"
-    return mass + volume * expanded_water(temperature, water.density), formula
+    with_water = equations.flask_and_water_with_expansion(
+        flask_mass=mass, flask_volume=volume, temperature=temperature, water_density=water.density
+    )
+    glass = f"(1 + {GLASS_EXPANSION} × ({plain(temperature)} − {GLASS_TEMPERATURE}))"
+    return with_water, f"{plain(mass)} + {plain(volume)} × {glass} × ({water.density} − {AIR})"
+
+
+def _expansion_volume(sheet: Sheet, flask_mass: Decimal) -> Decimal | None:
+    """Give Vp in mL. It must come from the expansion formula itself, because D854's volume has no air term."""
+    if sheet.number("expansion_volume") is not None:
+        return sheet.number("expansion_volume")
+    points = _calibration_points(sheet)
+    if points:
+        return mean(
+            flask_volume_with_expansion(
+                with_water=with_water,
+                flask_mass=flask_mass,
+                temperature=temperature,
+                water_density=water_at(temperature).density,
+            )
+            for temperature, with_water in points
+        )
+    d854_volume = sheet.number("pycnometer_volume")
+    if d854_volume is None:
+        return None
+    sheet.remark("Flask volume", "D854's volume, taken at 20 °C and converted for the air term")
+    density = water_at(GLASS_TEMPERATURE).density
+    return d854_volume * density / expanded_water(GLASS_TEMPERATURE, density)
 
 
 def cubic_through(points: list[tuple[Decimal, Decimal]], temperature: Decimal) -> Decimal:
-    """By least squares. Measured from the temperature wanted, the constant term is the answer."""
+    """Read the mass in g at a temperature in °C from the least-squares cubic through the points."""
     import numpy
 
-    x, y = [float(at - temperature) for at, _ in points], [float(mass) for _, mass in points]
-    return from_float(float(numpy.polyfit(x, y, 3)[-1]))
+    # With temperatures measured from the one wanted, the constant term is the answer.
+    offsets = [float(at - temperature) for at, _ in points]
+    masses = [float(mass) for _, mass in points]
+    return from_float(float(numpy.polyfit(offsets, masses, deg=3)[-1]))
 
 
 def _by_curve(sheet: Sheet, points: list[tuple[Decimal, Decimal]], temperature: Decimal) -> tuple[Decimal, str] | None:

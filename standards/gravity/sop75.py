@@ -1,4 +1,14 @@
-"""SOP 75's combined sheet. It averages with the gravel's oven-dry bulk value, where D854 takes the apparent one."""
+"""SOP 75's combined sheet. It averages with the gravel's oven-dry bulk value, where D854 takes the apparent one.
+
+6.0   The specimens' masses       _advise_on_mass, aggregate.check_mass
+7.1   The dry soil, and deairing  _dry_soil, equations.oven_dry_mass, flask.check_deairing
+7.2   The soak and the water      aggregate.check_soak, aggregate.check_water
+8.1   Flask and water             flask_routes.flask_and_water, which takes one of three routes
+8.1   The fines                   equations.gravity_at_test, equations.corrected_to_20
+8.2   The gravel                  equations.relative_density_od
+8.3   Their average               equations.average_gravity
+10.0  One balance throughout      flask.check_same_balance
+"""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -7,56 +17,76 @@ from standards.calibrations.balance import Weighs
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, EquipmentLink, Group, Method, Number, Output, Section, Table
 from standards.families import COMBINED_GRAVITY
-from standards.gravity import aggregate, flask
+from standards.gravity import aggregate, equations, flask
 from standards.gravity.flask_routes import ROUTES, flask_and_water
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Step, plain, within
 from standards.sheet import Sheet
 from standards.water import water_in
 from standards.water_content.tins import TIN, TIN_MASSES, weigh_tin
 
+SAND_MASS = 100  # g of dry soil, for sands and gravels, 6.0
+SILT_OR_CLAY_MASS = 50  # g of dry soil, 6.0
+MASS_LEEWAY = Decimal("0.25")  # of that mass either way, which is our own limit
+
 
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("flask_water_soil")
-    water, solids = water_in(sheet), _dry_soil(sheet)
-    with_water, coarse, fine = flask_and_water(sheet, water), _coarse(sheet), None
-    if with_water:
-        sheet.put_number("flask_and_water", *with_water, "8.1")
-    if water and with_water and solids is not None:
-        fine = flask.gravity_at_20(sheet, "flask_water_soil", solids, with_water[0], water, "8.1")
+    water = water_in(sheet)
+    solids = _dry_soil(sheet)
+    worked = flask_and_water(sheet, water)
+    coarse = _coarse(sheet)
+    fine = None
+    if worked is not None:
+        with_water, formula = worked
+        sheet.put_number("flask_and_water", with_water, formula, "8.1")
+        if water is not None and solids is not None:
+            fine = flask.gravity_at_20(
+                sheet, "flask_water_soil", solids=solids, with_water=with_water, water=water, clause="8.1"
+            )
     flask.check_deairing(sheet, "7.1")
     flask.check_same_balance(sheet, "10.0")
     if fine is not None and coarse is not None and not sheet.has_errors:
-        flask.put_average(sheet, fine, coarse, "8.3")
+        flask.put_average(sheet, fine=fine, coarse=coarse, clause="8.3")
 
 
 def _dry_soil(sheet: Sheet) -> Decimal | None:
-    """Weighed after the test, which 7.1 prefers, or from the air-dry mass and its hygroscopic water."""
+    """Give the dry mass in g as weighed after the test, which 7.1 prefers, or else from the air-dry mass."""
     hygroscopic = sheet.number("hygroscopic_water_content")
     if sheet.given("hygroscopic") and sheet.given("hygroscopic_water_content"):
         sheet.given_twice("hygroscopic_water_content", "the tin's masses")
     elif sheet.given("hygroscopic"):
         hygroscopic = weigh_tin(sheet.group("hygroscopic"), "hygroscopic_water_content", "Appendix 1", into=sheet)
     if sheet.given("dry_soil") or not sheet.given("air_dry_soil"):
-        solids, formula = sheet.needed_number("dry_soil"), "As weighed"
+        solids = sheet.needed_number("dry_soil")
+        formula = "As weighed"
     else:
         if not sheet.given("hygroscopic"):
             sheet.needed_for_result("hygroscopic_water_content")
         air_dry = sheet.number("air_dry_soil")
         if air_dry is None or hygroscopic is None:
             return None
-        solids, formula = air_dry / (1 + hygroscopic / 100), f"{plain(air_dry)} / (1 + {plain(hygroscopic)} / 100)"
+        solids = equations.oven_dry_mass(air_dry=air_dry, hygroscopic_water=hygroscopic)
+        formula = f"{plain(air_dry)} / (1 + {plain(hygroscopic)} / 100)"
     if solids is not None:
         sheet.put_number("dry_soil", solids, formula, "7.1")
-        if group := sheet.text("classification"):
-            advised = 100 if group[0] in "SG" else 50
-            if not within(solids, advised * Decimal("0.75"), advised * Decimal("1.25")):
-                message = f"{HUNDREDTH(solids)} g of dry soil was used, where about {advised} g is asked for."
-                sheet.note("specimen-mass", "6.0", "dry_soil", message)
+        _advise_on_mass(sheet, solids)
     return solids
 
 
+def _advise_on_mass(sheet: Sheet, solids: Decimal) -> None:
+    group = sheet.text("classification")
+    if not group:
+        return
+    advised = SILT_OR_CLAY_MASS
+    if group.startswith(("S", "G")):
+        advised = SAND_MASS
+    if not within(solids, advised * (1 - MASS_LEEWAY), advised * (1 + MASS_LEEWAY)):
+        message = f"{HUNDREDTH(solids)} g of dry soil was used, where about {advised} g is asked for."
+        sheet.note("specimen-mass", "6.0", "dry_soil", message)
+
+
 def _coarse(sheet: Sheet) -> Decimal | None:
-    """A / (B − C), not corrected for temperature (8.2)."""
+    """Give the gravel's oven-dry bulk specific gravity, which 8.2 does not correct for temperature."""
     if not sheet.given("coarse"):
         flask.note_missing_gravel(sheet, "coarse.oven_dry", "1.0")
         return None
@@ -64,19 +94,23 @@ def _coarse(sheet: Sheet) -> Decimal | None:
     sheet.needed_for_result("passing_no4")
     sheet.needed_to_submit("coarse_balance")
     gravel.needed_to_submit("nominal_max_size")
-    if (size := gravel.number("nominal_max_size")) is not None:
+    size = gravel.number("nominal_max_size")
+    if size is not None:
         aggregate.check_mass(gravel, aggregate.least_mass(size), "6.0")
     aggregate.check_water(gravel, "7.2")
     aggregate.check_soak(gravel, "7.2")
     weighed = aggregate.weigh_gravel(gravel)
     if weighed is None:
         return None
-    bulk, (a, b, c) = weighed.dry / (weighed.surface_dry - weighed.in_water), map(plain, weighed)
+    bulk = equations.relative_density_od(
+        oven_dry=weighed.dry, surface_dry=weighed.surface_dry, in_water=weighed.in_water
+    )
+    a, b, c = map(plain, weighed)
     sheet.put_number("coarse_specific_gravity", bulk, f"{a} / ({b} − {c})", "8.2")
     return bulk
 
 
-FINE_BALANCE = flask.WeighsFlasks("0.01", ("flask_water_soil",), "pycnometer_volume")
+FINE_BALANCE = flask.WeighsFlasks(readability="0.01", masses=("flask_water_soil",), volumes="pycnometer_volume")
 CURVE_POINTS = Table(
     "flask_calibration",
     "Flask calibration",
@@ -100,7 +134,12 @@ SOP_75 = Method(
         Section(
             "Equipment",
             (
-                flask.flask_link(500, "5.0", expansion_volume="expansion_volume", flask_calibration="curve"),
+                flask.flask_link(
+                    least=flask.LARGE_FLASK,
+                    clause="5.0",
+                    expansion_volume="expansion_volume",
+                    flask_calibration="curve",
+                ),
                 EquipmentLink(
                     "balance", "Balance for fines", "balance", needed=True, requirement=FINE_BALANCE, clause="5.0"
                 ),
@@ -108,7 +147,7 @@ SOP_75 = Method(
                     "coarse_balance",
                     "Balance for gravel",
                     "balance",
-                    requirement=Weighs("0.5", ("coarse.ssd",)),
+                    requirement=Weighs(readability="0.5", masses=("coarse.ssd",)),
                     clause="5.0",
                 ),
                 flask.THERMOMETER,
