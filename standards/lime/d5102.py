@@ -1,4 +1,18 @@
-"""Soil-lime strength (D5102). One worksheet is the replicate specimens of one mixture at one age."""
+"""Soil-lime strength: ASTM D5102-09. One worksheet is the replicate specimens of one mixture at one age.
+
+1.3, 10.1  The specimen's size and shape   specimen._check_size
+6.1        The balances                    WeighsToDigits
+10.2       Batching                        batch.compute
+12.2       Curing                          _check_age, _check_curing_temperature
+13.1       Change of mass in curing        equations.mass_change, specimen._check_mass_change
+13.2       The rate of strain              equations.strain_rate, strength._check_loading, _check_rate_setting
+14.1       Strain, Eq 1                    equations.axial_strain
+14.2       Corrected area, Eq 2 and 3      equations.initial_area, equations.corrected_force
+14.3       Stress, Eq 4                    equations.stress
+14.4       Strength                        loading.curve_of, strength.put_strength
+14.4.1     Stress at 5 % strain            equations.force_at_strain_limit
+15.1.18    Unit weights                    equations.specimen_volume, equations.dry_unit_weight
+"""
 
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -10,15 +24,22 @@ from standards import families
 from standards.calibrations.balance import Weighs
 from standards.calibrations.mold_limits import D698_MOLDS
 from standards.calibrations.rammer_limits import D698_RAMMERS
-from standards.chart import Chart, Series, axis_for
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, Day, EquipmentLink, Method, Number, Output, Requirement, Section, Text
 from standards.lime import specimen
 from standards.lime.loading import STRESS_UNIT
-from standards.lime.specimen import FASTEST, SLOWEST, SPECIMENS, Broken
+from standards.lime.specimen_readings import SPECIMENS
+from standards.lime.strength import FASTEST, SLOWEST
+from standards.lime.stress_chart import stress_chart
 from standards.rounding import EXACT, WHOLE, Digits, mean_formula, plain, within
-from standards.sheet import Sheet
+from standards.sheet import Row, Sheet
 from standards.units import Quantity
+
+COOLEST_CURE = Decimal(21)  # °C, 12.2
+WARMEST_CURE = Decimal(25)  # °C, 12.2
+HOTTEST_LIKE_FIELD = 49  # °C, Note 7
+HEAVY_TIN = 400  # g, from which three significant digits will do, 6.1.2.1
+SPECIMENS_BETWEEN_CALIBRATIONS = 1000  # of a mold or a rammer, as D698
 
 PROCEDURE = Choice("procedure", "Procedure", {"A": "A: tall specimens", "B": "B: D698 mold"})
 LIME_TYPE = Choice(
@@ -42,7 +63,10 @@ MOLDING = (
 
 @dataclass(frozen=True)
 class WeighsToDigits(Weighs):
-    """6.1: four significant digits, and three for a tin of 400 g or more. `readability` is the coarsest allowed."""
+    """6.1: the balance gives four significant digits, or three for a mass of `three_from` g or more.
+
+    `readability` is the coarsest that is allowed for any mass.
+    """
 
     three_from: int | None = None
 
@@ -51,22 +75,34 @@ class WeighsToDigits(Weighs):
 
     def needed_readability(self, sheet: Sheet) -> Decimal:
         masses = [mass for place in self.masses for mass in sheet.numbers_at(place)]
-        steps = (
-            Decimal(1).scaleb(m.adjusted() - (2 if self.three_from and m >= self.three_from else 3)) for m in masses
-        )
-        return min([Decimal(self.readability), *steps])
+        return min([Decimal(self.readability), *map(self._last_digit, masses)])
+
+    def _last_digit(self, mass: Decimal) -> Decimal:
+        digits = 4
+        if self.three_from and mass >= self.three_from:
+            digits = 3
+        return Decimal(1).scaleb(mass.adjusted() - digits + 1)
 
 
 def due(sheet: Sheet) -> date | None:
-    """With an age that cannot be read it is due at once, so that it is seen and put right."""
-    molded, broken = sheet.day("molded_on"), sheet.day("tested_on")
-    # A date alone may be a slip, and a specimen would then be forgotten.
-    logs = [row.log("loading") for row in sheet.rows("specimens") if not row.flag("excluded")]
-    is_loaded = all(isinstance(log, str) or any(each.get("load") for each in log) for log in logs)
-    if not molded or (is_loaded and broken and broken >= molded and not sheet.answer.errors_at("tested_on")):
+    """Give the day of the break. With an age that cannot be read it is due at once, so that it is put right."""
+    molded = sheet.day("molded_on")
+    if not molded or _is_broken(sheet, molded) or not sheet.given("planned_age"):
         return None
-    age = sheet.number("planned_age")
-    return molded + timedelta(days=int(age or 0)) if sheet.given("planned_age") else None
+    return molded + timedelta(days=int(sheet.number("planned_age") or 0))
+
+
+def _is_broken(sheet: Sheet, molded: date) -> bool:
+    """Every specimen must have loads too, since a date alone may be a slip and a specimen would then be forgotten."""
+    broken = sheet.day("tested_on")
+    if not broken or broken < molded or sheet.answer.errors_at("tested_on"):
+        return False
+    return all(_has_loads(row) for row in sheet.rows("specimens") if not row.is_left_out)
+
+
+def _has_loads(row: Row) -> bool:
+    log = row.log("loading")
+    return isinstance(log, str) or any(reading.get("load") for reading in log)
 
 
 def compute(sheet: Sheet) -> None:
@@ -76,19 +112,23 @@ def compute(sheet: Sheet) -> None:
         sheet.needed_to_submit("mold")
         sheet.needed_to_submit("rammer")
         sheet.remark("Procedure B", "A relative measure. Do not compare it with Procedure A (1.3.3)")
-    broken, counted = [], []
+    broken = []
+    counted = []
     for row in sheet.rows("specimens"):
         findings = len(sheet.answer.findings)
-        if result := specimen.work_out(row):
+        result = specimen.work_out(row)
+        if result:
             broken.append(result)
-        if row.flag("excluded"):
+        if row.is_left_out:
             row.excuse(since=findings)
-            if row.needed_for_result("exclusion_reason"):
-                sheet.remark("Left out", f"{row.label}: {row.text('exclusion_reason')}")
+            if row.needed_for_result(SPECIMENS.name_of("left-out-reason")):
+                sheet.remark("Left out", f"{row.label}: {row.why_left_out}")
         elif result and result.strength is not None:
             counted.append(result.strength)
-    _check_curing(sheet)
-    sheet.answer.chart = _plot(sheet, broken)
+    _check_age(sheet)
+    _check_curing_temperature(sheet)
+    _check_rate_setting(sheet)
+    sheet.answer.chart = stress_chart(sheet, broken)
     if not (counted or sheet.has_errors):
         sheet.error("no-specimen", "", "specimens", "Every specimen is left out, so there is no strength.")
     if sheet.has_errors:
@@ -98,32 +138,39 @@ def compute(sheet: Sheet) -> None:
         every = ", ".join(map(plain, counted))
         sheet.put_number("lowest_strength", min(counted), f"The least of {every}", "14.4")
         sheet.put_number("highest_strength", max(counted), f"The greatest of {every}", "14.4")
-    if (lime := sheet.number("lime_content")) is not None:
+    lime = sheet.number("lime_content")
+    if lime is not None:
         sheet.put_number("lime_content", lime, "As batched, by dry mass of soil", "3.2.1")
 
 
-def _check_curing(sheet: Sheet) -> None:
-    molded, tested, planned = sheet.day("molded_on"), sheet.day("tested_on"), sheet.number("planned_age")
+def _check_age(sheet: Sheet) -> None:
+    molded = sheet.day("molded_on")
+    tested = sheet.day("tested_on")
+    planned = sheet.number("planned_age")
     if molded and tested and tested < molded:
         sheet.impossible("tested_on", "this is before the specimens were molded.")
     elif molded and tested:
         age = (tested - molded).days
-        sheet.put_number("age", Decimal(age), f"{tested} − {molded}", "15.1.13")
+        sheet.put_number("age", Decimal(age), f"The days from {molded} to {tested}", "15.1.13")
         if planned is not None and age != planned:
             sheet.deviation(
                 "age-off-plan", "12.2", "tested_on", f"It was broken at {age} days, where {planned:f} were planned."
             )
         elif planned is not None:
             sheet.passed("12.2", "Broken at the planned age")
+
+
+def _check_curing_temperature(sheet: Sheet) -> None:
     temperature = sheet.number("curing_temperature")
-    if temperature is not None and not within(temperature, Decimal(21), Decimal(25)):
-        hot = " Above 49 °C, products form that field curing would not." if temperature > 49 else ""
-        sheet.deviation(
-            "curing-temperature",
-            "12.2",
-            "curing_temperature",
-            f"It was cured at {temperature:f} °C, not at 23 ± 2 °C.{hot}",
-        )
+    if temperature is None or within(temperature, COOLEST_CURE, WARMEST_CURE):
+        return
+    message = f"It was cured at {temperature:f} °C, not at 23 ± 2 °C."
+    if temperature > HOTTEST_LIKE_FIELD:
+        message += f" Above {HOTTEST_LIKE_FIELD} °C, products form that field curing would not."
+    sheet.deviation("curing-temperature", "12.2", "curing_temperature", message)
+
+
+def _check_rate_setting(sheet: Sheet) -> None:
     rate = sheet.number("strain_rate")
     if rate is not None and not within(rate, SLOWEST, FASTEST):
         sheet.deviation(
@@ -131,49 +178,33 @@ def _check_curing(sheet: Sheet) -> None:
         )
 
 
-def _plot(sheet: Sheet, broken: list[Broken]) -> Chart | None:
-    series = []
-    for each in (each for each in broken if each.curve.plotted):
-        row, curve, is_out = each.row, each.curve, each.row.flag("excluded")
-        drawn = partial(
-            Series, name=(row.text("label") or row.label) + (", left out" if is_out else ""), group=row.position - 1
-        )
-        x = [round(float(100 * step.strain), 4) for step in curve.plotted]
-        y = [round(float(step.force * each.per_newton), 2) for step in curve.plotted]
-        series.append(drawn(style="provisional" if is_out or each.strength is None else "curve", x=x, y=y))
-        if each.strength is not None:
-            label = f"{row.label}: {row.cells['strength']} at {row.cells['strain_at_failure']}"
-            at = round(float(100 * curve.strain_at_failure), 4)
-            series.append(drawn(style="points", x=[at], y=[round(float(each.strength), 2)], labels=[label]))
-    if not series:
-        return None
-    x, y = [0, *(max(x, 0) for s in series for x in s.x)], [0, *(max(y, 0) for s in series for y in s.y)]
-    return Chart(
-        summary="Stress against strain for each specimen, with its strength marked",
-        x=axis_for("Axial strain, %", x, least_span=1, below=0, above=0.03),
-        y=axis_for(f"Stress, {STRESS_UNIT.of(sheet.units)}", y, least_span=1, below=0, above=0.12),
-        series=series,
-    )
+def _specimen_balance(name: str, label: str, *, weighs: str, used_on: str) -> EquipmentLink:
+    requirement = WeighsToDigits(readability="1", masses=(f"specimens.{weighs}",))
+    return EquipmentLink(name, label, "balance", needed=True, requirement=requirement, clause="6.1", used_on=used_on)
 
 
-def _balance(name: str, label: str, mass: str, used_on: str) -> EquipmentLink:
-    is_for_tins = "tare" in mass
-    need = WeighsToDigits("1", (f"specimens.{mass}",), 400 if is_for_tins else None)
-    return EquipmentLink(
-        name, label, "balance", needed=not is_for_tins, requirement=need, clause="6.1", used_on=used_on
-    )
+def _tin_balance(name: str, label: str, *, weighs: str, used_on: str) -> EquipmentLink:
+    requirement = WeighsToDigits(readability="1", masses=(f"specimens.{weighs}",), three_from=HEAVY_TIN)
+    return EquipmentLink(name, label, "balance", requirement=requirement, clause="6.1", used_on=used_on)
 
 
 def _for_procedure_b(kind: str, requirement: Requirement) -> EquipmentLink:
-    link = EquipmentLink(
-        kind, kind.capitalize(), kind, clause="6.3.2", used_on="molded_on", shown_when=("procedure", "B")
+    return EquipmentLink(
+        name=kind,
+        label=kind.capitalize(),
+        kind=kind,
+        clause="6.3.2",
+        used_on="molded_on",
+        shown_when=("procedure", "B"),
+        requirement=requirement,
+        counts="specimens",
+        most_specimens=SPECIMENS_BETWEEN_CALIBRATIONS,
     )
-    return replace(link, requirement=requirement, counts="specimens", most_specimens=1000)
 
 
 MOLDING_EQUIPMENT = (
-    _balance("molding_balance", "Balance, molding", "mass", "molded_on"),
-    _balance("molding_tin_balance", "Tin balance, molding", "tare_and_wet", "molded_on"),
+    _specimen_balance("molding_balance", "Balance, molding", weighs="mass", used_on="molded_on"),
+    _tin_balance("molding_tin_balance", "Tin balance, molding", weighs="tare_and_wet", used_on="molded_on"),
     EquipmentLink("caliper", "Caliper", "caliper", needed=True, clause="6.2", used_on="molded_on"),
     _for_procedure_b("mold", D698_MOLDS),
     _for_procedure_b("rammer", D698_RAMMERS),
@@ -208,8 +239,8 @@ D5102_09 = Method(
                 Number("strain_rate", "Rate setting", "%/min", "0.01", "20"),
                 EquipmentLink("load_frame", "Load frame", "load-frame", needed=True, clause="6.10"),
                 EquipmentLink("gauge", "Deformation gauge", "gauge", needed=True, clause="6.11"),
-                _balance("balance", "Balance, break", "cured_mass", "tested_on"),
-                _balance("tin_balance", "Tin balance, break", "final_tare_and_wet", "tested_on"),
+                _specimen_balance("balance", "Balance, break", weighs="cured_mass", used_on="tested_on"),
+                _tin_balance("tin_balance", "Tin balance, break", weighs="final_tare_and_wet", used_on="tested_on"),
                 OVEN,
             ),
         ),

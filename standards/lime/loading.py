@@ -6,20 +6,23 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from standards.declaration import BySystem, Log, Number, Output
+from standards.lime import equations
 from standards.logs import SHORT, Entry, Fault, read_log, thinned
 from standards.rounding import TENTH, Digits, settled
 from standards.shape import Readings
 from standards.sheet import FetchLog
 from standards.units import INCH, POUND_FORCE, Quantity, Units
 
-STRESS_UNIT = BySystem("lbf/in.²", "kPa")
-PER_MEGAPASCAL = BySystem(INCH**2 / POUND_FORCE, Decimal(1000))
-STRAIN_LIMIT = Decimal("0.05")
-# A = A₀ / (1 − k ε), by the shape of the failure (14.2).
-AREA_CORRECTION = {"brittle": Decimal(0), "cylindrical": Decimal(1), "barrel": Decimal("0.6")}
-PRINTED_ROWS, PLOTTED_ROWS = 30, 150
-# A gauge's jitter, as strain, and a load cell's, as a share of the highest load.
-STRAIN_NOISE, LOAD_NOISE = Decimal("0.002"), Decimal("0.01")
+STRESS_UNIT = BySystem(inch_pound="lbf/in.²", si="kPa")
+PER_MEGAPASCAL = BySystem(inch_pound=INCH**2 / POUND_FORCE, si=Decimal(1000))
+PRINTED_ROWS = 30  # of a long record
+PLOTTED_ROWS = 150  # of a long record
+STRAIN_NOISE = Decimal("0.002")  # a gauge's jitter, as strain
+LOAD_NOISE = Decimal("0.01")  # a load cell's jitter, as a share of the highest load
+
+# These names were released from this module.
+STRAIN_LIMIT = equations.STRAIN_LIMIT
+AREA_CORRECTION = equations.AREA_CORRECTION
 
 LOADING = Log(
     "loading",
@@ -54,47 +57,77 @@ class Curve:
 
     @property
     def strain_at_failure(self) -> Decimal:
-        return self.peak[0].strain if len(self.peak) == 1 else STRAIN_LIMIT
+        if len(self.peak) == 1:
+            return self.peak[0].strain
+        return STRAIN_LIMIT
 
     @property
     def force_at_failure(self) -> Decimal:
-        return self.peak[0].force if len(self.peak) == 1 else _at_limit(*self.peak)
+        if len(self.peak) == 1:
+            return self.peak[0].force
+        return _at_limit(*self.peak)
 
 
 def _at_limit(below: Step, above: Step) -> Decimal:
-    """14.4.1: the stress at 5 % strain lies on the line between its neighbours."""
-    return below.force + (above.force - below.force) * (STRAIN_LIMIT - below.strain) / (above.strain - below.strain)
+    return equations.force_at_strain_limit(
+        force_below=below.force, strain_below=below.strain, force_above=above.force, strain_above=above.strain
+    )
 
 
 def curve_of(rows: list[Readings], units: Units, height: Decimal, shape: str) -> Curve:
+    """Read a load record, for a specimen of this height in mm, and find where it failed."""
     entries, faults = read_log(LOADING, rows, units, ("deformation", "load"))
-    k, steps = AREA_CORRECTION.get(shape, Decimal(0)), []
-    for entry in entries:
-        strain = entry.values["deformation"] / height
-        steps.append(Step(entry, strain, entry.values["load"] * (1 - k * strain)))
+    steps = [_step(entry, height, shape) for entry in entries]
     faults = faults or _out_of_order(steps)
-    past = next((index for index, step in enumerate(steps) if settled(step.strain) > STRAIN_LIMIT), len(steps))
-    if past == 0:
+    count = len(steps)
+    first_past_limit = next((index for index, step in enumerate(steps) if settled(step.strain) > STRAIN_LIMIT), count)
+    if first_past_limit == 0:
+        shown = [steps[index] for index in thinned(count, PRINTED_ROWS)]
         return Curve(
-            len(steps), faults, [steps[i] for i in thinned(len(steps), PRINTED_ROWS)], [], (), False, False, None
+            count=count,
+            faults=faults,
+            shown=shown,
+            plotted=[],
+            peak=(),
+            reached_limit=False,
+            still_rising=False,
+            rate=None,
         )
-    top = max(range(past), key=lambda index: steps[index].force)
-    peak: tuple[Step, ...] = (steps[top],)
-    keep = [top, max(range(len(steps)), key=lambda index: entries[index].values["load"])]
-    if past < len(steps) and settled(_at_limit(steps[past - 1], steps[past])) > settled(steps[top].force):
-        peak, keep = (steps[past - 1], steps[past]), [*keep, past - 1, past]
-    noise = LOAD_NOISE if len(rows) > SHORT else 0
-    most_shown = SHORT if len(rows) <= SHORT else PRINTED_ROWS
+
+    loads = [entry.values["load"] for entry in entries]
+    highest_stress = max(range(first_past_limit), key=lambda index: steps[index].force)
+    peak = [highest_stress]
+    if first_past_limit < count:
+        at_limit = _at_limit(steps[first_past_limit - 1], steps[first_past_limit])
+        if settled(at_limit) > settled(steps[highest_stress].force):
+            peak = [first_past_limit - 1, first_past_limit]
+    always_shown = [highest_stress, loads.index(max(loads)), *peak]
+
+    # A short record was read by hand, so it is shown whole and has no jitter to allow for.
+    if len(rows) <= SHORT:
+        most_shown = SHORT
+        noise = Decimal(0)
+    else:
+        most_shown = PRINTED_ROWS
+        noise = LOAD_NOISE
     return Curve(
-        count=len(steps),
+        count=count,
         faults=faults,
-        shown=[steps[index] for index in thinned(len(steps), most_shown, *keep)],
-        plotted=[steps[index] for index in thinned(len(steps), PLOTTED_ROWS, *keep)],
-        peak=peak,
-        reached_limit=past < len(steps) or settled(steps[-1].strain) == STRAIN_LIMIT,
-        still_rising=entries[-1].values["load"] >= entries[keep[1]].values["load"] * (1 - noise),
-        rate=_rate([step for step in steps[: steps.index(peak[-1]) + 1] if "time" in step.entry.values]),
+        shown=[steps[index] for index in thinned(count, most_shown, *always_shown)],
+        plotted=[steps[index] for index in thinned(count, PLOTTED_ROWS, *always_shown)],
+        peak=tuple(steps[index] for index in peak),
+        reached_limit=first_past_limit < count or settled(steps[-1].strain) == STRAIN_LIMIT,
+        still_rising=loads[-1] >= max(loads) * (1 - noise),
+        rate=_rate(steps[: peak[-1] + 1]),
     )
+
+
+def _step(entry: Entry, height: Decimal, shape: str) -> Step:
+    """Until the shape of the failure is known, the area is not corrected."""
+    k = AREA_CORRECTION.get(shape, Decimal(0))
+    strain = equations.axial_strain(deformation=entry.values["deformation"], height=height)
+    force = equations.corrected_force(load=entry.values["load"], strain=strain, k=k)
+    return Step(entry, strain, force)
 
 
 def _out_of_order(steps: list[Step]) -> list[Fault]:
@@ -115,10 +148,15 @@ def _out_of_order(steps: list[Step]) -> list[Fault]:
     return []
 
 
-def _rate(timed: list[Step]) -> Decimal | None:
-    if not timed or (seconds := timed[-1].entry.values["time"] - timed[0].entry.values["time"]) <= 0:
+def _rate(steps: list[Step]) -> Decimal | None:
+    """Give the rate in %/min between the first and the last of these steps that have a time."""
+    timed = [step for step in steps if "time" in step.entry.values]
+    if not timed:
         return None
-    return 100 * (timed[-1].strain - timed[0].strain) * 60 / seconds
+    seconds = timed[-1].entry.values["time"] - timed[0].entry.values["time"]
+    if seconds <= 0:
+        return None
+    return equations.strain_rate(strain=timed[-1].strain - timed[0].strain, seconds=seconds)
 
 
 @lru_cache(maxsize=64)

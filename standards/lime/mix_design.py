@@ -59,7 +59,10 @@ class MixDesign(BaseModel):
 
 
 def _in(unit: str, value: Decimal, given_in: str) -> Decimal:
-    return value if unit == given_in else value * _PER_MEGAPASCAL[unit] / _PER_MEGAPASCAL[given_in]
+    """Convert a strength to `unit`."""
+    if unit == given_in:
+        return value
+    return value * _PER_MEGAPASCAL[unit] / _PER_MEGAPASCAL[given_in]
 
 
 def design(tests: Iterable[Tested], unit: str, target: Target | None) -> MixDesign:
@@ -67,25 +70,13 @@ def design(tests: Iterable[Tested], unit: str, target: Target | None) -> MixDesi
     groups: dict[tuple[int, Decimal], list[Tested]] = defaultdict(list)
     for test in tests:
         groups[test.planned_age, test.lime_content].append(test)
-    needed = _in(unit, Decimal(target.strength), target.unit) if target else None
-    mixtures, shown = [], Digits(3)
-    for (age, content), group in sorted(groups.items()):
-        count = sum(test.specimens for test in group)
-        mean = shown(sum((_in(unit, test.mean, test.unit) * test.specimens for test in group), Decimal(0)) / count)
-        is_judged = target is not None and age == target.age
-        mixtures.append(
-            Mixture(
-                age=age,
-                lime_content=f"{content:f}",
-                mean=mean,
-                lowest=shown(min(_in(unit, test.lowest, test.unit) for test in group)),
-                highest=shown(max(_in(unit, test.highest, test.unit) for test in group)),
-                specimens=count,
-                tests=[test.label for test in group],
-                remark=", ".join(f"Broken at {test.age} days" for test in group if test.age != age),
-                meets_target=Decimal(mean) >= settled(needed) if is_judged and needed is not None else None,
-            )
-        )
+    mixtures = [_mixture(group, age, content, unit) for (age, content), group in sorted(groups.items())]
+    needed = None
+    if target is not None:
+        needed = _in(unit, Decimal(target.strength), target.unit)
+        for mixture in mixtures:
+            if mixture.age == target.age:
+                mixture.meets_target = Decimal(mixture.mean) >= settled(needed)
     enough = next((mixture.lime_content for mixture in mixtures if mixture.meets_target), None)
     return MixDesign(
         unit=unit,
@@ -97,6 +88,24 @@ def design(tests: Iterable[Tested], unit: str, target: Target | None) -> MixDesi
     )
 
 
+def _mixture(tests: list[Tested], age: int, lime_content: Decimal, unit: str) -> Mixture:
+    """Pool the tests of one lime content at one age. Each weighs in the mean by its number of specimens."""
+    shown = Digits(3)
+    count = sum(test.specimens for test in tests)
+    total = sum((_in(unit, test.mean, test.unit) * test.specimens for test in tests), Decimal(0))
+    return Mixture(
+        age=age,
+        lime_content=f"{lime_content:f}",
+        mean=shown(total / count),
+        lowest=shown(min(_in(unit, test.lowest, test.unit) for test in tests)),
+        highest=shown(max(_in(unit, test.highest, test.unit) for test in tests)),
+        specimens=count,
+        tests=[test.label for test in tests],
+        remark=", ".join(f"Broken at {test.age} days" for test in tests if test.age != age),
+        meets_target=None,
+    )
+
+
 def _conclude(mixtures: list[Mixture], target: Target | None, enough: str | None) -> str:
     if target is None:
         return "The project has no target strength, so no lime content is named."
@@ -105,11 +114,15 @@ def _conclude(mixtures: list[Mixture], target: Target | None, enough: str | None
         return f"No test at {target.age} days has been approved yet. The target is {target}."
     if enough is None:
         return f"None of the lime contents tested reaches {target}."
-    short = [m.lime_content for m in judged if not m.meets_target and Decimal(m.lime_content) > Decimal(enough)]
-    warning = f" More lime did not always do so: {', '.join(short)} % fell short." if short else ""
-    if off_age := next(mixture.remark for mixture in judged if mixture.lime_content == enough):
-        warning = f" That rests on a test {off_age.lower()}, not at {target.age}.{warning}"
-    return f"{enough} % is the lowest lime content tested whose mean strength reaches {target}.{warning}"
+    conclusion = f"{enough} % is the lowest lime content tested whose mean strength reaches {target}."
+    off_age = next(mixture.remark for mixture in judged if mixture.lime_content == enough)
+    if off_age:
+        conclusion += f" That rests on a test {off_age.lower()}, not at {target.age}."
+    richer = [mixture for mixture in judged if Decimal(mixture.lime_content) > Decimal(enough)]
+    short = [mixture.lime_content for mixture in richer if not mixture.meets_target]
+    if short:
+        conclusion += f" More lime did not always do so: {', '.join(short)} % fell short."
+    return conclusion
 
 
 def _plot(mixtures: list[Mixture], unit: str, target: Target | None, needed: Decimal | None) -> Chart | None:
@@ -117,8 +130,10 @@ def _plot(mixtures: list[Mixture], unit: str, target: Target | None, needed: Dec
         return None
     series = []
     for group, age in enumerate(sorted({mixture.age for mixture in mixtures})):
-        own, name = [mixture for mixture in mixtures if mixture.age == age], f"{age} days"
-        x, y = [float(each.lime_content) for each in own], [float(each.mean) for each in own]
+        own = [mixture for mixture in mixtures if mixture.age == age]
+        name = f"{age} days"
+        x = [float(each.lime_content) for each in own]
+        y = [float(each.mean) for each in own]
         series.append(Series(name=name, style="curve", x=x, y=y, group=group))
         for at, each in zip(x, own, strict=True):
             series.append(
