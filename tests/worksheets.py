@@ -1,4 +1,17 @@
-"""The worked examples, whose answers come from a separate implementation, and worksheets built on them."""
+"""The worked examples, whose answers were worked out apart from Subgrade, and worksheets built on them.
+
+A file in `examples/` has these parts:
+
+- `about`: what it shows, and a sentence with "the answer is from".
+- `worksheet`: a bare calculation's method, units and readings.
+- `expect`: `values` by path in the answer, whether it has `errors`, and the codes of `findings` and `no_findings`.
+- `stored`, in one example of each method: what it takes to store the sheet. Any of its parts may be left out.
+  - `readings`: more readings, by path. The date and the equipment are filled in from the declaration.
+  - `equipment`: by a link's path, the readings in which its item differs from the example of that kind's certificate.
+  - `links`: by a link's path, the id of the method whose stored example it names.
+  - `specifications`: those that the project must have.
+  - `ags`: by group, each row that the test gives to an AGS4 file, with the headings to check.
+"""
 
 import copy
 import json
@@ -7,6 +20,10 @@ from pathlib import Path
 from standards.worksheet import calculate
 
 EXAMPLES = {path.stem: json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("examples/*.json"))}
+
+
+def stored_examples(method_id):
+    return [each for each in EXAMPLES.values() if each["worksheet"]["method"] == method_id and "stored" in each]
 
 
 def readings_of(example, **changes):

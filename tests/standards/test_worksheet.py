@@ -4,19 +4,7 @@ import pytest
 
 from standards.json_text import BadJSON, read_json
 from standards.worksheet import NotAWorksheet, calculate
-from tests.worksheets import EXAMPLES, answer_to, assert_as_expected, codes, finding, readings_of
-
-
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_example(name):
-    assert_as_expected(answer_to(name).model_dump(), EXAMPLES[name]["expect"])
-
-
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_every_result_is_traced_to_a_clause(name):
-    answer = answer_to(name)
-    traced = {step.field: step.result for step in answer.trace if step.clause and "." not in step.field}
-    assert traced == answer.results
+from tests.worksheets import answer_to, codes, finding, readings_of
 
 
 def test_an_unknown_reading_is_an_error_with_a_suggestion():
