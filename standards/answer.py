@@ -2,9 +2,9 @@
 
 import re
 from decimal import Decimal
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
-from pydantic import BaseModel
+from pydantic import BaseModel, model_validator
 
 from standards.chart import Chart
 
@@ -29,14 +29,38 @@ class Value(BaseModel):
         return f"{self.value} {self.unit}".strip()
 
 
+SUSPECT = "suspect-reading"
+# Version 0.1.0 stored a finding as one message. Its advice was the sentences from the first of these words on.
+_OLD_ADVICE = re.compile(
+    r"(?<=\.) (?=(?:Add|Adjust|Aim|Ask|Bring|Calibrate|Check|Choose|Clean|Compact|Consider|Deair|Determine|Dry|Either"
+    r"|Give|Let|Measure|Repeat|Say|Take|Test|Use|Zero)\b)"
+)
+
+
 class Finding(BaseModel):
-    """An `error` stops the result or the submission, a `deviation` needs a reason, and a `note` is advice."""
+    """An `error` stops the result or the submission, a `deviation` needs a reason, and a `note` needs neither."""
 
     code: str
     level: Level
     clause: str = ""
     field: str = ""
-    message: str
+    message: str  # the statement and the advice together
+    statement: str = ""  # what is so, which is all that a report prints
+    advice: str = ""  # what to do about it, which only the lab sees
+
+    @classmethod
+    def of(cls, level: Level, code: str, field: str, statement: str, advice: str = "", clause: str = "") -> Self:
+        message = f"{statement} {advice}".strip()
+        return cls(
+            code=code, level=level, clause=clause, field=field, message=message, statement=statement, advice=advice
+        )
+
+    @model_validator(mode="after")
+    def _divide_a_bare_message(self) -> Self:
+        if not self.statement:
+            self.statement, *advice = _OLD_ADVICE.split(self.message, maxsplit=1)
+            self.advice = "".join(advice)
+        return self
 
 
 class Check(BaseModel):
@@ -105,6 +129,15 @@ class Answer(BaseModel):
     @property
     def notes(self) -> list[Finding]:
         return self.at_level("note")
+
+    @property
+    def suspects(self) -> list[Finding]:
+        """The readings that are likely to be slips. They are for the lab to settle, and are never printed."""
+        return [finding for finding in self.findings if finding.code == SUSPECT]
+
+    @property
+    def printed_notes(self) -> list[Finding]:
+        return [finding for finding in self.notes if finding.code != SUSPECT]
 
 
 class Variant(BaseModel):

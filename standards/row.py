@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from standards import parsing
-from standards.answer import Finding, TraceStep, Value
+from standards.answer import SUSPECT, Finding, TraceStep, Value
 from standards.declaration import (
     Entry,
     Group,
@@ -24,7 +24,11 @@ if TYPE_CHECKING:
 
 def _as_fact(finding: Finding) -> Finding:
     """Make it a note, and take off its advice, which no longer applies."""
-    return finding.model_copy(update={"level": "note", "message": finding.message.split(". ")[0].rstrip(".") + "."})
+    statement = finding.statement
+    if finding.level == "error":
+        # An error is never printed, so it may have been written with its advice in its statement.
+        statement = statement.split(". ")[0].rstrip(".") + "."
+    return Finding.of("note", finding.code, finding.field, statement, clause=finding.clause)
 
 
 def _path_of(part: Table | Group | None, index: int) -> str:
@@ -163,7 +167,7 @@ class Row:
 
     def _missing(self, name: str) -> Finding:
         message = f"{self.sheet.method.label_of(self.field(name))}: fill this in."
-        return Finding(code="missing-reading", level="error", field=self.field(name), message=message)
+        return Finding.of("error", "missing-reading", self.field(name), message)
 
     def impossible(self, name: str, advice: str) -> None:
         label = self.sheet.method.label_of(self.field(name))
@@ -185,7 +189,7 @@ class Row:
         for place, finding in enumerate(sheet.answer.findings):
             if not (finding.field.startswith(prefix) or (since is not None and place >= since)):
                 kept.append(finding)
-            elif finding.code != "missing-reading":
+            elif finding.code not in ("missing-reading", SUSPECT):
                 kept.append(_as_fact(finding))
         sheet.answer.findings = kept
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from standards import parsing
-from standards.answer import Answer, Check, Finding, Level, Remark, Value
+from standards.answer import SUSPECT, Answer, Check, Finding, Level, Remark, Value
 from standards.declaration import (
     BySystem,
     Choice,
@@ -102,18 +102,23 @@ class Sheet(Row):
             return rest
         return clause.removeprefix(f"{self.method.standard} ")
 
-    def find(self, level: Level, code: str, clause: str, field: str, message: str) -> None:
-        clause = self.cite(clause)
-        self.answer.findings.append(Finding(code=code, level=level, clause=clause, field=field, message=message))
+    def find(self, level: Level, code: str, clause: str, field: str, message: str, advice: str = "") -> None:
+        """`message` states what is so, and a report prints it. `advice` says what to do, and only the lab sees it."""
+        self.answer.findings.append(Finding.of(level, code, field, message, advice, self.cite(clause)))
 
-    def error(self, code: str, clause: str, field: str, message: str) -> None:
-        self.find("error", code, clause, field, message)
+    def error(self, code: str, clause: str, field: str, message: str, advice: str = "") -> None:
+        self.find("error", code, clause, field, message, advice)
 
-    def deviation(self, code: str, clause: str, field: str, message: str) -> None:
-        self.find("deviation", code, clause, field, message)
+    def deviation(self, code: str, clause: str, field: str, message: str, advice: str = "") -> None:
+        self.find("deviation", code, clause, field, message, advice)
 
-    def note(self, code: str, clause: str, field: str, message: str) -> None:
-        self.find("note", code, clause, field, message)
+    def note(self, code: str, clause: str, field: str, message: str, advice: str = "") -> None:
+        self.find("note", code, clause, field, message, advice)
+
+    def suspect(self, field: str, why: str, advice: str = "Check it against the bench.") -> None:
+        """Point at the reading, or the row, that is most likely to be a slip. It changes no result."""
+        if all(finding.field != field for finding in self.answer.suspects):
+            self.note(SUSPECT, "", field, why, advice)
 
     def passed(self, clause: str, message: str) -> None:
         self.answer.checks.append(Check(clause=self.cite(clause), message=message))
