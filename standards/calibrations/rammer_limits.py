@@ -7,7 +7,7 @@ from decimal import Decimal
 from standards.calibrations import equations
 from standards.calibrations.fitness import number
 from standards.faults import Fault
-from standards.rounding import settled
+from standards.rounding import Step, settled
 from standards.tolerance import Tolerance
 from standards.units import INCH, POUND
 
@@ -24,6 +24,15 @@ def _inches(nominal: str, either_way: str) -> Tolerance:
     return Tolerance(nominal, either_way, "in.", INCH)
 
 
+class RoundedFirst(Tolerance):
+    """AASHTO rounds a value to the limit's own last digit, with a half going to even, before it judges."""
+
+    def allows(self, value: Decimal) -> bool:
+        last_digit = Decimal(1).scaleb(-len(self.either_way.partition(".")[2]))
+        rounded = Step(f"{last_digit:f}", half_to_even=True)(value / self.size)
+        return super().allows(Decimal(rounded) * self.size)
+
+
 @dataclass(frozen=True, kw_only=True)
 class RammerLimits:
     standard: str
@@ -36,6 +45,7 @@ class RammerLimits:
     clearance: Tolerance | None
     sector_radius: Tolerance
     sector_matches_circle: bool = False  # its area must be that of the circular face
+    second_hand: bool = False  # we do not hold the text, so a test that breaks a limit has a deviation
 
     def __str__(self) -> str:
         return f"Within {self.clause}"
@@ -125,6 +135,28 @@ D1557_RAMMERS = replace(
     code="rammer-outside-d1557",
     mass=Tolerance("10.00", "0.02", "lb", POUND),
     drop=_inches("18.00", "0.05"),
+    second_hand=True,
+)
+# We hold neither of AASHTO's texts. All but the drop are taken to be ASTM's, and each is rounded before it is judged.
+T_99_RAMMERS = RammerLimits(
+    standard="T 99",
+    clause="T 99",
+    code="rammer-outside-t99",
+    mass=RoundedFirst("5.50", "0.02", "lb", POUND),
+    drop=RoundedFirst("12.00", "0.06", "in.", INCH),
+    new_face=RoundedFirst("2.000", "0.005", "in.", INCH),
+    worn_face=RoundedFirst("2.000", "0.01", "in.", INCH),
+    clearance=RoundedFirst("0.10", "0.03", "in.", INCH),
+    sector_radius=RoundedFirst("2.90", "0.02", "in.", INCH),
+    second_hand=True,
+)
+T_180_RAMMERS = replace(
+    T_99_RAMMERS,
+    standard="T 180",
+    clause="T 180",
+    code="rammer-outside-t180",
+    mass=RoundedFirst("10.00", "0.02", "lb", POUND),
+    drop=RoundedFirst("18.00", "0.06", "in.", INCH),
 )
 
 
