@@ -81,7 +81,8 @@ def water_in(row: Row, name: str = "temperature") -> Water | None:
             "D854 Table 2",
             row.field(name),
             f"Water at {temperature:f} °C is outside the table's {COLDEST} to {WARMEST} °C, so its density comes "
-            "from Tanaka's formula. Let the water reach room temperature.",
+            "from Tanaka's formula.",
+            "Let the water reach room temperature.",
         )
     return water_at(temperature)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from standards.calibrations.balance_suspects import doubt_check
 from standards.calibrations.comparison import compare, comparisons, tolerances
 from standards.calibrations.fitness import measure
 from standards.common_readings import CALIBRATED_ON, REMARKS
@@ -84,8 +85,9 @@ def compute(sheet: Sheet) -> None:
             row.impossible("reference", "this is more than the balance's capacity.")
     compare(sheet, code="balance-outside-tolerance", unit="g")
     if capacity is not None and loads and max(loads) < capacity * LEAST_RANGE:
-        message = "No reference mass reaches half of the capacity. Check it nearer the loads that it will weigh."
-        sheet.note("range-not-covered", "", "comparisons", message)
+        message = "No reference mass reaches half of the capacity."
+        sheet.note("range-not-covered", "", "comparisons", message, "Check it nearer the loads that it will weigh.")
+    doubt_check(sheet)
 
 
 BALANCE_CALIBRATION = Method(

@@ -21,9 +21,9 @@ READABILITY_SHARE = Decimal("0.0005")  # of the sample's mass, C127 6.1
 
 NOMINAL_MAX_SIZE = Number("nominal_max_size", "Nominal maximum size", "mm", "2.36", "125")
 MASSES = (
-    Number("oven_dry", "Oven-dry, A", "g", "50", "200000"),
-    Number("ssd", "Surface-dry, B", "g", "50", "200000"),
-    Number("in_water", "In water, C", "g", "10", "200000"),
+    Number("oven_dry", "Oven-dry mass, A", "g", "50", "200000"),
+    Number("ssd", "Surface-dry mass, B", "g", "50", "200000"),
+    Number("in_water", "Mass in water, C", "g", "10", "200000"),
 )
 WATER_TEMPERATURE = Number("water_temperature", "Water temperature", "°C", "1", "40")
 SOAK_TIME = Number("soak_time", "Soaked for", "h", "0", "720")
@@ -82,8 +82,8 @@ def least_mass(size: Decimal) -> int:
 def check_mass(row: Row, least: int, clause: str) -> None:
     dry = row.number("oven_dry")
     if dry is not None and dry < least:
-        message = f"{row.label} has {dry:f} g, and its size needs {least:,} g. Test more of it."
-        row.sheet.deviation("specimen-too-small", clause, row.field("oven_dry"), message)
+        message = f"{row.label} has {dry:f} g, and its size needs {least:,} g."
+        row.sheet.deviation("specimen-too-small", clause, row.field("oven_dry"), message, "Test more of it.")
 
 
 def check_water(row: Row, clause: str) -> None:
@@ -94,8 +94,8 @@ def check_water(row: Row, clause: str) -> None:
     if within(temperature, COLDEST_WATER, WARMEST_WATER):
         row.sheet.passed(clause, "Weighed in water at 23 ± 2 °C")
     else:
-        message = f"The water was at {temperature:f} °C. Bring it to 23 ± 2 °C."
-        row.sheet.deviation("water-temperature", clause, row.field("water_temperature"), message)
+        message = f"The water was at {temperature:f} °C, and not at 23 ± 2 °C."
+        row.sheet.deviation("water-temperature", clause, row.field("water_temperature"), message, "Bring it to 23 °C.")
 
 
 def check_soak(row: Row, clause: str) -> None:
@@ -106,6 +106,5 @@ def check_soak(row: Row, clause: str) -> None:
     if within(hours, SHORTEST_SOAK, LONGEST_SOAK):
         row.sheet.passed(clause, "Soaked for 24 ± 4 h")
     else:
-        row.sheet.deviation(
-            "soak-time", clause, row.field("soak_time"), f"It was soaked for {hours:f} h, and not for 24 ± 4 h."
-        )
+        message = f"The aggregate was soaked for {hours:f} h, and not for 24 ± 4 h."
+        row.sheet.deviation("soak-time", clause, row.field("soak_time"), message)

@@ -17,6 +17,7 @@ from standards.common_readings import OVEN, REMARKS, TESTED_ON
 from standards.declaration import BySystem, EquipmentLink, Flag, Method, Number, Output, Section, Table
 from standards.families import COARSE_AGGREGATE
 from standards.gravity import aggregate, equations
+from standards.gravity.gravel_suspects import doubt_fractions
 from standards.precision import ANY_SOIL, Precision
 from standards.rounding import HUNDREDTH, TENTH, Rounding, Step, plain
 from standards.sheet import Row, Sheet
@@ -25,6 +26,7 @@ WATER = BySystem(inch_pound=Decimal("62.27"), si=Decimal("997.5"))  # lb/ft³ an
 DENSITY_UNIT = BySystem(inch_pound="lb/ft³", si="kg/m³")
 DENSITY_STEP: BySystem[Rounding] = BySystem(inch_pound=Step("0.5"), si=Step("10"))  # 10.1
 BASES = {"od": "OD", "ssd": "SSD", "apparent": "apparent"}
+BASES_IN_FULL = {"od": "oven-dry", "ssd": "surface-dry (SSD)", "apparent": "apparent"}
 SPLIT_SIZE = Decimal("37.5")  # mm, 7.3
 MOST_UNSPLIT = 15  # % retained on that size, 7.3
 SHARES_LEEWAY = 1  # % by which rounded shares may miss 100, which is our own limit
@@ -43,6 +45,7 @@ def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("fractions")
     rows = sheet.rows("fractions")
     fractions = [_fraction(row) for row in rows]
+    doubt_fractions(sheet, [row for row, fraction in zip(rows, fractions, strict=True) if fraction])
     shares = _shares(sheet, rows)
     _check_sizes(sheet, rows)
     aggregate.check_water(sheet, "8.4")
@@ -135,14 +138,15 @@ def _check_sizes(sheet: Sheet, rows: list[Row]) -> None:
         if is_mixed:
             sheet.needed_to_submit("retained_1_1_2")
         if is_mixed and (sheet.number("retained_1_1_2") or 0) > MOST_UNSPLIT:
-            message = f"Over {MOST_UNSPLIT} % is retained on 37.5 mm. Test that part as a fraction of its own."
-            sheet.deviation("fractions-not-separated", "7.3", "retained_1_1_2", message)
+            message = f"Over {MOST_UNSPLIT} % is retained on 37.5 mm, and was tested together with finer material."
+            advice = "Test that part as a fraction of its own."
+            sheet.deviation("fractions-not-separated", "7.3", "retained_1_1_2", message, advice)
 
 
 def _gravities() -> tuple[Output, ...]:
     return tuple(
-        Output(f"relative_density_{basis}", f"Relative density, {name}", "", HUNDREDTH, key=True, short=name)
-        for basis, name in BASES.items()
+        Output(f"relative_density_{basis}", f"Relative density, {name}", "", HUNDREDTH, key=True, short=BASES[basis])
+        for basis, name in BASES_IN_FULL.items()
     )
 
 
@@ -177,7 +181,7 @@ C127_04 = Method(
                 TESTED_ON,
                 aggregate.SOAK_TIME,
                 aggregate.WATER_TEMPERATURE,
-                Number("retained_1_1_2", "Over 37.5 mm", "%", "0", "100"),
+                Number("retained_1_1_2", "Retained on 37.5 mm", "%", "0", "100"),
                 Flag("not_dried", "Not oven-dried before soaking", printed=False),
                 Flag("kept_wet", "Kept wet until it was tested", printed=False),
             ),
@@ -196,7 +200,10 @@ C127_04 = Method(
     results=(
         *_gravities(),
         ABSORPTION,
-        *(Output(f"density_{basis}", f"Density, {name}", DENSITY_UNIT, DENSITY_STEP) for basis, name in BASES.items()),
+        *(
+            Output(f"density_{basis}", f"Density, {name}", DENSITY_UNIT, DENSITY_STEP)
+            for basis, name in BASES_IN_FULL.items()
+        ),
     ),
     sample_mass={"": "2"},
     compute=compute,

@@ -21,13 +21,13 @@ from standards.calibrations.pycnometer import nominal_size
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, ResultLink, Section, Table
 from standards.families import COARSE_AGGREGATE, SOLIDS_GRAVITY
-from standards.gravity import equations, flask
+from standards.gravity import d854_suspects, equations, flask
+from standards.gravity.flask import MOST_DRIFT
 from standards.precision import Precision
 from standards.rounding import HUNDREDTH, THOUSANDTH, Step, beyond, mean_formula, plain, settled, within
 from standards.sheet import Row, Sheet
 from standards.water import Water, water_in
 
-MOST_DRIFT = Decimal("0.06")  # g, 9.1
 MOST_APART = Decimal("0.02")  # between trials, Table 3
 MOST_APART_FOR_CH = Decimal("0.03")  # between trials, Table 3
 NEED_METHOD_A = ("CH", "MH", "OL", "OH", "PT")  # 1.2.1: highly plastic or organic
@@ -53,37 +53,45 @@ PRECISION = Precision(
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("procedure")
     sheet.needed_for_result("trials")
-    trials = [_trial(row) for row in sheet.rows("trials")]
+    trials = {row: gravity for row in sheet.rows("trials") if (gravity := _trial(row)) is not None}
     _check_flasks_differ(sheet)
     coarse = _gravel(sheet)
     _check_soil(sheet)
     flask.check_deairing(sheet, "9.5")
+    gravities = list(trials.values())
+    if len(gravities) > 1:
+        _check_agreement(sheet, gravities)
+    d854_suspects.doubt_trials(sheet, trials, _most_apart(sheet))
+    d854_suspects.doubt_gravel(sheet, trials)
+    for row in sheet.rows("trials"):
+        d854_suspects.doubt_dry_flask(row, is_vouched_for=row in trials and len(trials) > 1)
     if sheet.has_errors:
         return
-    gravities = [gravity for gravity in trials if gravity is not None]
     sheet.put_number("specific_gravity", mean(gravities), mean_formula(gravities), "10.3")
     if coarse is not None:
         flask.put_average(sheet, fine=mean(gravities), coarse=coarse, clause="10.4")
-    if len(gravities) > 1:
-        _check_agreement(sheet, gravities)
 
 
 def _check_flasks_differ(sheet: Sheet) -> None:
     flasks = [row.text("pycnometer") for row in sheet.rows("trials") if row.text("pycnometer")]
     if len(set(flasks)) < len(flasks):
-        message = "Two trials name one flask. Check them, or say why it was used twice."
-        sheet.deviation("same-flask", "", "trials", message)
+        advice = "Check them, or say why it was used twice."
+        sheet.deviation("same-flask", "", "trials", "Two trials name one flask.", advice)
+
+
+def _most_apart(sheet: Sheet) -> Decimal:
+    if sheet.text("classification") == "CH":
+        return MOST_APART_FOR_CH
+    return MOST_APART
 
 
 def _check_agreement(sheet: Sheet, gravities: list[Decimal]) -> None:
-    allowed = MOST_APART
-    if sheet.text("classification") == "CH":
-        allowed = MOST_APART_FOR_CH
+    allowed = _most_apart(sheet)
     apart = settled(max(gravities) - min(gravities))
     if apart > allowed:
-        message = f"The trials differ by {beyond(apart, allowed, places=3)}, where {allowed} is allowed. Repeat them."
-        sheet.deviation("replicates-disagree", "Table 3", "trials", message)
-    else:
+        message = f"The trials differ by {beyond(apart, allowed, places=3)}, where {allowed} is allowed."
+        sheet.deviation("replicates-disagree", "Table 3", "trials", message, "Repeat them.")
+    elif len(gravities) == len(sheet.rows("trials")):
         sheet.passed("Table 3", f"The trials agree within {allowed}")
 
 
@@ -132,7 +140,8 @@ def _check_flask(row: Row) -> None:
             "9.1",
             row.field("pycnometer_check_mass"),
             f"{row.label}: the flask is {abs(today - calibrated):f} g off its calibrated mass, where {MOST_DRIFT} g is "
-            "allowed. Clean and dry it, or calibrate it again.",
+            "allowed.",
+            "Clean and dry it, or calibrate it again.",
         )
 
 
@@ -171,11 +180,11 @@ def _gravel(sheet: Sheet) -> Decimal | None:
 def _check_soil(sheet: Sheet) -> None:
     group = sheet.text("classification")
     if group == "PT":
-        message = "The method does not cover highly organic soil, which floats. Consider a gas pycnometer."
-        sheet.deviation("soil-not-covered", "1.1.1", "classification", message)
+        message = "The method does not cover highly organic soil, which floats."
+        sheet.deviation("soil-not-covered", "1.1.1", "classification", message, "Consider a gas pycnometer.")
     if sheet.text("procedure") == "B" and (group in NEED_METHOD_A or sheet.flag("tropical")):
-        message = "Organic, highly plastic, tropical and halloysite soils are not dried first. Use Method A."
-        sheet.deviation("wrong-procedure", "1.2.1", "procedure", message)
+        message = "The soil is organic, highly plastic, tropical or halloysitic, and was oven-dried first."
+        sheet.deviation("wrong-procedure", "1.2.1", "procedure", message, "Use Method A.")
 
 
 TRIALS = Table(
@@ -185,15 +194,15 @@ TRIALS = Table(
     (
         flask.flask_link(least=flask.SMALL_FLASK, clause="5.1"),
         *flask.FLASK_VALUES,
-        Number("pycnometer_check_mass", "Dry flask, today", "g", "10", "1000", needed=True),
+        Number("pycnometer_check_mass", "Dry flask on the test day", "g", "10", "1000", needed=True),
         Number("pycnometer_water_soil", "Flask, water and soil", "g", "30", "3500"),
-        Number("temperature", "Temperature", "°C", "1", "40"),
+        Number("temperature", "Test temperature", "°C", "1", "40"),
         Output("pycnometer_and_water", "Flask and water", "g", HUNDREDTH),
         Number("tare", "Pan", "g", "0", "5000"),
         Number("tare_and_dry", "Pan and dry soil", "g", "5", "5500"),
         Output("dry_soil", "Dry soil", "g", HUNDREDTH),
-        Output("specific_gravity_at_test", "At that temperature", "", THOUSANDTH),
-        Output("k", "Coefficient K", "", Step("0.00001")),
+        Output("specific_gravity_at_test", "Specific gravity at test temperature", "", THOUSANDTH),
+        Output("k", "Temperature coefficient, K", "", Step("0.00001")),
         Output("specific_gravity", "Specific gravity at 20 °C", "", THOUSANDTH, key=True),
     ),
     count=2,
@@ -248,9 +257,9 @@ D854_02 = Method(
                     preselected=True,
                 ),
                 Number(
-                    "coarse_specific_gravity", "Gravel, apparent", "", "1.2", "5", help="Its specific gravity by C127"
+                    "coarse_specific_gravity", "Apparent specific gravity of gravel", "", "1.2", "5", help="By C127"
                 ),
-                Number("coarse_temperature", "Gravel's water", "°C", "1", "40"),
+                Number("coarse_temperature", "Water temperature for gravel", "°C", "1", "40"),
             ),
             folded=True,
         ),
@@ -258,8 +267,10 @@ D854_02 = Method(
     ),
     results=(
         Output("specific_gravity", "Specific gravity at 20 °C", "", HUNDREDTH, key=True, short="Gs"),
-        Output("average_specific_gravity", "Average, with the gravel", "", HUNDREDTH, key=True, short="with gravel"),
-        Output("coarse_specific_gravity_20", "Gravel at 20 °C", "", HUNDREDTH),
+        Output(
+            "average_specific_gravity", "Specific gravity with gravel", "", HUNDREDTH, key=True, short="with gravel"
+        ),
+        Output("coarse_specific_gravity_20", "Specific gravity of gravel at 20 °C", "", HUNDREDTH),
     ),
     sample_mass={"": "0.1"},
     compute=compute,

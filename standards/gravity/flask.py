@@ -9,12 +9,16 @@ from standards.declaration import Choice, EquipmentLink, Number, Text
 from standards.gravity import equations
 from standards.rounding import HUNDREDTH, plain, within
 from standards.sheet import Row, Sheet
-from standards.water import Water
+from standards.water import Water, water_at
 
 # A specific gravity outside these two is a slip. They are our own limits.
 LIGHTEST = Decimal("1.2")
 HEAVIEST = Decimal(5)
 DEAIRING_HOURS = {"heat": 2, "vacuum": 2, "both": 1}  # h at least, D854 9.5
+MOST_DRIFT = Decimal("0.06")  # g, D854 9.1
+COLDEST_WATER = Decimal(1)  # °C, the least that a sheet takes
+WARMEST_WATER = Decimal(40)  # °C, the most that a sheet takes
+WATER_SHARE = Decimal("0.76")  # mL for each g of a full flask, which is our own estimate
 SMALL_FLASK = 250  # mL, D854 5.1
 LARGE_FLASK = 500  # mL, D854 5.2 and SOP 75 5.0
 LEAST_CAPACITY = Decimal(500)  # g, D854 5.2
@@ -30,8 +34,8 @@ DEAIRING = (
 )
 THERMOMETER = EquipmentLink("thermometer", "Thermometer", "thermometer", needed=True)
 FLASK_VALUES = (
-    Number("pycnometer_mass", "Calibrated mass", "g", "10", "1000"),
-    Number("pycnometer_volume", "Calibrated volume", "mL", "25", "2500"),
+    Number("pycnometer_mass", "Flask's calibrated mass", "g", "10", "1000"),
+    Number("pycnometer_volume", "Flask's calibrated volume", "mL", "25", "2500"),
     Text("calibration_balance", "Calibrated on balance", printed=False),
 )
 FLASK_SUPPLIES = {"pycnometer_mass": "mass", "pycnometer_volume": "volume", "calibration_balance": "balance"}
@@ -96,6 +100,21 @@ def gravity_at_20(
     return at_20
 
 
+def water_if_liquid(temperature: Decimal) -> Water | None:
+    """Look up water at a temperature in °C that may have been meant, if a sheet would take that temperature."""
+    if not within(temperature, COLDEST_WATER, WARMEST_WATER):
+        return None
+    return water_at(temperature)
+
+
+def gravity_if_any(solids: Decimal, with_water: Decimal, with_soil: Decimal, water: Water) -> Decimal | None:
+    """Give the specific gravity at 20 °C from masses in g that may have been meant, if any solids could give them."""
+    displaced = equations.displaced_water(solids=solids, with_water=with_water, with_soil=with_soil)
+    if solids <= 0 or displaced <= 0:
+        return None
+    return equations.corrected_to_20(k=water.k, gravity=equations.gravity_at_test(solids=solids, displaced=displaced))
+
+
 def _refuse_result(row: Row, name: str, gives: str) -> None:
     message = f"{row.label or 'This'} gives {gives}, which no soil has. Check the masses and the flask."
     row.sheet.error("implausible-result", "", row.field(name), message)
@@ -123,8 +142,8 @@ def check_deairing(sheet: Sheet, clause: str) -> None:
     if least is None or hours is None:
         return
     if hours < least:
-        message = f"Air was removed for {hours:f} h, and this way needs {least} h. Deair for longer."
-        sheet.deviation("deairing-too-short", clause, "deairing_time", message)
+        message = f"Air was removed for {hours:f} h, where at least {least} h is needed."
+        sheet.deviation("deairing-too-short", clause, "deairing_time", message, "Deair for longer.")
     else:
         sheet.passed(clause, f"Deaired for at least {least} h")
 
@@ -134,5 +153,5 @@ def check_same_balance(row: Row, clause: str) -> None:
     calibrated_on = row.text("calibration_balance")
     if used and calibrated_on and used != calibrated_on:
         flask = row.text("pycnometer") or "The flask"
-        message = f"{flask} was calibrated on {calibrated_on}, and weighed on {used}. Use the same balance."
-        row.sheet.deviation("different-balance", clause, "balance", message)
+        message = f"{flask} was calibrated on {calibrated_on}, and weighed on {used}."
+        row.sheet.deviation("different-balance", clause, "balance", message, "Use the same balance.")

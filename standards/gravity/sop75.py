@@ -18,7 +18,9 @@ from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, EquipmentLink, Group, Method, Number, Output, Section, Table
 from standards.families import COMBINED_GRAVITY
 from standards.gravity import aggregate, equations, flask
+from standards.gravity.curve_suspects import doubt_curve
 from standards.gravity.flask_routes import ROUTES, flask_and_water
+from standards.gravity.sop75_suspects import doubt_readings
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Step, plain, within
 from standards.sheet import Sheet
 from standards.water import water_in
@@ -36,6 +38,7 @@ def compute(sheet: Sheet) -> None:
     worked = flask_and_water(sheet, water)
     coarse = _coarse(sheet)
     fine = None
+    with_water = None
     if worked is not None:
         with_water, formula = worked
         sheet.put_number("flask_and_water", with_water, formula, "8.1")
@@ -43,6 +46,12 @@ def compute(sheet: Sheet) -> None:
             fine = flask.gravity_at_20(
                 sheet, "flask_water_soil", solids=solids, with_water=with_water, water=water, clause="8.1"
             )
+    route = sheet.text("flask_route")
+    if route == "curve":
+        doubt_curve(sheet, fitted=with_water)
+    elif route == "expansion" and not sheet.given("expansion_volume"):
+        doubt_curve(sheet, fitted=None)
+    doubt_readings(sheet, with_water, fine, has_gravel=coarse is not None)
     flask.check_deairing(sheet, "7.1")
     flask.check_same_balance(sheet, "10.0")
     if fine is not None and coarse is not None and not sheet.has_errors:
@@ -159,9 +168,9 @@ SOP_75 = Method(
         Section(
             "Passing No. 4",
             (
-                Choice("flask_route", "Flask and water", ROUTES, "volume"),
+                Choice("flask_route", "Flask and water found", ROUTES, "volume"),
                 Number("flask_water_soil", "Flask, water and soil", "g", "30", "3500"),
-                Number("temperature", "Temperature", "°C", "1", "40"),
+                Number("temperature", "Test temperature", "°C", "1", "40"),
                 Number("dry_soil", "Dry soil", "g", "5", "500", printed=False),
             ),
         ),
@@ -170,7 +179,7 @@ SOP_75 = Method(
             "Air-dry soil and hygroscopic moisture",
             (
                 Number("air_dry_soil", "Air-dry soil", "g", "5", "500", help="Used if dry soil is blank"),
-                Number("hygroscopic_water_content", "Hygroscopic, given", "%", "0", "30", help="Or weigh a tin"),
+                Number("hygroscopic_water_content", "Hygroscopic water, given", "%", "0", "30", help="Or weigh a tin"),
                 Group("hygroscopic", "Tin", (replace(TIN, label="Number", rare=False), *TIN_MASSES)),
             ),
             folded=True,
@@ -193,14 +202,21 @@ SOP_75 = Method(
         REMARKS,
     ),
     results=(
-        Output("specific_gravity", "Fines, at 20 °C", "", HUNDREDTH, key=True, short="Gs"),
-        Output("coarse_specific_gravity", "Gravel, oven-dry bulk", "", HUNDREDTH, key=True, short="gravel"),
+        Output("specific_gravity", "Specific gravity of fines at 20 °C", "", HUNDREDTH, key=True, short="Gs"),
+        Output(
+            "coarse_specific_gravity",
+            "Oven-dry bulk specific gravity of gravel",
+            "",
+            HUNDREDTH,
+            key=True,
+            short="gravel",
+        ),
         Output("average_specific_gravity", "Average specific gravity", "", HUNDREDTH, key=True, short="average"),
-        Output("hygroscopic_water_content", "Hygroscopic water", "%", TENTH),
+        Output("hygroscopic_water_content", "Hygroscopic water content", "%", TENTH),
         Output("dry_soil", "Dry soil", "g", HUNDREDTH),
         Output("flask_and_water", "Mass of flask and water", "g", HUNDREDTH),
-        Output("specific_gravity_at_test", "At the test's temperature", "", THOUSANDTH),
-        Output("k", "Coefficient K", "", Step("0.00001")),
+        Output("specific_gravity_at_test", "Specific gravity of fines at test temperature", "", THOUSANDTH),
+        Output("k", "Temperature coefficient, K", "", Step("0.00001")),
     ),
     sample_mass={"": "0.1"},
     compute=compute,

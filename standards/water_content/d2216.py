@@ -16,6 +16,7 @@ from standards.common_readings import OVEN, REMARKS, TESTED_ON
 from standards.declaration import AgsRows, Choice, EquipmentLink, Method, Number, Output, Section, Table, Text
 from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, plain, within
 from standards.sheet import Row, Sheet
+from standards.water_content.suspects import doubt_tins
 from standards.water_content.tins import TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
 
 STEPS = {"A": WHOLE, "B": TENTH}
@@ -26,6 +27,9 @@ LEAST_MASS = {  # g of moist soil, by the largest particle
 }
 OVEN_TEMPERATURE = Decimal(110)  # °C
 OVEN_TOLERANCE = Decimal(5)  # °C either way
+BALANCE = EquipmentLink(
+    "balance", "Balance", "balance", needed=True, requirement=Weighs("0.1", ("specimens.tare_and_wet",))
+)
 
 
 def compute(sheet: Sheet) -> None:
@@ -33,14 +37,16 @@ def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("specimens")
     procedure = sheet.text("procedure")
     least = LEAST_MASS.get(procedure, {}).get(sheet.text("largest_particle"))
-    contents = []
+    tins = {}
     for row in sheet.rows("specimens"):
         _check_mass(row, procedure, least)
         content = weigh_tin(row)
         if content is not None:
-            contents.append(content)
+            tins[row] = content
+    doubt_tins(sheet, tins)
     _check_temperature(sheet)
     if not sheet.has_errors:
+        contents = list(tins.values())
         sheet.put_number("water_content", mean(contents), mean_formula(contents), "D2216", rounding=STEPS[procedure])
         if least and not sheet.answer.deviations:
             sheet.passed("", f"At least {least:,} g of moist soil")
@@ -54,8 +60,8 @@ def _check_mass(row: Row, procedure: str, least: int | None) -> None:
         return
     row.put_number("moist_mass", mass, f"{plain(tare + mass)} − {plain(tare)}", "D2216")
     if least and mass < least:
-        message = f"{row.label} has {mass:f} g of moist soil, and Method {procedure} needs {least:,} g. Take more."
-        row.sheet.deviation("specimen-too-small", "", row.field("tare_and_wet"), message)
+        message = f"{row.label} has {mass:f} g of moist soil, and Method {procedure} needs {least:,} g."
+        row.sheet.deviation("specimen-too-small", "", row.field("tare_and_wet"), message, "Take more.")
 
 
 def _check_temperature(sheet: Sheet) -> None:
@@ -64,8 +70,8 @@ def _check_temperature(sheet: Sheet) -> None:
         return
     if not within(temperature, OVEN_TEMPERATURE - OVEN_TOLERANCE, OVEN_TEMPERATURE + OVEN_TOLERANCE):
         allowed = f"{OVEN_TEMPERATURE} ± {OVEN_TOLERANCE} °C"
-        message = f"The soil was dried at {temperature:f} °C, and not at {allowed}. Say why."
-        sheet.deviation("drying-temperature", "", "drying_temperature", message)
+        message = f"The soil was dried at {temperature:f} °C, and not at {allowed}."
+        sheet.deviation("drying-temperature", "", "drying_temperature", message, "Say why.")
 
 
 D2216_19 = Method(
@@ -85,15 +91,7 @@ D2216_19 = Method(
                 Text("excluded_material", "Material left out"),
             ),
         ),
-        Section(
-            "Equipment",
-            (
-                EquipmentLink(
-                    "balance", "Balance", "balance", needed=True, requirement=Weighs("0.1", ("specimens.tare_and_wet",))
-                ),
-                OVEN,
-            ),
-        ),
+        Section("Equipment", (BALANCE, OVEN)),
         Section(
             "Specimens",
             (
