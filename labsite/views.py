@@ -22,7 +22,7 @@ from samples.filters import SampleFilter
 from samples.models import Holding, Sample
 from tests_app.impact.models import ImpactReview
 from tests_app.lime.schedule import schedule
-from tests_app.review.queue import awaiting_review
+from tests_app.review.queue import first_in_queue
 
 SHOWN = 8
 ON_THE_BENCH = (
@@ -90,7 +90,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "schedule": schedule(),
         "notices": open_notices(),
         "impact_reviews": ImpactReview.objects.filter(closed_at=None).select_related("item").order_by("id"),
-        "queue": awaiting_review()[:SHOWN],
+        "queue": SimpleLazyObject(lambda: first_in_queue(SHOWN)),
         "untested": Sample.objects.filter(status=Holding.HELD, is_tested=False, subsamples=None)
         .select_related("project")
         .order_by("-id")[:SHOWN],

@@ -13,6 +13,7 @@ from core.models import Attachment, Lab, Status, Worksheet
 from core.records import clock
 from core.records.digests import canonical
 from core.records.refusals import Refused
+from core.worksheets.audience import for_client
 from core.worksheets.evaluation import as_it_stands
 from core.worksheets.layout.sheet import Layout
 from core.worksheets.long_logs import whole_log
@@ -22,7 +23,7 @@ from equipment.models import Calibration
 from reports.chart_svg import chart_svg, size_to_scale
 from reports.issuing import attached_data, check_context
 from reports.models import Report
-from standards.answer import Remark
+from standards.answer import Answer, Remark
 from standards.declaration import Text
 
 # All in points.
@@ -39,6 +40,7 @@ class Document:
         self.record, self.report, self.issued_at, self.lab = record, report, issued_at, Lab.get()
         self.evaluation = as_it_stands(record)
         self.answer, self.layout = self.evaluation.answer, Layout(record, self.evaluation)
+        self.printed = Answer(findings=for_client(self.answer.findings))
         self.particulars = self._particulars()
         boxes = self.layout.printed_boxes
         long = [box for box in boxes if isinstance(box.reading, Text) and (box.reading.wide or len(box.text) > 14)]
@@ -104,11 +106,11 @@ class Document:
 
     def room_for_chart(self) -> float:
         """What the text leaves of one page, by an estimate, since laying it out twice would double the time."""
-        record, answer = self.record, self.answer
+        record = self.record
         grids = [part for grid in self.layout.printed_grids for part in grid.in_parts()]
         sentences = [
             *(remark.text for remark in self.remarks),
-            *(finding.message for finding in answer.findings),
+            *(finding.statement for finding in self.printed.findings),
             *filter(None, (record.deviation_reason, record.amendment_reason and f"{record.amendment_reason:>120}")),
             self.equipment,
         ]

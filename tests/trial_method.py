@@ -45,6 +45,8 @@ def compute(sheet):
         opening = row.needed_number("opening")
         retained = row.needed_number("retained")
         if None not in (total, opening, retained):
+            if retained > total:
+                sheet.suspect(row.field("retained").removesuffix(".retained"), "More is retained than was sieved.")
             held += retained
             passing = 100 * (total - held) / total
             row.put_number("passing", passing, f"100 × ({plain(total)} − {plain(held)}) / {plain(total)}")
@@ -57,6 +59,8 @@ def compute(sheet):
             y=axis_for("Passing, %", [0, 100], least_span=100, below=0, above=0),
             series=[Series(name="Grading", style=style, x=x, y=y) for style in ("curve", "points")],
         )
+    if (sheet.number("liquid_limit") or 0) > 300:
+        sheet.suspect("liquid_limit", "Few soils have a liquid limit so high.")
     plastic = sheet.needed_number("plastic_limit")
     if sheet.word("plastic_limit"):
         sheet.put_word("plasticity_index", NP, "The soil could not be rolled into a thread")

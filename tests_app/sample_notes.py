@@ -15,14 +15,14 @@ def sample_notes(sample: Sample, test: Worksheet) -> Iterator[Finding]:
     day = test.day(name)
     received = clock.date_of(sample.received_at)
     if day and day < received:
-        message = f"The test is dated before the sample was received, on {clock.written(received)}. Check the date."
-        yield Finding(code="tested-before-receipt", level="note", field=name, message=message)
+        message = f"The test is dated before the sample was received, on {clock.written(received)}."
+        yield Finding.of("note", "tested-before-receipt", name, message, "Check the date.")
     if sample.status != Holding.HELD:
         gone = clock.date_of(standing_entries(sample)[-1].at)
         if day is None or day > gone:
-            message = f"The sample left the lab on {clock.written(gone)}. Check the sample and the date."
-            yield Finding(code="sample-gone", level="note", field=name, message=message)
+            message = f"The sample left the lab on {clock.written(gone)}."
+            yield Finding.of("note", "sample-gone", name, message, "Check the sample and the date.")
     least = test.declaration.least_sample(test.readings)
     if (left := sample.mass_left) is not None and left < least:
-        message = f"The sample has {left:f} kg, and this test should have {least:f} kg. Ask the client for more."
-        yield Finding(code="sample-too-small", level="note", message=message)
+        message = f"The sample has {left:f} kg, and this test should have {least:f} kg."
+        yield Finding.of("note", "sample-too-small", "", message, "Ask the client for more.")

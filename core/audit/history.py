@@ -15,6 +15,7 @@ ONE_NUMBER = timedelta(seconds=10)
 # The actions whose names do not read as what someone did.
 _PHRASES = {
     "saved": "entered readings",
+    "suspect-confirmed": "confirmed a suspect reading against the bench",
     "due": "raised a notice",
     "login-added": "added a login",
     "password-changed": "changed the password",

@@ -62,6 +62,9 @@ class Worksheet(Record):
     software_version = models.CharField(max_length=20, blank=True)
     deviation_reason = models.TextField(blank=True)
     analysis = models.JSONField(null=True)
+    # These two are frozen on submission. They are null before that, and if version 0.1.0 submitted it.
+    printed_findings = models.JSONField(null=True)
+    suspects = models.JSONField(null=True)
 
     # Copied out of the readings and the answer, for lists.
     performed_on = models.DateField(null=True)
@@ -178,7 +181,16 @@ class Worksheet(Record):
             "replaces": self.replaces_id,
             **{name: getattr(self.record, name) for name in self.record.signed_fields},
         }
+        if self.suspects is not None:
+            content |= self._findings_as_signed()
         return content | {"attachments": sorted(attachment.sha256 for attachment in Attachment.of(self.record))}
+
+    def _findings_as_signed(self) -> dict[str, Any]:
+        """The signed content goes to the client inside the PDF, so what is only for the lab is in it as a hash."""
+        return {
+            "answer": self.answer | {"findings": self.printed_findings},
+            "lab_only": digest({"findings": self.answer["findings"], "suspects": self.suspects}),
+        }
 
     @property
     def content_hash(self) -> str:

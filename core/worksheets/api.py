@@ -31,6 +31,7 @@ from core.worksheets.long_logs import whole_log
 from core.worksheets.photos import add_photo
 from core.worksheets.services import save_readings
 from core.worksheets.sources import Particular, Source
+from core.worksheets.suspects import KEY_LENGTH, Suspect, suspects_of
 from standards.answer import Analysis, Answer, Finding
 from standards.units import Units
 
@@ -57,6 +58,7 @@ class WorksheetSerializer(RecordSerializer):
     analysis = documented(Analysis | None, read_only=True, allow_null=True)
     signature = SignatureSerializer(read_only=True, allow_null=True)
     outstanding = serializers.SerializerMethodField(help_text="What a draft lacks for submission. Not given in lists.")
+    suspects = serializers.SerializerMethodField(help_text="The suspect readings, and who confirmed each")
     outdated_sources = serializers.SerializerMethodField(help_text="Pinned revisions since superseded or withdrawn")
     replaced_by = serializers.SerializerMethodField(help_text="The next revision, even while it is a draft")
     report = serializers.SerializerMethodField()
@@ -75,7 +77,7 @@ class WorksheetSerializer(RecordSerializer):
             *writable,
             *ANSWER_PARTS,
             *("label", "outstanding", "sources", "outdated_sources", "particulars", "analysis"),
-            *("signature", "replaced_by", "report", "content_hash", "changes"),
+            *("signature", "replaced_by", "report", "content_hash", "changes", "suspects"),
         )
         validators: list[Any] = []
 
@@ -84,6 +86,10 @@ class WorksheetSerializer(RecordSerializer):
         if record.status != Status.DRAFT:
             return []
         return [finding.model_dump() for finding in record.evaluation.outstanding] if record.evaluation else None
+
+    @extend_schema_field(documented(list[Suspect]))
+    def get_suspects(self, record: Worksheet) -> list[dict[str, Any]]:
+        return [suspect.model_dump(mode="json") for suspect in suspects_of(record)]
 
     def get_content_hash(self, record: Worksheet) -> str | None:
         return record.content_hash if record.submitted_at and not self.parent else None
@@ -169,12 +175,18 @@ class WorksheetViewSet(WithAttachments, ReadViewSet):
 
 def _add_route(action: Action) -> None:
     asked = serializers.CharField(max_length=2000, trim_whitespace=False, allow_blank=True, default="")
-    body = type(f"{action.name.capitalize()}Serializer", (Strict,), {action.asks: asked})
+    fields: dict[str, Any] = {action.asks: asked}
+    if action.name == "submit":
+        fields["confirmed"] = serializers.ListField(
+            child=serializers.CharField(max_length=KEY_LENGTH),
+            required=False,
+            help_text="The `key` of each of `suspects` that a person has compared with the bench",
+        )
+    body = type(f"{action.name.capitalize()}Serializer", (Strict,), fields)
 
     def perform(self: WorksheetViewSet, request: Request, pk: str) -> Response:
         record = self.get_object()
-        given = valid(body, request)[action.asks]
-        outcome = action.service(caller(request), record, given, seen_version(request))
+        outcome = action.service(caller(request), record, version=seen_version(request), **valid(body, request))
         return self.reply(outcome, 200 if outcome.pk == record.pk else 201)
 
     perform.__name__ = action.name

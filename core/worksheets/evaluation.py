@@ -65,16 +65,13 @@ def _report_sources(record: Worksheet, evaluation: Evaluation) -> None:
         elif source.state == "warning":
             message = f"{source.summary}, so its values may change."
             if all(finding.message != message for finding in findings):
-                findings.append(Finding(code="source-in-doubt", level="deviation", field=source.field, message=message))
+                findings.append(Finding.of("deviation", "source-in-doubt", source.field, message))
 
 
 def _unusable(record: Worksheet, source: Source) -> Finding:
     code = "source-outdated" if source.record else "unknown-source"
-    if record.declaration.on_site:
-        message = f"{source.summary}. Choose another."
-    else:
-        message = f"{source.summary}. Choose another, or type the value."
-    return Finding(code=code, level="error", field=source.field, message=message)
+    advice = "Choose another." if record.declaration.on_site else "Choose another, or type the value."
+    return Finding.of("error", code, source.field, f"{source.summary}.", advice)
 
 
 def _compare_with_last_revision(record: Worksheet, evaluation: Evaluation) -> None:
@@ -90,7 +87,7 @@ def _compare_with_last_revision(record: Worksheet, evaluation: Evaluation) -> No
             if was != value:
                 label = record.declaration.label_of(path)
                 message = f"{label} is now {value}, from {source.record_label}, where the last revision had {was}."
-                findings.append(Finding(code="source-changed", level="note", field=source.field, message=message))
+                findings.append(Finding.of("note", "source-changed", source.field, message))
 
 
 def _check_photos(record: Worksheet, evaluation: Evaluation) -> None:
@@ -104,11 +101,11 @@ def _check_photos(record: Worksheet, evaluation: Evaluation) -> None:
     for path, digest in photos.items():
         row = path.rpartition(".")[0]
         if not is_blank(digest) and digest not in attached:
-            message = f"{method.label_of(path)}: that picture is not attached. Add it again."
-            findings.append(Finding(code="unknown-photo", level="error", field=path, message=message))
+            message = f"{method.label_of(path)}: that picture is not attached."
+            findings.append(Finding.of("error", "unknown-photo", path, message, "Add it again."))
         elif is_blank(digest) and evaluation.answer.results and row not in left_out:
-            message = f"{method.label_of(path)}: there is none. Add a photo of it, or of a sketch."
-            findings.append(Finding(code="no-photo", level="deviation", field=path, message=message))
+            message = f"{method.label_of(path)}: there is none."
+            findings.append(Finding.of("deviation", "no-photo", path, message, "Add a photo of it, or of a sketch."))
 
 
 def _attached_photos(record: Worksheet) -> set[str]:

@@ -3,7 +3,7 @@
 `version` is the version that the person was looking at. Pages always give it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from core import audit, jobs
 from core.accounts.passwords import prove
@@ -15,16 +15,24 @@ from core.records.refusals import Refused, WrongState, given_reason
 from core.records.transactions import writing
 from core.tasks import analyse_worksheet
 from core.worksheets import guards
+from core.worksheets.audience import for_client
+from core.worksheets.changed_checks import ChangedChecks
 from core.worksheets.evaluation import evaluate
 from core.worksheets.services import W, store, touch
+from core.worksheets.sources import Evaluation
+from core.worksheets.suspects import clear_suspects, freeze_suspects
 from standards.control_characters import without_controls
 
 MEANING = "Reviewed and approved"
 
 
 @writing()
-def submit(actor: User, record: W, reason: str = "", version: int | None = None) -> W:
-    """Freeze a draft for review. `reason` explains its deviations, and is printed with them."""
+def submit(actor: User, record: W, reason: str = "", version: int | None = None, confirmed: Collection[str] = ()) -> W:
+    """Freeze a draft for review.
+
+    `reason` explains its deviations, and is printed with them. `confirmed` has the keys of the suspect readings that
+    were compared with the bench. Any other goes to the signer as not confirmed.
+    """
     record = current(record, version)
     guards.may_edit(actor, record)
     evaluation = store(record)
@@ -36,6 +44,8 @@ def submit(actor: User, record: W, reason: str = "", version: int | None = None)
         raise Refused(
             f"Give a reason for the deviations. {departures}", {"reason": ["Give a reason for the deviations."]}
         )
+    freeze_suspects(actor, record, confirmed)
+    record.printed_findings = [finding.model_dump() for finding in for_client(evaluation.answer.findings)]
     record.deviation_reason = reason if evaluation.unexplained else ""
     record.particulars = [particular.model_dump() for particular in record.describe_subject()]
     record.author = actor
@@ -81,7 +91,7 @@ def sign(actor: User, record: W, version: int) -> W:
     """Approval, once the signer has proved who they are."""
     record = current(record, version)
     guards.may_approve(actor, record)
-    check_still_true(record)
+    changed = check_still_true(record)
     record.approved_at = clock.now()
     signature = Signature.objects.create(
         worksheet=record,
@@ -94,14 +104,18 @@ def sign(actor: User, record: W, version: int) -> W:
     )
     if record.replaces and record.replaces.status == Status.APPROVED:
         _move(actor, record.replaces.record, Status.SUPERSEDED, "superseded", record.amendment_reason)
-    return _move(actor, record, Status.APPROVED, "approved", evidence=signature.evidence)
+    return _move(actor, record, Status.APPROVED, "approved", evidence=signature.evidence, more=changed.for_history())
 
 
-def check_still_true(record: Worksheet) -> None:
-    """What was submitted rests on other records, and they may have changed while it waited."""
+def check_still_true(record: Worksheet, now: Evaluation | None = None) -> ChangedChecks:
+    """What was submitted rests on other records, and they may have changed while it waited.
+
+    Give the changes that do not stop a signature, such as a new note. `now` spares working it out again.
+    """
     record.check_signable()
-    now = evaluate(record)
+    now = now or evaluate(record)
     then = record.as_stored()
+    changed = ChangedChecks.between(then.answer, now.answer)
     if now.answer.errors:
         cause = now.answer.errors[0].message
     elif [(s.record, s.supplied) for s in now.sources] != [(s.record, s.supplied) for s in then.sources]:
@@ -110,8 +124,10 @@ def check_still_true(record: Worksheet) -> None:
         cause = "A result that it uses has come under an impact review, or has been cleared."
     elif [particular.model_dump() for particular in record.describe_subject()] != record.particulars:
         cause = "The details that its report would print have been edited."
+    elif changed.unanswered:
+        cause = f"A check now finds something new. {changed.unanswered[0].statement}"
     else:
-        return
+        return changed
     raise WrongState(f"{record} is no longer as it was submitted. {cause} Return it, to be submitted again.")
 
 
@@ -165,15 +181,25 @@ def _back_to_draft(actor: User, record: W, action: str, reason: str) -> W:
     record.analysis = None
     record.particulars = []
     record.performed_by = ""
-    _move(actor, record, Status.DRAFT, action, reason)
+    record.printed_findings = None
+    cleared = clear_suspects(record)
+    _move(actor, record, Status.DRAFT, action, reason, more=cleared)
     store(record)
     return record
 
 
-def _move(actor: User, record: W, status: Status, action: str, reason: str = "", evidence: str = "") -> W:
+def _move(
+    actor: User,
+    record: W,
+    status: Status,
+    action: str,
+    reason: str = "",
+    evidence: str = "",
+    more: Sequence[audit.Change] = (),
+) -> W:
     change = audit.change("status", record.status, status.value)
     record.status = status
     touch(record)
     record.save()
-    audit.log(actor, action, record, [change], reason, evidence)
+    audit.log(actor, action, record, [change, *more], reason, evidence)
     return record

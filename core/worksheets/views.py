@@ -21,6 +21,7 @@ from core.web.pages import actor, frame_for
 from core.worksheets import guards
 from core.worksheets.action_views import offered_actions
 from core.worksheets.amendments import changes_from_last_revision
+from core.worksheets.briefing import briefing_on
 from core.worksheets.evaluation import as_it_stands
 from core.worksheets.layout.live import live_state
 from core.worksheets.layout.sheet import Layout
@@ -37,12 +38,13 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
     if editable:
         record.read_ahead()
     layout = Layout(record, as_it_stands(record), for_entry=editable)
+    briefing = briefing_on(record, layout.evaluation)
     context: dict[str, Any] = {
         "record": record,
         "layout": layout,
         "answer": layout.answer,
         "attachments": [each for each in Attachment.of(record) if each.sha256 not in layout.boxes.photos],
-        **offered_actions(actor(request), record),
+        **offered_actions(actor(request), record, briefing.now),
     }
     if editable:
         state = {**_stored(record), "live": live_state(layout), "owner": f"{actor(request).pk}:{record.created_at}"}
@@ -51,7 +53,7 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
     context |= {
         "outdated": record.outdated_sources,
         "changes": changes_from_last_revision(record, layout.evaluation),
-        "findings": layout.answer.findings,
+        "briefing": briefing,
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),
         "history": _history(record),
         "dependants": _dependants(record),

@@ -1,4 +1,6 @@
 import os
+import sys
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -51,3 +53,15 @@ def demo_server(tmp_path_factory, new_database):
 @pytest.fixture
 def demo(visit, demo_server):
     return Demo(demo_server, visit)
+
+
+@pytest.fixture
+def trial_lab(demo_server, visit, tmp_path):
+    folder, archive = tmp_path / "lab", str(tmp_path / "lab.zip")
+    assert subgrade("backup", archive, folder=demo_server.folder, more=demo_server.more).returncode == 0
+    assert subgrade("restore", archive, folder=folder).returncode == 0
+    (folder / "demo-password").write_text((demo_server.folder / "demo-password").read_text())
+    command = [sys.executable, "-m", "tests.trial_method", "serve", "--port", "0"]
+    with Server("serve", folder, {"PYTHONPATH": str(Path(__file__).parents[2])}, command) as server:
+        server.tech_token, server.sessions = server.token("tech"), {}
+        yield Demo(server, visit)

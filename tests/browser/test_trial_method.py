@@ -1,25 +1,8 @@
 """A table that runs down the page, with preset rows and a logarithmic chart, as a technician meets it."""
 
-import sys
-from pathlib import Path
-
-import pytest
 from playwright.sync_api import expect
 
-from tests.browser.people import Demo
-from tests.processes import Server, eventually, subgrade
-
-
-@pytest.fixture
-def trial_lab(demo_server, visit, tmp_path):
-    folder, archive = tmp_path / "lab", str(tmp_path / "lab.zip")
-    assert subgrade("backup", archive, folder=demo_server.folder, more=demo_server.more).returncode == 0
-    assert subgrade("restore", archive, folder=folder).returncode == 0
-    (folder / "demo-password").write_text((demo_server.folder / "demo-password").read_text())
-    command = [sys.executable, "-m", "tests.trial_method", "serve", "--port", "0"]
-    with Server("serve", folder, {"PYTHONPATH": str(Path(__file__).parents[2])}, command) as server:
-        server.tech_token, server.sessions = server.token("tech"), {}
-        yield Demo(server, visit)
+from tests.processes import eventually
 
 
 def test_sieves_are_typed_and_pasted_down_the_page(trial_lab):

@@ -5,6 +5,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
 
+from core import audit
 from core.accounts.permissions import REVIEW
 from core.models import Worksheet
 from core.records.refusals import Refused
@@ -12,15 +13,21 @@ from core.web.forms import form_of, password_field
 from core.web.lists import exported
 from core.web.pages import actor, bound, form_page
 from core.worksheets.amendments import changes_from_last_revision
+from core.worksheets.briefing import Briefing, briefing_on
 from core.worksheets.signoff import approve_all
 from tests_app.columns import REVIEW_QUEUE
-from tests_app.review.queue import MOST_AT_ONCE, awaiting_review
+from tests_app.review.queue import MOST_AT_ONCE, awaiting_review, first_in_queue
 
 
 def review_queue(request: HttpRequest) -> HttpResponseBase:
     return exported(request, "review", REVIEW_QUEUE, awaiting_review()) or render(
-        request, "tests/review_queue.html", {"queue": awaiting_review()[:200]}
+        request, "tests/review_queue.html", {"queue": first_in_queue(200)}
     )
+
+
+def _as_shown(record: Worksheet) -> tuple[Worksheet, Briefing, list[audit.Change]]:
+    stored = record.as_stored()
+    return record, briefing_on(record, stored), changes_from_last_revision(record, stored)
 
 
 def sign_several(request: HttpRequest) -> HttpResponse:
@@ -49,5 +56,5 @@ def sign_several(request: HttpRequest) -> HttpResponse:
         intro="Your signature says that you have reviewed each of these and approve it.",
         done="They are signed.",
         back=reverse("review"),
-        records=[(record, changes_from_last_revision(record, record.as_stored())) for record in records],
+        records=[_as_shown(record) for record in records],
     )

@@ -23,7 +23,13 @@ def live_state(layout: Layout) -> dict[str, Any]:
     computed = [cell for line in lines if line.is_output for cell in line.cells]
     evaluation = layout.evaluation
     findings = [finding for finding in layout.answer.findings if finding.code != "missing-reading"]
-    context = {"layout": layout, "answer": layout.answer, "findings": findings, "to_fill": _to_fill(layout)}
+    context: dict[str, Any] = {
+        "layout": layout,
+        "answer": layout.answer,
+        "findings": findings,
+        "to_fill": _to_fill(layout),
+    }
+    context["on_entry_page"] = True
     html = {name: render_to_string(f"worksheet/_{name}.html", context) for name in ("results", "checks")}
     for grid in (grid for panel in layout.panels for grid in panel.grids if grid.is_derived):
         html[f"derived:{grid.name}"] = render_to_string("worksheet/_shown_table.html", {"grid": grid})
@@ -37,6 +43,7 @@ def live_state(layout: Layout) -> dict[str, Any]:
         "options": layout.record.own_options(evaluation),
         "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},
         "findings": [finding.model_dump() for finding in findings if finding.field],
+        "suspects": [finding.field for finding in layout.answer.suspects if finding.field],
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),
         "html": html,
     }

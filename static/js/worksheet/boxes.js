@@ -85,8 +85,18 @@ export function showWhatIsCalledFor() {
   }
 }
 
+/** A path's own box, or the boxes of its row. What has no box, such as a computed value, stands for its row. */
+export function boxesUnder(path) {
+  const own = control(path);
+  if (own) return [own];
+  const within = [...sheet.querySelectorAll(`[name^="${CSS.escape(path)}."]`)];
+  const above = path.split(".").slice(0, -1).join(".");
+  return within.length || !above.includes(".") ? within : boxesUnder(above);
+}
+
 export function reveal(path) {
-  const box = control(path) ?? sheet.querySelector(`[name^="${CSS.escape(path)}."], a[href$="/${CSS.escape(path)}/"]`);
+  const link = sheet.querySelector(`a[href$="/${CSS.escape(path)}/"]`);
+  const box = control(path) ?? link ?? boxesUnder(path)[0];
   if (!box) return;
   box.closest("details")?.setAttribute("open", "");
   box.closest("[hidden]")?.setAttribute("data-revealed", "");

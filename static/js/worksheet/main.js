@@ -65,6 +65,7 @@ begin();
 pickUp();
 sheet.dataset.ready = "";
 await restoreCopies();
+if (location.hash) reveal(location.hash.slice(1));
 save();
 window.addEventListener("pageshow", () => {
   pickUp();

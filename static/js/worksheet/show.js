@@ -1,7 +1,7 @@
 // Putting the server's answer on the page. This never moves the focus, or touches what has been typed.
 import { drawChart } from "../chart.js";
 import { element } from "../site.js";
-import { controls, partsOfLine, sheet, showWhatIsCalledFor } from "./boxes.js";
+import { boxesUnder, controls, partsOfLine, sheet, showWhatIsCalledFor } from "./boxes.js";
 import { boxAt } from "./grid.js";
 
 const shown = {};
@@ -31,11 +31,13 @@ export function show(live) {
     if (part && shown[id] !== html) part.innerHTML = shown[id] = html;
   }
   Object.keys(live.supplied).forEach(boxAt);
+  const suspected = new Set(live.suspects.flatMap((path) => boxesUnder(path)));
   for (const box of controls()) {
     showSupplied(box, live.supplied[box.name]);
     const level = live.findings.find((finding) => finding.field === box.name)?.level ?? "";
     box.ariaInvalid = level === "error" ? "true" : null;
     box.dataset.level = level;
+    box.toggleAttribute("data-suspect", suspected.has(box));
     box.setAttribute(
       "aria-describedby",
       `hint:${box.closest(".grid")?.dataset.grid ?? box.closest("[data-log]")?.dataset.log ?? box.name}`,
@@ -70,20 +72,26 @@ function showSupplied(box, value) {
 
 function showMessages({ findings, sources }) {
   const errors = findings.filter((finding) => finding.level === "error");
+  const suspects = findings.filter((finding) => finding.code === "suspect-reading");
+  const doubt = ({ statement }) => ({ tone: "suspect", text: `Suspect reading. ${statement}` });
   for (const hint of sheet.querySelectorAll("[data-hint]")) {
     const path = hint.dataset.hint;
     const error = !sources[path] && errors.find((finding) => finding.field === path);
-    const { tone = "", text = hint.dataset.help ?? "" } = error
-      ? { tone: "error", text: error.message }
-      : (sources[path] ?? {});
+    const suspect = suspects.find((finding) => finding.field === path);
+    let said = sources[path] ?? {};
+    if (error) said = { tone: "error", text: error.message };
+    else if (suspect) said = doubt(suspect);
+    const { tone = "", text = hint.dataset.help ?? "" } = said;
     hint.className = `hint ${tone}`;
     hint.textContent = text;
   }
   for (const grid of sheet.querySelectorAll(".grid, [data-log]")) {
     const paths = new Set(controls(grid).map((box) => box.name));
     const own = errors.filter((finding) => paths.has(finding.field) || finding.field.startsWith(grid.dataset.log));
+    const doubts = suspects.filter(({ field }) => paths.has(boxesUnder(field)[0]?.name)).map(doubt);
     grid.querySelector("[data-messages]").replaceChildren(
       ...own.map(({ message }) => element("p", { className: "hint error" }, message)),
+      ...doubts.map(({ text }) => element("p", { className: "hint suspect" }, text)),
     );
   }
 }
