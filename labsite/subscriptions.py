@@ -16,6 +16,7 @@ from tests_app.field.services import refresh_field_drafts
 from tests_app.field.sheets import SpecificationsAndRetests
 from tests_app.gated_equipment import GatedEquipment
 from tests_app.impact import services as impact
+from tests_app.lime.source_kinds import LimeRecords
 from tests_app.result_links import Results
 from tests_app.services import refresh_drafts
 
@@ -29,6 +30,7 @@ SOURCE_KINDS = (
     GatedEquipment(),
     Results(),
     SpecificationsAndRetests(),
+    LimeRecords(),
 )
 
 

@@ -1,6 +1,7 @@
 """Reading a log, which may be a machine's record of thousands of rows."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from standards.units import Quantity, Units
 MOST_FAULTS = 3
 # Up to this many rows are shown and edited one by one. More are stored apart, and thinned for show.
 SHORT = 60
+_ROWS = re.compile(r"([0-9]{1,5})(?:-([0-9]{1,5}))?")
 _SIMPLE = re.compile(r"-?[0-9]{1,9}(\.[0-9]{1,12})?")
 
 
@@ -67,3 +69,33 @@ def thinned(count: int, most: int, *keep: int) -> list[int]:
         return list(range(count))
     spread = most - len(keep)
     return sorted({round(step * (count - 1) / (spread - 1)) for step in range(spread)} | set(keep))
+
+
+def places_named(text: str) -> frozenset[int]:
+    """Give the places, from 0, of rows that are named from 1, as in `5, 12-14`. Other text raises ValueError."""
+    spans = []
+    for part in re.split(r"[,;\s]+", re.sub(r"\s*(?:-|–|to)\s*", "-", text.strip(",; "))):
+        match = _ROWS.fullmatch(part)
+        if match is None:
+            raise ValueError(part)
+        first = int(match[1])
+        last = int(match[2] or first)
+        if not 1 <= first <= last:
+            raise ValueError(part)
+        spans.append((first - 1, last))
+    places: list[int] = []
+    reached = 0
+    for start, end in sorted(spans):
+        places += range(max(start, reached), end)
+        reached = max(reached, end)
+    return frozenset(places)
+
+
+def rows_in_words(places: Iterable[int]) -> str:
+    """Name places as people count them: `row 5`, or `rows 5, 12 to 14`."""
+    numbers = {place + 1 for place in places}
+    firsts = sorted(number for number in numbers if number - 1 not in numbers)
+    lasts = sorted(number for number in numbers if number + 1 not in numbers)
+    runs = [str(first) if first == last else f"{first} to {last}" for first, last in zip(firsts, lasts, strict=True)]
+    noun = "row" if len(numbers) == 1 else "rows"
+    return f"{noun} {', '.join(runs)}"

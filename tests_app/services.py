@@ -17,7 +17,7 @@ from equipment.models import Item, Service, item_of
 from equipment.standing import Register
 from samples.models import Sample
 from samples.services import mark_tested
-from standards.declaration import Method, ResultLink
+from standards.declaration import Choice, EquipmentLink, Method, ResultLink
 from standards.shape import Readings
 from tests_app.models import LabTest
 from tests_app.offered import offered_method, units_for
@@ -64,11 +64,26 @@ def _in_service(numbers: Iterable[str]) -> Iterable[Item]:
     return Item.objects.filter(number__in=set(numbers), status=Service.IN_SERVICE)
 
 
-def last_used(actor: User, method: Method, usable: Iterable[Item] | None = None) -> Readings:
-    """The equipment that this person last named on a sheet of this method, if it is still in service."""
+def last_used(
+    actor: User, method: Method, usable: Iterable[Item] | None = None, chosen: Readings | None = None
+) -> Readings:
+    """The equipment that this person last named on a sheet of this method, if it is still in service.
+
+    An item that only some procedures use is given only if `chosen`, the new sheet's own readings, calls for it.
+    """
     named = _named(actor, method.id)
     numbers = {item.number for item in (_in_service(named.values()) if usable is None else usable)}
-    return {name: number for name, number in named.items() if number in numbers and name in method.entries}
+    wanted = {link.name for link in method.readings_of(EquipmentLink) if _is_called_for(link, method, chosen or {})}
+    return {name: number for name, number in named.items() if number in numbers and name in wanted}
+
+
+def _is_called_for(link: EquipmentLink, method: Method, chosen: Readings) -> bool:
+    if not link.shown_when:
+        return True
+    name, *values = link.shown_when
+    choice = method.entries.get(name)
+    default = choice.default if isinstance(choice, Choice) else ""
+    return chosen.get(name, default) in values
 
 
 @writing()

@@ -27,6 +27,8 @@ LAB_FIELDS = (
     "paper",
     "retention_days",
     "nightly_backups",
+    "unit_weight_tolerance",
+    "water_tolerance",
     "public_address",
     "may_sign_own_work",
     "timestamp_address",

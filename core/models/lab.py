@@ -1,17 +1,20 @@
+from decimal import Decimal
 from functools import cache
 from typing import Any
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, URLValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, URLValidator
 from django.db import models
 from django.urls import reverse
 
 from core.models.record import Record
 from core.records import memo
+from standards.lime.target import UNIT_WEIGHT_TOLERANCE, WATER_TOLERANCE
 
 REPORT_UNITS = [("inch-pound", "Inch-pound (lbf/ft³)"), ("si", "SI (kN/m³)")]
+TOLERANCE_RANGE = [MinValueValidator(Decimal("0.1")), MaxValueValidator(Decimal(20))]
 
 
 @cache
@@ -42,6 +45,22 @@ class Lab(Record):
     )
     retention_days = models.PositiveSmallIntegerField(
         "keep samples for, days", default=90, validators=[MaxValueValidator(3650)]
+    )
+    unit_weight_tolerance = models.DecimalField(
+        "lime specimens' unit weight within, %",
+        max_digits=3,
+        decimal_places=1,
+        default=UNIT_WEIGHT_TOLERANCE,
+        validators=TOLERANCE_RANGE,
+        help_text="Of the target dry unit weight. Beyond it is a deviation",
+    )
+    water_tolerance = models.DecimalField(
+        "lime specimens' water within, points",
+        max_digits=3,
+        decimal_places=1,
+        default=WATER_TOLERANCE,
+        validators=TOLERANCE_RANGE,
+        help_text="Of the target water content. Beyond it is a deviation",
     )
     may_sign_own_work = models.BooleanField(
         "a supervisor may sign their own readings", default=False, help_text="The report then says so"

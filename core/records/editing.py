@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterable, Mapping
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
 
@@ -82,6 +83,8 @@ def _values(record: Record, fields: Iterable[str]) -> dict[str, Any]:
 def _as_json(value: object) -> object:
     if isinstance(value, date):
         return value.isoformat()
+    if isinstance(value, Decimal):
+        return f"{value.normalize():f}"
     return value.label if isinstance(value, Record) else value
 
 

@@ -14,7 +14,8 @@ from tests_app.lime.services import batch_of, plan_study, record_molding, specim
 from tests_app.models import LabTest
 
 MOLDED = {"2": 33, "4": 31, "6": 28}  # days ago, by lime content
-PEAK_LOADS = {("2", 7): 1350, ("4", 7): 2150, ("6", 7): 2420, ("2", 28): 1980, ("4", 28): 3480}  # N
+PEAK_LOADS = {("2", 7): 303.5, ("4", 7): 483.3, ("6", 7): 544.0, ("2", 28): 445.1, ("4", 28): 782.3}  # lbf
+UNITS = {"length": "in", "force": "lbf"}
 
 
 def add_lime_study(lab: DemoLab) -> None:
@@ -27,11 +28,11 @@ def add_lime_study(lab: DemoLab) -> None:
         "classification": "CH",
         "replicates": "2",
     }
-    plan |= {"soil_water_content": "9.5", "diameter": "71.1", "height": "152.4"}
+    plan |= {"soil_water_content": "9.5", "diameter": "2.8", "height": "6.0"}
     with lab.at(35, 10):
         edit_details(lab.tech, lab.road, lab.road.version, target_strength="100", target_unit="lbf/in.²")
         study = plan_study(
-            lab.tech, clay, {**plan, "lime_contents": list(MOLDED), "ages": ["7", "28", "90"]}, None, target
+            lab.tech, clay, {**plan, "lime_contents": list(MOLDED), "ages": ["7", "28", "90"]}, UNITS, target
         )
     for content, days_ago in MOLDED.items():
         tests = batch_of(study, content)
@@ -58,18 +59,22 @@ def _molded(number: int) -> dict[str, str]:
     tin = {"tare": "31.20", "tare_and_wet": f"{154.3 + number % 3 * 0.1:.2f}", "tare_and_dry": "131.20"}
     return {
         "mass": f"{1158.4 + number % 5 * 1.1:.1f}",
-        "diameter": "71.1",
-        "height": f"{152.2 + number % 3 * 0.2:.1f}",
+        "diameter": "2.799",
+        "height": f"{5.992 + number % 3 * 0.008:.3f}",
         **tin,
     }
 
 
-def _break(lab: DemoLab, test: LabTest, days_ago: int, load: int) -> None:
+def _break(lab: DemoLab, test: LabTest, days_ago: int, load: float) -> None:
     rows = []
     for place, row in enumerate(test.readings["specimens"]):
         peak, at = load * (0.96 + 0.08 * place), 2.3 - 0.25 * place
         loading = [
-            {"time": str(step * 12), "deformation": f"{step * 0.3:.2f}", "load": f"{peak * _hump(step * 0.3 / at):.0f}"}
+            {
+                "time": str(step * 12),
+                "deformation": f"{step * 0.012:.3f}",
+                "load": f"{peak * _hump(step * 0.3 / at):.1f}",
+            }
             for step in range(11)
         ]
         tin = {"final_tare": "212.4", "final_tare_and_wet": f"{1368.1 + place:.1f}", "final_tare_and_dry": "1156.0"}

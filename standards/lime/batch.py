@@ -14,9 +14,9 @@ from standards.declaration import Method, Number, Output, Repeats, Section, Tabl
 from standards.families import BATCH_PLAN
 from standards.lime import equations
 from standards.lime.d5102 import LIME_SOURCE, LIME_TYPE, PROCEDURE, TARGETS
-from standards.lime.specimen import LEAST_DIAMETER, SLENDEREST, SQUATTEST, UNIT_WEIGHT_FACTOR
+from standards.lime.specimen import LEAST_DIAMETER, UNIT_WEIGHT_FACTOR, suits_procedure_a
 from standards.lime.specimen_readings import DIAMETER, HEIGHT, SPECIMENS
-from standards.rounding import EXACT, TENTH, WHOLE, plain, within
+from standards.rounding import EXACT, TENTH, WHOLE, plain
 from standards.sheet import Row, Sheet
 
 SPARE = Decimal("1.1")  # times what the specimens need, 10.2
@@ -111,8 +111,8 @@ def _volume(sheet: Sheet) -> Decimal | None:
         height = sheet.needed_number("height")
     if diameter is None or height is None:
         return None
-    suits_procedure_a = within(height / diameter, SQUATTEST, SLENDEREST) and diameter >= LEAST_DIAMETER
-    if sheet.text("procedure") == "A" and not suits_procedure_a:
+    is_fit_for_a = suits_procedure_a(height / diameter) and diameter >= LEAST_DIAMETER
+    if sheet.text("procedure") == "A" and not is_fit_for_a:
         message = "Procedure A needs specimens of 50 mm or more, 2.00 to 2.50 times as high as they are wide."
         sheet.deviation("height-to-diameter", "6.3.1", "height", message)
     return equations.specimen_volume(diameter=diameter, height=height)
@@ -125,12 +125,12 @@ BATCHES = Table(
     (
         Output("lime_content", "Lime content", "%", EXACT, key=True),
         Output("specimens", "Specimens", "", WHOLE),
-        Output("soil_each", "Moist soil, for one", "g", TENTH),
-        Output("lime_each", "Lime, for one", "g", TENTH),
-        Output("water_each", "Water, for one", "g", TENTH),
+        Output("soil_each", "Moist soil for one specimen", "g", TENTH),
+        Output("lime_each", "Lime for one specimen", "g", TENTH),
+        Output("water_each", "Water to add for one specimen", "g", TENTH),
         Output("soil", "Moist soil, batch + 10 %", "g", WHOLE, key=True),
         Output("lime", "Lime, batch + 10 %", "g", TENTH, key=True),
-        Output("water", "Water, batch + 10 %", "g", WHOLE, key=True),
+        Output("water", "Water to add, batch + 10 %", "g", WHOLE, key=True),
     ),
     count=0,
     derived=True,
@@ -165,7 +165,7 @@ LIME_BATCH = Method(
     ),
     results=(
         Output("dry_unit_weight", "Dry unit weight", UNIT_WEIGHT, POINT_ROUNDING, key=True),
-        Output("specimen_mass", "Each specimen", "g", WHOLE, key=True),
+        Output("specimen_mass", "Mass of each specimen", "g", WHOLE, key=True),
         Output("soil", "Moist soil in all", "g", WHOLE, key=True),
         Output("lime", "Lime in all", "g", WHOLE, key=True),
         Output("specimens", "Specimens", "", WHOLE),

@@ -5,7 +5,7 @@
 10.2       Batching                        batch.compute
 12.2       Curing                          _check_age, _check_curing_temperature
 13.1       Change of mass in curing        equations.mass_change, specimen._check_mass_change
-13.2       The rate of strain              equations.strain_rate, strength._check_loading, _check_rate_setting
+13.2       Contact, and the rate of strain contact.contact_among, strength.check_loading, _check_rate_setting
 14.1       Strain, Eq 1                    equations.axial_strain
 14.2       Corrected area, Eq 2 and 3      equations.initial_area, equations.corrected_force
 14.3       Stress, Eq 4                    equations.stress
@@ -26,11 +26,13 @@ from standards.calibrations.mold_limits import D698_MOLDS
 from standards.calibrations.rammer_limits import D698_RAMMERS
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, Day, EquipmentLink, Method, Number, Output, Requirement, Section, Text
-from standards.lime import specimen
+from standards.lime import report_units, specimen, target
 from standards.lime.loading import STRESS_UNIT
 from standards.lime.specimen_readings import SPECIMENS
-from standards.lime.strength import FASTEST, SLOWEST
+from standards.lime.strength import is_allowed_rate
+from standards.lime.strength_slips import query_strengths
 from standards.lime.stress_chart import stress_chart
+from standards.lime.weighing_slips import query_weighings
 from standards.rounding import EXACT, WHOLE, Digits, mean_formula, plain, within
 from standards.sheet import Row, Sheet
 from standards.units import Quantity
@@ -49,8 +51,8 @@ LIME_TYPE = Choice(
 )
 LIME_SOURCE = Text("lime_source", "Lime's maker and lot")
 TARGETS = (
-    Number("target_dry_unit_weight", "Target, dry", Quantity.UNIT_WEIGHT, "50", "160"),
-    Number("target_water_content", "Target water", "%", "1", "80"),
+    Number("target_dry_unit_weight", "Target dry unit weight", Quantity.UNIT_WEIGHT, "50", "160"),
+    Number("target_water_content", "Target water content", "%", "1", "80"),
 )
 MOLDING = (
     Day("molded_on", "Date molded", needed=True, role="began-on"),
@@ -111,7 +113,10 @@ def compute(sheet: Sheet) -> None:
     if sheet.text("procedure") == "B":
         sheet.needed_to_submit("mold")
         sheet.needed_to_submit("rammer")
-        sheet.remark("Procedure B", "A relative measure. Do not compare it with Procedure A (1.3.3)")
+        sheet.remark("Procedure B", "A relative measure, which is not comparable with Procedure A (1.3.3)")
+    elif sheet.text("procedure") == "A" and sheet.given("mold"):
+        why = "A D698 mold is named, although it cannot make a Procedure A specimen."
+        sheet.suspect("mold", why, "Take it off, with its rammer, if they were not used.")
     broken = []
     counted = []
     for row in sheet.rows("specimens"):
@@ -125,6 +130,10 @@ def compute(sheet: Sheet) -> None:
                 sheet.remark("Left out", f"{row.label}: {row.why_left_out}")
         elif result and result.strength is not None:
             counted.append(result.strength)
+    query_weighings([row for row in sheet.rows("specimens") if not row.is_left_out])
+    query_strengths(sheet, [each for each in broken if not each.row.is_left_out])
+    target.state_tolerance(sheet)
+    report_units.state_units(sheet)
     _check_age(sheet)
     _check_curing_temperature(sheet)
     _check_rate_setting(sheet)
@@ -172,7 +181,7 @@ def _check_curing_temperature(sheet: Sheet) -> None:
 
 def _check_rate_setting(sheet: Sheet) -> None:
     rate = sheet.number("strain_rate")
-    if rate is not None and not within(rate, SLOWEST, FASTEST):
+    if rate is not None and not is_allowed_rate(rate):
         sheet.deviation(
             "strain-rate", "13.2", "strain_rate", f"The frame was set to {rate:f} %/min, outside 0.5 to 2.0."
         )
@@ -228,6 +237,7 @@ D5102_09 = Method(
                 CLASSIFICATION,
                 Number("planned_age", "Planned age", "days", "0", "3650", needed=True, whole=True),
                 *TARGETS,
+                *target.TOLERANCES,
                 Number("largest_particle", "Largest particle", "mm", "0.001", "75"),
             ),
         ),
@@ -244,15 +254,15 @@ D5102_09 = Method(
                 OVEN,
             ),
         ),
-        Section("Specimens", (SPECIMENS,), more="New dimensions, and given water contents"),
+        Section("Specimens", (SPECIMENS,), more="New dimensions, given water contents, and rows left out"),
         REMARKS,
     ),
     results=(
         STRENGTH("mean_strength", "Mean strength", key=True),
         Output("age", "Age", "days", WHOLE, key=True),
         Output("lime_content", "Lime content", "%", EXACT, key=True, short="lime", role="additive"),
-        STRENGTH("lowest_strength", "Lowest"),
-        STRENGTH("highest_strength", "Highest"),
+        STRENGTH("lowest_strength", "Lowest strength"),
+        STRENGTH("highest_strength", "Highest strength"),
     ),
     sample_mass={"A": "1", "B": "4"},  # two of the smallest specimens
     compute=compute,

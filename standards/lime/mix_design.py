@@ -57,6 +57,13 @@ class MixDesign(BaseModel):
     conclusion: str
     chart: Chart | None
 
+    @property
+    def converted_target(self) -> str:
+        """The target in the design's own unit, where the project gave it in the other."""
+        if self.target is None or self.target.unit == self.unit:
+            return ""
+        return f"{Digits(3)(_in(self.unit, Decimal(self.target.strength), self.target.unit))} {self.unit}"
+
 
 def _in(unit: str, value: Decimal, given_in: str) -> Decimal:
     """Convert a strength to `unit`."""

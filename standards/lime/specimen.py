@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from standards.compaction.readings import DENSEST, LIGHTEST
 from standards.declaration import BySystem
-from standards.lime import equations, strength
+from standards.lime import equations, load_checks, report_units, strength, target
 from standards.lime.loading import PER_MEGAPASCAL, Curve
 from standards.lime.specimen_readings import (
     AREA_UNIT,
@@ -46,6 +46,7 @@ __all__ = [
     "UNIT_WEIGHT_FACTOR",
     "WATER_GIVEN",
     "Broken",
+    "suits_procedure_a",
     "work_out",
 ]
 
@@ -90,12 +91,16 @@ def work_out(row: Row) -> Broken | None:
     mm2_in_unit = MM2_IN_AREA_UNIT.of(row.sheet.units)
     row.put_number("area", area / mm2_in_unit, f"π × {plain(diameter)}² / 4 / {mm2_in_unit}", "15.1.8")
     row.put_number("height_to_diameter", height / diameter, f"{plain(height)} / {plain(diameter)}", "15.1.7")
+    report_units.put_size(row, diameter, height)
     _check_size(row, diameter, height)
     curve = strength.read_curve(row, height)
     if curve is None:
         return None
     per_newton = PER_MEGAPASCAL.of(row.sheet.units) / area
     strength.show_curve(row, curve, per_newton)
+    strength.check_loading(row, curve, height)
+    load_checks.check_record(row, curve, per_newton)
+    load_checks.check_failure_shape(row, curve, diameter)
     return Broken(row=row, curve=curve, per_newton=per_newton, strength=strength.put_strength(row, curve, area))
 
 
@@ -104,13 +109,17 @@ def _weigh(
 ) -> None:
     """Give the water content and unit weights (15.1.18). `prefix` begins the names of those after curing."""
     water = _water_content(row, prefix, tin_balance)
+    if water is not None and not prefix:
+        target.check_water(row, water)
     mass = row.number(mass_name)
     if mass is None or diameter is None or height is None:
         return
     density = mass / equations.specimen_volume(diameter=diameter, height=height)
     if not within(density, Decimal(LIGHTEST), Decimal(DENSEST)):
-        message = f"{row.label} has a density of {HUNDREDTH(density)} Mg/m³. Check its mass, its size and their units."
-        row.sheet.error("implausible-result", "", row.field(mass_name), message)
+        message = f"{row.label} has a density of {HUNDREDTH(density)} Mg/m³."
+        row.sheet.error(
+            "implausible-result", "", row.field(mass_name), message, "Check its mass, its size and their units."
+        )
         return
     factor = UNIT_WEIGHT_FACTOR.of(row.sheet.units)
     moist = factor * density
@@ -119,6 +128,8 @@ def _weigh(
     if water is not None:
         dry = equations.dry_unit_weight(moist=moist, water_content=water)
         row.put_number(f"{prefix}dry_unit_weight", dry, f"{plain(moist)} / (1 + {plain(water)} / 100)", "15.1.18")
+        if not prefix:
+            target.check_unit_weight(row, dry)
 
 
 def _water_content(row: Row, prefix: str, tin_balance: str) -> Decimal | None:
@@ -141,8 +152,16 @@ def _check_mass_change(row: Row) -> None:
     change = equations.mass_change(molded=molded, cured=cured)
     row.put_number("mass_change", change, f"100 × ({plain(cured)} − {plain(molded)}) / {plain(molded)}", "13.1")
     if settled(abs(change)) > MOST_MASS_CHANGE and not row.given("cured_diameter", "cured_height"):
-        message = f"{row.label} changed in mass by {beyond(abs(change), MOST_MASS_CHANGE)} %. Measure it again."
-        row.sheet.deviation("mass-changed", "13.1", row.field("cured_diameter"), message)
+        shown = beyond(abs(change), MOST_MASS_CHANGE)
+        message = f"{row.label} changed in mass by {shown} % in curing, and was not measured again."
+        row.sheet.deviation(
+            "mass-changed", "13.1", row.field("cured_diameter"), message, "Give its cured diameter and height."
+        )
+
+
+def suits_procedure_a(ratio: Decimal) -> bool:
+    """1.3.1: the ratio of height to diameter is rounded to its limits' last digit before it is judged."""
+    return within(Decimal(HUNDREDTH(ratio)), SQUATTEST, SLENDEREST)
 
 
 def _check_size(row: Row, diameter: Decimal, height: Decimal) -> None:
@@ -153,16 +172,15 @@ def _check_size(row: Row, diameter: Decimal, height: Decimal) -> None:
             "diameter-too-small",
             "10.1",
             row.field("diameter"),
-            f"{row.label} is under 50 mm across. Use a larger mold.",
+            f"{row.label} is under 50 mm across.",
+            "Use a larger mold.",
         )
-    if sheet.text("procedure") == "A" and not within(ratio, SQUATTEST, SLENDEREST):
-        broken_limit = SQUATTEST if ratio < SQUATTEST else SLENDEREST
-        shown = beyond(ratio, broken_limit, places=2)
-        message = f"{row.label} is {shown} times as high as it is wide, and Procedure A needs 2.00 to 2.50."
+    if sheet.text("procedure") == "A" and not suits_procedure_a(ratio):
+        message = f"{row.label} is {HUNDREDTH(ratio)} times as high as it is wide, and Procedure A needs 2.00 to 2.50."
         sheet.deviation("height-to-diameter", "1.3.1", row.field("height"), message)
-    elif sheet.text("procedure") == "B" and settled(ratio) > SLENDEREST_FOR_B:
-        message = f"{row.label} is {HUNDREDTH(ratio)} times as high as it is wide. Is this Procedure A?"
-        sheet.deviation("wrong-procedure", "1.3.2", "procedure", message)
+    elif sheet.text("procedure") == "B" and Decimal(HUNDREDTH(ratio)) > SLENDEREST_FOR_B:
+        message = f"{row.label} is {HUNDREDTH(ratio)} times as high as it is wide, which is too tall for Procedure B."
+        sheet.deviation("wrong-procedure", "1.3.2", "procedure", message, "Check whether this is Procedure A.")
     share = PARTICLES_ACROSS
     if settled(diameter) >= LARGE_DIAMETER:
         share = PARTICLES_ACROSS_LARGE

@@ -3,16 +3,19 @@
 from decimal import Decimal
 
 from standards.answer import ShownLog
-from standards.lime import equations
+from standards.lime import equations, report_units
 from standards.lime.equations import AREA_CORRECTION
+from standards.lime.load_edits import edits_of, state_edits
 from standards.lime.loading import LOADING, PER_MEGAPASCAL, Curve, curve_of, stored_curve
-from standards.rounding import HUNDREDTH, TENTH, Digits, beyond, plain, settled, within
+from standards.rounding import HUNDREDTH, TENTH, Digits, plain, settled, within
 from standards.sheet import Row
 
 SLOWEST = Decimal("0.5")  # % a minute, 13.2
 FASTEST = Decimal("2.0")  # % a minute, 13.2
 MOST_OFF_SETTING = Decimal("0.2")  # of the rate that the frame was set to, 6.10
 MOST_STRAIN_UNLOADED = Decimal("0.001")  # as a fraction at the first reading, which is our own limit
+LEFT_OUT = "left out"  # in place of a row's stress
+BEFORE_CONTACT = "no contact"
 STRONGEST = Decimal(40)  # MPa, beyond any soil-lime
 
 
@@ -21,11 +24,12 @@ def read_curve(row: Row, height: Decimal) -> Curve | None:
     sheet = row.sheet
     rows = row.log("loading")
     shape = row.text("failure_shape")
+    edits = edits_of(row)
     try:
         if isinstance(rows, list):
-            curve = curve_of(rows, sheet.units, height, shape)
+            curve = curve_of(rows, sheet.units, height, shape, edits)
         elif sheet.fetch_log:
-            curve = stored_curve(sheet.fetch_log, rows, sheet.units, height, shape)
+            curve = stored_curve(sheet.fetch_log, rows, sheet.units, height, shape, edits)
         else:
             raise LookupError
     except LookupError:
@@ -33,7 +37,8 @@ def read_curve(row: Row, height: Decimal) -> Curve | None:
             "unknown-log",
             "",
             row.field("loading"),
-            f"{row.label}: that load record is not stored here. Give its rows.",
+            f"{row.label}: that load record is not stored here.",
+            "Give its rows.",
         )
         return None
     for fault in curve.faults:
@@ -41,22 +46,24 @@ def read_curve(row: Row, height: Decimal) -> Curve | None:
         sheet.error(fault.code, "", field, f"{sheet.method.label_of(field)}: {fault.advice}")
     if curve.count == 0:
         return None
+    state_edits(row, edits, curve)
+    if curve.first is None:
+        return None
     return curve
 
 
 def show_curve(row: Row, curve: Curve, per_newton: Decimal) -> None:
     """Tabulate strain and stress (15.1.10). `per_newton` is the stress of 1 N, in the report's unit."""
     strain, stress = LOADING.outputs
-    rows = [
-        {
-            "row": str(step.entry.place + 1),
-            **step.entry.texts,
-            "strain": row.sheet.shown(strain, 100 * step.strain).value,
-            "stress": row.sheet.shown(stress, step.force * per_newton).value,
-        }
-        for step in curve.shown
-    ]
-    row.sheet.answer.logs[row.field("loading")] = ShownLog(count=curve.count, rows=rows)
+    rows = {entry.place: {**entry.texts, "strain": "", "stress": LEFT_OUT} for entry in curve.left_out}
+    for step in curve.shown:
+        computed = {"strain": "", "stress": BEFORE_CONTACT}
+        if curve.zero is None or step.entry.place >= curve.zero.place:
+            computed["strain"] = row.sheet.shown(strain, 100 * step.strain).value
+            computed["stress"] = row.sheet.shown(stress, step.force * per_newton).value
+        rows[step.entry.place] = step.entry.texts | computed
+    in_order = [{"row": str(place + 1), **rows[place]} for place in sorted(rows)]
+    row.sheet.answer.logs[row.field("loading")] = ShownLog(count=curve.count, rows=in_order)
 
 
 def put_strength(row: Row, curve: Curve, area: Decimal) -> Decimal | None:
@@ -74,15 +81,14 @@ def put_strength(row: Row, curve: Curve, area: Decimal) -> Decimal | None:
         )
         return None
     if curve.still_rising and not curve.reached_limit and not row.flag("failed_at_last_reading"):
-        message = (
-            f"{row.label} had not failed when its record ends. Add the later readings, or tick that it broke there."
-        )
-        sheet.error("no-failure", "13.4", row.field("loading"), message)
+        message = f"{row.label} had not failed when its record ends."
+        advice = "Add the later readings, or tick that it broke there."
+        sheet.error("no-failure", "13.4", row.field("loading"), message, advice)
         return None
     megapascals = equations.stress(force=curve.force_at_failure, area=area)
     if megapascals > STRONGEST:
-        message = f"{row.label} gives {Digits(3)(megapascals)} MPa. Check the unit of load."
-        sheet.error("implausible-result", "", row.field("loading"), message)
+        message = f"{row.label} gives {Digits(3)(megapascals)} MPa."
+        sheet.error("implausible-result", "", row.field("loading"), message, "Check the unit of load.")
         return None
     factor = PER_MEGAPASCAL.of(sheet.units)
     k = AREA_CORRECTION[shape]
@@ -100,32 +106,41 @@ def put_strength(row: Row, curve: Curve, area: Decimal) -> Decimal | None:
     strain = curve.strain_at_failure
     row.put_number("strength", strength, formula, "14.4")
     row.put_number("strain_at_failure", 100 * strain, f"{where}: 100 × {plain(strain)}", "14.1")
-    _check_loading(row, curve)
+    if len(curve.peak) == 1:
+        report_units.put_load(row, curve.peak[0].entry.values["load"])
     return strength
 
 
-def _check_loading(row: Row, curve: Curve) -> None:
+def is_allowed_rate(rate: Decimal) -> bool:
+    """13.2: a rate in %/min is rounded to its limits' last digit before it is judged."""
+    return within(Decimal(TENTH(rate)), SLOWEST, FASTEST)
+
+
+def check_loading(row: Row, curve: Curve, height: Decimal) -> None:
+    """13.2: the gauge is zeroed at contact, and the specimen is strained at a steady rate. The height is in mm."""
     sheet = row.sheet
-    first = curve.shown[0]
-    if first.entry.values["load"] <= 0 and first.strain > MOST_STRAIN_UNLOADED:
-        message = f"{row.label} starts at {TENTH(100 * first.strain)} % strain with no load. Zero the gauge at contact."
-        sheet.deviation("gauge-not-zeroed", "13.2", row.field("loading"), message)
+    if curve.faults or not curve.peak or curve.first is None:
+        return
+    at_start = equations.axial_strain(deformation=curve.first.values["deformation"], height=height)
+    is_first_row = not curve.left_out or curve.left_out[0].place > curve.first.place
+    if is_first_row and curve.first.values["load"] <= 0 and at_start > MOST_STRAIN_UNLOADED:
+        message = f"{row.label}: the gauge showed {TENTH(100 * at_start)} % strain before there was any load."
+        sheet.deviation("gauge-not-zeroed", "13.2", row.field("loading"), message, "Zero the gauge at contact.")
     if curve.rate is None:
         sheet.needed_to_submit("strain_rate")
         return
-    row.put_number("strain_rate", curve.rate, "Strain up to failure, over the time that it took", "13.2")
+    formula = "Strain from contact to failure, over the time in which the platen moved"
+    row.put_number("strain_rate", curve.rate, formula, "13.2")
     setting = sheet.number("strain_rate")
-    if not within(curve.rate, SLOWEST, FASTEST):
-        broken_limit = SLOWEST if curve.rate < SLOWEST else FASTEST
-        shown = beyond(curve.rate, broken_limit, places=2)
-        sheet.deviation(
-            "strain-rate",
-            "13.2",
-            row.field("loading"),
-            f"{row.label} was strained at {shown} %/min, outside 0.5 to 2.0.",
-        )
-    elif setting and settled(abs(curve.rate - setting)) > setting * MOST_OFF_SETTING:
-        message = (
-            f"{row.label} was strained at {HUNDREDTH(curve.rate)} %/min, over 20 % off the setting of {setting:f}."
-        )
+    strained = f"{row.label} was strained at {HUNDREDTH(curve.rate)} %/min"
+    if not is_allowed_rate(curve.rate):
+        sheet.deviation("strain-rate", "13.2", row.field("loading"), f"{strained}, outside 0.5 to 2.0.")
+    elif setting and _is_off_setting(curve.rate, setting):
+        message = f"{strained}, over 20 % off the setting of {setting:f}."
         sheet.deviation("rate-off-setting", "6.10", "strain_rate", message)
+
+
+def _is_off_setting(rate: Decimal, setting: Decimal) -> bool:
+    """Rounding may excuse a rate, but never faults one."""
+    apart = min(abs(rate - setting), abs(Decimal(TENTH(rate)) - setting))
+    return settled(apart) > setting * MOST_OFF_SETTING

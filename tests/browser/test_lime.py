@@ -19,7 +19,7 @@ def test_from_plan_to_design_report(demo):
     tech.page.select_option("[name=lime_type]", "hydrated")
     target = {
         "Water in the soil": "10",
-        "Target, dry": "100",
+        "Target dry": "100",
         "Target water": "20",
         "'s diameter": "71.1",
         "'s height": "152.4",
@@ -64,6 +64,10 @@ def test_from_plan_to_design_report(demo):
     tech.sees("of 20000 rows, with the peak")
     # 3642 N and 3700 N over 3970.4 mm² are 133.0 and 135.2 lbf/in.²
     tech.sees_result("mean_strength", "134")
+    tech.page.locator('[data-log="specimens.1.loading"] [data-edit-rows]').click()
+    tech.page.keyboard.type("15008")
+    tech.page.fill('[name="specimens.1.rows_left_out_reason"]', "Cable knocked")
+    tech.sees_result("mean_strength", "133")
     for number in (1, 2):
         tech.press(f"Specimen {number}, photo")
         tech.page.set_input_files(
@@ -75,9 +79,10 @@ def test_from_plan_to_design_report(demo):
     supervisor = demo.log_in("supervisor")
     supervisor.page.goto(test)
     supervisor.act("Approve and sign", {"Your password": demo.password})
-    assert "28 days" in supervisor.pdf_text()
+    report = supervisor.pdf_text()
+    assert ("28 days" in report, "row 15008 of its loading: Cable knocked" in report) == (True, True)
     supervisor.page.goto(study)
     supervisor.press("Mix design")
     supervisor.sees("5 % is the lowest lime content tested")
     supervisor.act("Issue the report", {"Your password": demo.password})
-    assert "28 5 134 133 to 135 2 Met" in supervisor.pdf_text()
+    assert "28 5 133 133 to 133 2 Met" in supervisor.pdf_text()

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 
 from core import jobs
 from core.documents.attachments import attach
-from core.models import Attachment, Event, LongLog, User
+from core.models import Attachment, Event, Lab, LongLog, User
 from core.records.refusals import Refused
 from core.worksheets import signoff
 from core.worksheets.photos import add_photo
@@ -23,6 +23,7 @@ from tests_app.lime.design import design_of
 from tests_app.lime.models import LimeStudy
 from tests_app.lime.schedule import schedule
 from tests_app.lime.services import plan_study, standing_tests
+from tests_app.services import start_first_tests, start_test
 
 
 @pytest.fixture
@@ -135,9 +136,9 @@ def test_the_report_has_every_item_of_section_15(lab, study):
             "Axial strain, %",
             "Some nodules",
             "Water content % 20.0",
-            "Water content, after % 19.5",
+            "Water content after test % 19.5",
         ),
-        *("Moist unit weight kN/m³ 18.80", "Dry unit weight kN/m³ 15.66", "Dry unit weight, after kN/m³ 15.70"),
+        *("Moist unit weight kN/m³ 18.80", "Dry unit weight kN/m³ 15.66", "Dry unit weight after curing kN/m³ 15.70"),
     )
     assert [item for item in items if item not in text] == []
     pages = PdfReader(io.BytesIO(stored_pdf(lab.issued(test)))).pages
@@ -153,6 +154,52 @@ def test_a_long_record_is_stored_once_and_whole(lab, study):
     assert api.get(f"/api/v1/tests/{test.pk}/log/?field=specimens.0.loading").json()["rows"] == rows
     assert len(api.get(f"/api/v1/tests/{test.pk}/").content) < 40_000
     assert "of 20000 rows, with the peak" in lab.report_text(test)
+
+
+def test_rows_of_a_long_record_are_left_out_by_api_and_it_stays_whole(lab, study):
+    rows = machine_record(400)
+    rows[100]["load"] = "9000"
+    test = broken(lab, standing_tests(study)[0], loading=rows)
+    api = lab.api(lab.tech)
+    edits = {"rows_left_out": "101", "rows_left_out_reason": "Cable knocked"}
+    readings = test.readings | {"specimens": [test.readings["specimens"][0] | edits]}
+    reply = api.patch(f"/api/v1/tests/{test.pk}/", {"readings": readings}, headers={"If-Match": f'"{test.version}"'})
+    assert reply.status_code == 200
+    test.refresh_from_db()
+    text = lab.report_text(lab.sign_off(test))
+    assert ("row 101 of its loading: Cable knocked" in text, "932 kPa" in text) == (True, True)
+    assert api.get(f"/api/v1/tests/{test.pk}/log/?field=specimens.0.loading").json()["rows"] == rows
+
+
+def test_a_test_keeps_the_tolerance_that_it_was_submitted_under(lab, study):
+    first, second, *_ = standing_tests(study)
+    submitted = signoff.submit(lab.tech, broken(lab, first, target_water_content="21.5"))
+    headers = {"If-Match": f'"{Lab.get().version}"'}
+    api = lab.api(lab.manager)
+    assert api.patch("/api/v1/lab/", {"water_tolerance": "0"}, headers=headers).status_code == 400
+    assert api.patch("/api/v1/lab/", {"water_tolerance": "1"}, headers=headers).json()["water_tolerance"] == "1.0"
+    signed = signoff.approve(lab.supervisor, submitted, PASSWORD)
+    assert "± 2 points of the target water content" in lab.report_text(signed)
+    draft = broken(lab, second, scale=1.1, target_water_content="21.5", water_tolerance="5")
+    assert [each.code for each in draft.as_stored().answer.deviations] == ["off-target"]
+
+
+def test_the_loads_of_another_test_are_queried(lab, study):
+    first, second, third, _ = standing_tests(study)
+    broken(lab, first)
+    (suspect,) = broken(lab, second).as_stored().answer.suspects
+    assert (suspect.field, first.number in suspect.message) == ("specimens.0.loading", True)
+    assert broken(lab, third, scale=1.1).as_stored().answer.suspects == []
+
+
+def test_only_procedure_b_inherits_a_mold(lab, study):
+    lab.edit(standing_tests(study)[0], procedure="B", mold=lab.mold.number, caliper="CA-01")
+    lab.tech.refresh_from_db()
+    sample = lab.sample()
+    start_first_tests(lab.tech, [sample], ["d5102-09"])
+    for test in (sample.tests.get(), start_test(lab.tech, sample, "d5102-09"), standing_tests(lab.study())[0]):
+        assert (test.readings["caliper"], "mold" in test.readings) == ("CA-01", False)
+    assert standing_tests(lab.study(procedure="B", diameter="", height=""))[0].readings["mold"] == lab.mold.number
 
 
 def test_a_photo_is_turned_upright_and_resized(lab, study):

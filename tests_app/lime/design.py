@@ -42,7 +42,7 @@ def design_of(study: LimeStudy) -> StudyDesign:
                 for name, planned in targets_of(study).items()
                 if test.readings.get(name) != planned
             ]
-            remarks += [f"{test}: {finding.message}" for finding in test.as_stored().answer.deviations]
+            remarks += [f"{test}: {finding.statement}" for finding in test.as_stored().answer.deviations]
     signed = set(study.tests.filter(status=Status.APPROVED).values_list("number", flat=True))
     if waiting := [test.number for test in standing_tests(study) if test.number not in signed]:
         remarks.append(f"Not approved, and so not included: {', '.join(waiting)}.")

@@ -49,7 +49,8 @@ def plan_study(
     audit.log(actor, "planned", study, audit.differences({}, dict(flatten(readings)), LIME_BATCH.label_of))
     ages = sorted(sheet.numbers("ages"))
     replicates = int(sheet.number("replicates") or 1)
-    shared = {name: sheet.text(name) for name in COPIED} | last_used(actor, D5102_09)
+    shared = {name: sheet.text(name) for name in COPIED}
+    shared |= last_used(actor, D5102_09, chosen=shared)
     shared |= targets_of(study)
     for batch, content in enumerate(sorted(sheet.numbers("lime_contents"))):
         count = len(ages) * replicates

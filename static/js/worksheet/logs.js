@@ -1,10 +1,11 @@
 // Pasting a load record. A short one goes into the boxes; a machine's goes to the server whole.
 import { cellsOf } from "../cells.js";
-import { controls, setValue, sheet } from "./boxes.js";
+import { controls, reveal, setValue, sheet } from "./boxes.js";
 import { growLog } from "./grid.js";
 import { button, isHeading, say } from "./paste.js";
 import { saveLog } from "./saving.js";
 
+const EDITS = ["rows_left_out", "rows_left_out_reason", "zero_row", "zero_row_reason"];
 const SPOKEN_OF = { time: /time|sec/i, deformation: /deform|displ|compress|travel|dial/i, load: /load|force/i };
 
 /** Which column each pasted one is: by its heading if it has one, and otherwise as on the page. */
@@ -71,6 +72,11 @@ function pasteLong(log, rows, top) {
 sheet.addEventListener("click", (event) => {
   const log = event.target.closest("[data-log]");
   if (event.target.matches("[data-add-rows]")) growLog(log, log.querySelector("tbody").rows.length + 5);
+  if (event.target.matches("[data-edit-rows]")) {
+    const row = log.dataset.log.replace(/\.[^.]+$/, "");
+    // The last to be revealed takes the focus.
+    for (const name of [...EDITS].reverse()) reveal(`${row}.${name}`);
+  }
   if (event.target.matches("[data-clear]")) {
     const clear = button("Yes, take it off", () => saveLog(log.dataset.log, []));
     say(log, "warning", "Take this record off the sheet?", clear);
