@@ -16,7 +16,13 @@ def add_field_work(lab: DemoLab) -> None:
         lab.road.refresh_from_db()
         edit_details(lab.tech, lab.road, lab.road.version, editions=["d698-12", "d1557-12"])
         add_specification(
-            lab.supervisor, project=lab.road, name="Embankment", least_compaction="95", driest="-2", wettest="2"
+            lab.supervisor,
+            project=lab.road,
+            name="Embankment",
+            least_compaction="95",
+            effort="modified",
+            driest="-2",
+            wettest="2",
         )
         add_specification(lab.supervisor, project=lab.road, name="Subbase", least_compaction="97", step="0.1")
         rammer = add_item(lab.tech, kind="rammer", rammer_type="manual", name="10 lbf, 18 in. drop")
@@ -46,7 +52,10 @@ def add_field_work(lab: DemoLab) -> None:
         ("13+00, 3 m right", "136.2", "9.4"),
         ("13+50, centre", "135.9", "11.3"),
     )
-    rows = [{"location": f"Sta. {where}", "wet_density": wet, "water_content": water} for where, wet, water in shots]
+    rows = [
+        {"location": f"Sta. {where}", "wet_density": wet, "water_content": water, "probe_depth": "6"}
+        for where, wet, water in shots
+    ]
     first = day(
         "d6938",
         5,

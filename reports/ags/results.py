@@ -40,12 +40,16 @@ class Signed:
             yield row, {name: cell.value for name, cell in cells.items()}, {n: cell.unit for n, cell in cells.items()}
 
     def about(self, group: str, *remarks: str) -> Values:
-        deviations = " ".join(finding.message for finding in self.answer.deviations)
+        deviations = " ".join(finding.statement for finding in self.answer.deviations)
         typed = self.sheet.text("remarks") if "remarks" in self.sheet.method.entries else ""
+        deviations = f"{deviations} {self.test.deviation_reason}".strip()
+        if self.answer.deviations and f"{group}_DEV" not in dictionary().headings[group]:
+            # IDEN has no heading for deviations, so they go with its remarks.
+            remarks = (*remarks, f"Deviations: {deviations}")
         return {
             f"{group}_REM": " ".join(filter(None, (*remarks, typed))),
             f"{group}_METH": self.test.declaration.standard,
-            f"{group}_DEV": f"{deviations} {self.test.deviation_reason}".strip(),
+            f"{group}_DEV": deviations,
         }
 
 
@@ -173,13 +177,24 @@ def lime_strength(signed: Signed) -> Rows:
         )
 
 
+def _judged(row: Row, shown: dict[str, str]) -> str:
+    """Say what a field test was compared with, and how it fared."""
+    if "verdict" not in shown:
+        return "Density in place only, with no verdict."
+    curve = row.text("curve")
+    if "curve_standard" in shown:
+        curve = f"{shown['curve_standard']} ({curve})"
+    judged = f"{shown['compaction']} % of {curve}, against {row.text('specification')}: {shown['verdict']}."
+    if "corrected" in shown:
+        judged += f" Oversize correction: {shown['corrected'].lower()}."
+    return judged
+
+
 def field_density(signed: Signed) -> Rows:
     sheet = signed.sheet
     for row, shown, _ in signed.rows("tests"):
         retest = f" Retest of {row.text('retest_of')}." * row.given("retest_of")
-        judged = (
-            f"{shown['compaction']} % of {row.text('curve')}, against {row.text('specification')}: {shown['verdict']}."
-        )
+        judged = _judged(row, shown)
         yield (
             "IDEN",
             {

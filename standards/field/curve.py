@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from standards.compaction.edition import NO_4, THREE_EIGHTHS, THREE_QUARTERS
 from standards.compaction.equations import WATER_DENSITY, unit_weight
 from standards.compaction.fits import Point
 from standards.compaction.oversize import NEGLIGIBLE
@@ -52,7 +53,6 @@ CURVE = ResultLink(
     {COMPACTION.name: _take},
     supplies=("curve_maximum", "curve_optimum"),
     whole_project=True,
-    needed=True,
     carried=True,
 )
 FROM_CURVE = (
@@ -65,16 +65,31 @@ FROM_CURVE = (
     Number("specific_gravity", "Specific gravity", "", "1.2", "5", printed=False, taken=True),
     Number("most_oversize", "Oversize correctable to", "%", "0", "100", printed=False, taken=True),
 )
+OVERSIZE_SIEVE = Choice(
+    "oversize_sieve",
+    "Oversize separated on",
+    {"no4": NO_4.name, "9.5mm": THREE_EIGHTHS.name, "19mm": THREE_QUARTERS.name},
+    rare=True,
+    help="If it is blank, the curve's sieve is meant",
+)
 OVERSIZE = (
     Number("oversize", "Oversize, by dry mass", "%", "0", "70", rare=True),
-    Number("oversize_specific_gravity", "Its bulk specific gravity", "", "1", "5", rare=True),
-    Number("oversize_water_content", "Its water content", "%", "0", "50", rare=True),
+    OVERSIZE_SIEVE,
+    Number("oversize_specific_gravity", "Oversize bulk specific gravity", "", "1", "5", rare=True),
+    Number("oversize_water_content", "Oversize water content", "%", "0", "50", rare=True),
 )
 
 
 class Comparison(NamedTuple):
     field: Point
     peak: Point
+
+
+def is_density_only(row: Row) -> bool:
+    """Say whether the test asks for no comparison. One that names a specification or a failure needs its curve."""
+    of_a_curve = ("curve", "curve_maximum", "curve_optimum", "corrected_maximum", "corrected_optimum")
+    of_a_verdict = ("specification", "least_compaction", "driest", "wettest", "retest_of")
+    return not row.given(*of_a_curve, *of_a_verdict)
 
 
 def compare(row: Row, in_place: Point | None) -> Comparison | None:
@@ -88,11 +103,14 @@ def compare(row: Row, in_place: Point | None) -> Comparison | None:
         state = "corrected"
     on_curve = state == "corrected" and not row.given("oversize")
     if state == "needed" and not row.given("oversize"):
-        message = f"{row.label}: oversize was sieved out of its curve. Give the oversize found here, even if it is 0."
-        row.sheet.deviation("oversize-not-corrected", "D698-00a 1.4", row.field("oversize"), message)
+        statement = f"{row.label}: oversize was sieved out of its curve, and neither of the two is corrected for it."
+        advice = "Give the oversize found here, even if it is 0."
+        row.sheet.deviation("oversize-not-corrected", "D698-00a 1.4", row.field("oversize"), statement, advice)
     if row.given("oversize_specific_gravity", "oversize_water_content"):
         row.needed_for_result("oversize")
-    peak = _peak(row, "corrected" if on_curve else "curve")
+    peak = None
+    if not is_density_only(row):
+        peak = _peak(row, "corrected" if on_curve else "curve")
     field = None
     if in_place:
         field = _fines(row, in_place)

@@ -1,9 +1,10 @@
 """One worksheet is a day's tests, however their density is measured."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 
 from standards.common_readings import REMARKS, TESTED_ON
 from standards.compaction import equations
@@ -11,7 +12,9 @@ from standards.compaction.fits import Point
 from standards.compaction.readings import DENSEST, LIGHTEST, POINT_ROUNDING, UNIT_WEIGHT
 from standards.declaration import Method, Number, Output, ProjectLink, Reading, Section, Table, Text, Word
 from standards.families import FIELD_DENSITY
-from standards.field import curve, judging
+from standards.field import curve, judging, suspects
+from standards.field.shots import Shot, Technique
+from standards.field.wording import tests_named
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, plain, within
 from standards.sheet import Row, Sheet
 from standards.units import Quantity
@@ -27,22 +30,50 @@ SUMMARY = (
     "specification",
     "dry_unit_weight",
     "water_content",
+    "corrected",
     "from_optimum",
     "compaction",
     "verdict",
     "retest_of",
 )
+CORRECTED_SIDES = {
+    curve.IN_FIELD: "the test's own oversize is taken out by ASTM D4718, and its finer soil is what is compared",
+    curve.ON_CURVE: "the whole soil is compared with the curve's maximum and optimum as corrected by ASTM D4718",
+}
 
 
-def _compute(measure: Measure, check: Callable[[Sheet], None], blamed: str, sheet: Sheet) -> None:
+class Search(NamedTuple):
+    """How a method looks for slips."""
+
+    technique: Technique
+    among_tests: Callable[[Sequence[Shot]], None] | None = None  # a check of its own, which comes first
+
+
+def _compute(
+    measure: Measure, check: Callable[[Sheet], None], blamed: str, search: Search | None, sheet: Sheet
+) -> None:
     sheet.needed_for_result("tests")
     check(sheet)
+    shots = []
     for row in sheet.rows("tests"):
+        if not curve.is_density_only(row):
+            row.needed_to_submit(curve.CURVE.name)
+            row.needed_to_submit(judging.SPECIFICATION.name)
         wet, water = measure(row)
         in_place = _in_place(row, blamed, wet, water)
         compared = curve.compare(row, in_place)
         if compared:
             judging.judge(row, compared)
+        if in_place and search:
+            shots.append(Shot(row, search.technique, in_place, compared))
+    if search and search.among_tests:
+        search.among_tests(shots)
+    suspects.point_at_slips(sheet, shots)
+    _count(sheet)
+    _state_corrections(sheet)
+
+
+def _count(sheet: Sheet) -> None:
     verdicts = [row.cells["verdict"].value for row in sheet.rows("tests") if "verdict" in row.cells]
     sheet.put_number("count", Decimal(len(sheet.rows("tests"))), "The tests on this sheet")
     if verdicts:
@@ -50,6 +81,19 @@ def _compute(measure: Measure, check: Callable[[Sheet], None], blamed: str, shee
         sheet.put_number("passed", Decimal(len(verdicts) - failed), "The tests that meet their specification")
         sheet.put_number("failed", Decimal(failed), "The tests that do not meet their specification")
         sheet.remark("Pass or fail", "Judged on each value as it is reported. A half is rounded away from zero")
+    unjudged = [row for row in sheet.rows("tests") if "verdict" not in row.cells]
+    if unjudged:
+        sheet.put_number("not_judged", Decimal(len(unjudged)), "The tests that have no verdict")
+    if density_only := [row for row in unjudged if curve.is_density_only(row)]:
+        text = f"{tests_named(density_only)}: density in place only, compared with no curve or specification"
+        sheet.remark("Not judged", text)
+
+
+def _state_corrections(sheet: Sheet) -> None:
+    compared = [row for row in sheet.rows("tests") if "corrected" in row.cells and "compaction" in row.cells]
+    for side, meaning in CORRECTED_SIDES.items():
+        if rows := [row for row in compared if row.cells["corrected"].value == side]:
+            sheet.remark(f"Oversize: {side.lower()}", f"{tests_named(rows)}: {meaning}")
 
 
 def _in_place(row: Row, blamed: str, wet: Decimal | None, water: Decimal | None) -> Point | None:
@@ -79,6 +123,7 @@ def field_method(
     measure: Measure,
     check: Callable[[Sheet], None],
     technique: str = "nuclear",
+    search: Search | None = None,
 ) -> Method:
     """Declare a field method. The error for an implausible density points at the first of its `lines`."""
     is_typed = any(line.name == WATER_CONTENT.name and not line.rare for line in lines)
@@ -101,13 +146,19 @@ def field_method(
             Output("dry_density", "Dry density", "Mg/m³", THOUSANDTH, rare=True),
             replace(WATER_CONTENT, rare=is_typed),
             Output("dry_unit_weight", "Dry unit weight", UNIT_WEIGHT, POINT_ROUNDING, key=True),
-            Word("corrected", "Corrected for oversize", only_if_any=True),
-            Output("fine_water_content", "Water content of the fines", "%", TENTH, only_if_any=True),
+            Word("corrected", "Oversize correction", only_if_any=True),
+            Word("curve_sieve", "Oversize sieve, from the curve", only_if_any=True),
+            Output("fine_water_content", "Water content, without oversize", "%", TENTH, only_if_any=True),
             Output(
-                "fine_dry_unit_weight", "Dry unit weight of the fines", UNIT_WEIGHT, POINT_ROUNDING, only_if_any=True
+                "fine_dry_unit_weight",
+                "Dry unit weight, without oversize",
+                UNIT_WEIGHT,
+                POINT_ROUNDING,
+                only_if_any=True,
             ),
-            Output("maximum", "Maximum", UNIT_WEIGHT, POINT_ROUNDING),
-            Output("optimum", "Optimum", "%", TENTH),
+            Word("curve_standard", "Curve's standard", rare=True),
+            Output("maximum", "Maximum dry unit weight", UNIT_WEIGHT, POINT_ROUNDING),
+            Output("optimum", "Optimum water content", "%", TENTH),
             Output("from_optimum", "From optimum", "%", TENTH),
             Output("compaction", "Compaction", "%", WHOLE, key=True),
             judging.VERDICT,
@@ -132,7 +183,8 @@ def field_method(
         results=(
             Output("passed", "Passed", "", WHOLE, key=True, short="passed"),
             Output("failed", "Failed", "", WHOLE, key=True, short="failed"),
+            Output("not_judged", "Not judged", "", WHOLE, key=True, short="not judged"),
             Output("count", "Tests", "", WHOLE),
         ),
-        compute=partial(_compute, measure, check, lines[0].name),
+        compute=partial(_compute, measure, check, lines[0].name, search),
     )

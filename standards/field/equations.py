@@ -83,3 +83,13 @@ def percent_compaction(density: Decimal, maximum: Decimal) -> Decimal:
     maximum: ρd,max, the laboratory curve's maximum dry density, in Mg/m³.
     """
     return 100 * density / maximum
+
+
+def air_content(density: Decimal, water_content: Decimal, specific_gravity: Decimal) -> Decimal:
+    """The share of a soil's volume that its solids and water leave to air: 100 (1 − ρd (1 / Gs + w / 100) / ρw), in %.
+
+    density: ρd, the dry density, in Mg/m³.
+    water_content: w, in %.
+    specific_gravity: Gs, of the solids, which has no unit.
+    """
+    return 100 * (1 - density * (1 / specific_gravity + water_content / 100) / WATER_DENSITY)

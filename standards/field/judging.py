@@ -14,22 +14,31 @@ FAIL = "Fail"
 VERDICT = Verdict("verdict", "Result", key=True, passing=PASS)
 FAR_ABOVE = Decimal(103)  # % of the maximum, above which we doubt the curve
 STEPS = {"1": "1 %", "0.1": "0.1 %"}
+EFFORTS = {
+    "standard": "Standard, as in ASTM D698 or AASHTO T 99",
+    "modified": "Modified, as in ASTM D1557 or AASHTO T 180",
+}
 
-SPECIFICATION = ProjectLink("specification", "Specification", needed=True, carried=True)
+SPECIFICATION = ProjectLink("specification", "Specification", carried=True)
 LEAST = Number("least_compaction", "Least compaction", "%", "50", "110", printed=False, taken=True)
 DRIEST = Number("driest", "Driest, from optimum", "%", "-20", "20", printed=False, taken=True)
 WETTEST = Number("wettest", "Wettest, from optimum", "%", "-20", "20", printed=False, taken=True)
+EFFORT = Choice("effort", "Effort specified", EFFORTS, printed=False, taken=True)
 FROM_SPECIFICATION = (
     LEAST,
+    EFFORT,
     Choice("step", "Compaction reported to", STEPS, printed=False, taken=True),
     DRIEST,
     WETTEST,
 )
 
 
-def rule(least: Decimal, step: str, driest: Decimal | None, wettest: Decimal | None) -> str:
+def rule(least: Decimal, step: str, driest: Decimal | None, wettest: Decimal | None, effort: str = "") -> str:
     """State a specification in words. `driest` and `wettest` are in % of water from optimum."""
-    compaction = f"At least {least:f} % compaction, to the nearest {step} %"
+    compaction = f"At least {least:f} % compaction"
+    if effort:
+        compaction += f" at {effort} effort"
+    compaction += f", to the nearest {step} %"
     if driest is not None and wettest is not None:
         window = f"{_signed(driest)} to {_signed(wettest)}"
     elif driest is not None:
@@ -76,7 +85,7 @@ def judge(row: Row, compared: Comparison) -> None:
     verdict = PASS
     if causes:
         verdict = f"{FAIL}: {', '.join(causes)}"
-    text = rule(least, step, driest, wettest)
+    text = rule(least, step, driest, wettest, row.text(EFFORT.name))
     row.put_word("verdict", verdict, f"{compaction} %, at {shown.value} % from optimum. {text}", "Specification")
     label = row.text("specification") or "Specification"
     if not any(remark.label == label and remark.text == text for remark in row.sheet.answer.remarks):
@@ -94,5 +103,5 @@ def _check_curve(row: Row, compared: Comparison, share: Decimal) -> None:
     if settled(share) > FAR_ABOVE:
         doubts.append(f"is over {FAR_ABOVE} % of the maximum")
     if doubts:
-        message = f"{row.label} {' and '.join(doubts)}, so its curve may be the wrong one. Check the soil and readings."
-        row.sheet.deviation("curve-in-doubt", "", row.field("curve"), message)
+        statement = f"{row.label} {' and '.join(doubts)}, so its curve may be the wrong one."
+        row.sheet.deviation("curve-in-doubt", "", row.field("curve"), statement, "Check the soil and readings.")

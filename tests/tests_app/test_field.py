@@ -1,4 +1,5 @@
 import pytest
+from django.urls import reverse
 
 from core.lab.services import edit_lab
 from core.models import Lab
@@ -33,6 +34,7 @@ def day(lab, curve, *tests, ago=0, **changes):
         "curve": curve.label,
         "specification": "Fill",
         "water_content": "16.8",
+        "probe_depth": "6",
     }
     readings = {"tested_on": str(days_ago(ago)), "gauge": "NG-01", "density_count": "2600", "moisture_count": "650"}
     return start_field_day(
@@ -167,7 +169,7 @@ def test_a_retest_does_not_clear_a_row_that_took_its_failures_number(lab, curve)
 
 def test_a_retest_on_a_sheet_begun_earlier_under_laxer_terms_is_a_deviation(lab, curve):
     add_specification(lab.supervisor, project=lab.project, name="Verge", least_compaction="85")
-    begun = day(lab, curve, LOOSE | {"specification": "Verge"})
+    begun = day(lab, curve, {"wet_density": "119.5", "specification": "Verge"})
     failed = lab.sign_off(day(lab, curve, LOOSE))
     retest = lab.edit(begun, tests=[begun.readings["tests"][0] | {"retest_of": f"{failed.number}/1"}])
     assert [(each["code"], each["level"]) for each in retest.answer["findings"]] == [("retest-differs", "deviation")]
@@ -186,3 +188,75 @@ def test_a_curve_under_impact_review_is_marked_and_needs_a_reason(lab, curve):
     assert "under <a" in lab.browser(lab.viewer).get(curve.reports.get().get_absolute_url()).text
     close_as_unaffected(lab.supervisor, review, [curve.pk], "Dented after the test")
     assert evaluate(test).unexplained == []
+
+
+def found(test):
+    return [(each["code"], each["level"]) for each in test.answer["findings"]]
+
+
+def test_a_curve_of_another_effort_than_is_specified_is_a_deviation(lab, curve, tmp_path):
+    specification = lab.project.specifications.get()
+    test = lab.sign_off(day(lab, curve, DENSE))
+    assert "95 % of ASTM D698-00a, standard effort" in " ".join(lab.report_text(test).split())
+    assert "96 % of ASTM D698-00a" in exported(lab, lab.project, tmp_path)["IDEN"][0]["IDEN_REM"]
+    edit_specification(lab.supervisor, specification, 1, effort="standard")
+    assert found(day(lab, curve, DENSE)) == []
+    edit_specification(lab.supervisor, specification, 2, effort="modified")
+    assert found(day(lab, curve, DENSE, LOOSE)) == [("wrong-effort", "deviation")]
+
+
+def test_an_effort_is_given_by_form_or_api(lab):
+    posted = {"name": "Base", "least_compaction": "98", "step": "1", "effort": "modified"}
+    lab.browser(lab.supervisor).post(reverse("specification-new", args=[lab.project.pk]), posted)
+    assert lab.project.specifications.get().rule == "At least 98 % compaction at modified effort, to the nearest 1 %"
+    api = lab.api(lab.supervisor)
+    body = posted | {"project": lab.project.pk, "name": "Verge"}
+    assert api.post("/api/v1/specifications/", body | {"effort": "heavy"}).status_code == 400
+    assert api.post("/api/v1/specifications/", body).json()["effort"] == "modified"
+
+
+def test_a_retest_on_another_curve_is_a_deviation_but_one_on_its_amendment_is_not(lab, curve):
+    failure = {"retest_of": f"{lab.sign_off(day(lab, curve, LOOSE, ago=1)).number}/1"}
+    assert found(day(lab, lab.approved(), DENSE | failure)) == [("retest-on-another-curve", "deviation")]
+    amended = lab.sign_off(lab.edit(signoff.amend(lab.tech, curve, "A remark"), remarks="Grey"))
+    assert found(day(lab, amended, DENSE | failure)) == []
+    assert found(day(lab, amended, {"wet_density": "119"} | failure)) == [("suspect-reading", "note")]
+
+
+def test_a_stored_sheet_asks_for_the_probes_depth_except_in_backscatter(lab, curve):
+    shot = DENSE | {"probe_depth": ""}
+    assert found(day(lab, curve, shot, shot)) == [("no-probe-depth", "note")]
+    assert found(day(lab, curve, shot, mode="backscatter")) == []
+
+
+def test_oversize_is_on_the_curves_sieve(lab, curve):
+    stone = {"wet_density": "127.5", "water_content": "14.5", "oversize": "12"}
+    stone |= {"oversize_specific_gravity": "2.62", "oversize_water_content": "2.0"}
+    test = lab.sign_off(day(lab, curve, stone))
+    assert shown(test, "curve_sieve") == ["No. 4"]
+    assert "Test 1: the test's own oversize is taken out" in lab.report_text(test)
+    assert found(day(lab, curve, stone | {"oversize_sieve": "19mm"})) == [("oversize-sieve-differs", "deviation")]
+
+
+def test_density_in_place_is_signed_and_exported_with_no_curve(lab, curve, tmp_path):
+    alone = DENSE | {"curve": "", "specification": ""}
+    test = lab.sign_off(day(lab, curve, alone))
+    text = lab.report_text(test)
+    assert ("105.3" in text, "density in place only" in text, "Passed" in text) == (True, True, False)
+    (row,) = exported(lab, lab.project, tmp_path)["IDEN"]
+    assert (row["IDEN_IDEN"], row["IDEN_REM"]) == ("1.97", "Lift 2. Density in place only, with no verdict.")
+    assert b"not judged 1" in lab.api(lab.viewer).get("/api/v1/exports/tests/?export=csv").getvalue()
+    assert test.number in lab.browser(lab.viewer).get(lab.project.get_absolute_url()).text
+    assert errors(day(lab, curve, DENSE | {"curve": ""})) == ["missing-reading"]
+    with pytest.raises(Refused, match="specification"):
+        signoff.submit(lab.tech, day(lab, curve, DENSE | {"specification": ""}))
+
+
+def test_a_project_with_no_specification_can_start_a_day(lab):
+    assert "+ Sand cone" in lab.browser(lab.tech).get(lab.project.get_absolute_url()).text
+
+
+def test_ags4_gives_a_deviation_without_its_advice(lab, curve, tmp_path):
+    lab.sign_off(day(lab, curve, DENSE, expected_density_count="2560"), "Checked on a reference block")
+    (row,) = exported(lab, lab.project, tmp_path)["IDEN"]
+    assert row["IDEN_REM"].endswith("which is over 1 %. Checked on a reference block")

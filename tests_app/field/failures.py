@@ -1,17 +1,23 @@
 """Failed field tests, and the retests that clear them."""
 
 from collections.abc import Iterator
-from functools import partial
+from decimal import Decimal
 from typing import NamedTuple
 
 from core.models import Status
 from core.models.worksheet import LIVE, bulk_of
 from core.worksheets.sources import Evaluation
-from standards.answer import Finding
+from standards.answer import SUSPECT, Finding, Level
 from standards.field.judging import VERDICT
+from standards.field.sand_slips import MASSES
 from standards.parsing import quoted
+from standards.shape import Readings
+from standards.worksheet import open_sheet
 from tests_app.field.models import FieldPoint
 from tests_app.models import LabTest
+
+# By technique, the readings that no two tests share by chance.
+TELLING_READINGS = {"nuclear": ("wet_density", "water_content"), "sand-cone": MASSES}
 
 
 class OpenFailure(NamedTuple):
@@ -105,13 +111,46 @@ def check_retests(test: LabTest, evaluation: Evaluation) -> Iterator[Finding]:
     failures = _retestable(test, points_of(test, evaluation))
     for place, row in rows:
         label = row["retest_of"].strip()
-        about = partial(Finding, field=f"tests.{place}.retest_of")
         failure = failures.get(label)
-        if failure is None or (failure.test is test and int(label.rpartition("/")[2]) > place):
-            message = f"Test {place + 1}: {quoted(label)} is not an earlier failure of this project. Choose another."
-            yield about(code="unknown-failure", level="error", message=message)
-            continue
-        for name in ("specification", "lift", "location"):
-            if (own := row.get(name, "").strip()) and own.casefold() != (theirs := getattr(failure, name)).casefold():
-                message = f"Test {place + 1} retests {label}, whose {name} is {quoted(theirs)}, not {quoted(own)}."
-                yield about(code="retest-differs", level="note" if name == "location" else "deviation", message=message)
+        if failure is None or (failure.test is test and _position(failure) > place):
+            statement = f"Test {place + 1}: {quoted(label)} is not an earlier failure of this project."
+            yield Finding.of("error", "unknown-failure", f"tests.{place}.retest_of", statement, "Choose another.")
+        else:
+            yield from _compare_with_failure(test, place, row, failure)
+
+
+def _position(point: FieldPoint) -> int:
+    return int(point.label.rpartition("/")[2])
+
+
+def _compare_with_failure(test: LabTest, place: int, row: Readings, failure: FieldPoint) -> Iterator[Finding]:
+    path = f"tests.{place}"
+    retests = f"Test {place + 1} retests {failure.label}"
+    for name in ("specification", "lift", "location"):
+        own = row.get(name, "").strip()
+        theirs = getattr(failure, name)
+        if own and own.casefold() != theirs.casefold():
+            level: Level = "note" if name == "location" else "deviation"
+            statement = f"{retests}, whose {name} is {quoted(theirs)}, not {quoted(own)}."
+            yield Finding.of(level, "retest-differs", f"{path}.retest_of", statement)
+    failed = failure.test.readings["tests"][_position(failure) - 1]
+    curve = _curve_number(row)
+    if curve and curve != _curve_number(failed):
+        statement = f"{retests} against the curve {curve}, and that test failed against {_curve_number(failed)}."
+        advice = "Choose the same curve, or say why the soil is another."
+        yield Finding.of("deviation", "retest-on-another-curve", f"{path}.curve", statement, advice)
+    measured = _measured(test, row)
+    if None not in measured.values() and measured == _measured(failure.test, failed):
+        statement = f"{retests}, and has the very same readings."
+        yield Finding.of("note", SUSPECT, path, statement, "Check that it was measured again.")
+
+
+def _curve_number(row: Readings) -> str:
+    """Every revision of a curve has the same number."""
+    return str(row.get("curve", "")).strip().partition(" rev ")[0]
+
+
+def _measured(test: LabTest, row: Readings) -> dict[str, Decimal | None]:
+    """Read the row's numbers, so that 123 and 123.0 are the same."""
+    (parsed,) = open_sheet(test.declaration, test.typed_in, {"tests": [row]}).rows("tests")
+    return {name: parsed.number(name) for name in TELLING_READINGS[test.declaration.traits["technique"]]}

@@ -6,10 +6,10 @@ from django.db import models
 from core.models import Record
 from samples.models import Project
 from standards import parsing
-from standards.field.judging import DRIEST, LEAST, STEPS, VERDICT, WETTEST, rule
+from standards.field.judging import DRIEST, EFFORTS, LEAST, STEPS, VERDICT, WETTEST, rule
 from standards.units import BASE_UNITS
 
-TERMS = ("least_compaction", "step", "driest", "wettest")
+TERMS = ("least_compaction", "effort", "step", "driest", "wettest")
 
 
 class Specification(Record):
@@ -20,6 +20,13 @@ class Specification(Record):
     project = models.ForeignKey(Project, models.PROTECT, related_name="specifications")
     name = models.CharField(max_length=40, help_text="Such as: Embankment. It cannot be changed later")
     least_compaction = models.CharField("least compaction, %", max_length=20)
+    effort = models.CharField(
+        "effort of the curve",
+        max_length=10,
+        choices=EFFORTS,
+        blank=True,
+        help_text="A curve of another effort is then a deviation",
+    )
     step = models.CharField("reported and judged to", max_length=3, choices=STEPS, default="1")
     driest = models.CharField("driest, % from optimum", max_length=20, blank=True, help_text="Such as -2")
     wettest = models.CharField("wettest, % from optimum", max_length=20, blank=True, help_text="Such as 2")
@@ -55,12 +62,17 @@ class Specification(Record):
 
     @property
     def terms(self) -> dict[str, str]:
-        return {name: getattr(self, name) for name in TERMS}
+        terms = {name: getattr(self, name) for name in TERMS}
+        if not self.effort:
+            # A sheet that version 0.1.0 submitted has no such term, and can be signed only if its terms are the same.
+            del terms["effort"]
+        return terms
 
     @property
     def rule(self) -> str:
-        driest, wettest = (Decimal(text) if text else None for text in (self.driest, self.wettest))
-        return rule(Decimal(self.least_compaction), self.step, driest, wettest)
+        driest = Decimal(self.driest) if self.driest else None
+        wettest = Decimal(self.wettest) if self.wettest else None
+        return rule(Decimal(self.least_compaction), self.step, driest, wettest, self.effort)
 
 
 class FieldPoint(models.Model):

@@ -26,7 +26,7 @@ def plot(answer: Answer, pinned: Mapping[str, int], curves: Iterable[Worksheet],
         has_failed = "verdict" in cells and VERDICT.fails(cells["verdict"].value)
         series.append(
             Series(
-                name=f"{place} fails" if has_failed else str(place),
+                name=f"Test {place} (failed)" if has_failed else str(place),
                 style="failed" if has_failed else "field",
                 x=[float(x.value)],
                 y=[float(y.value)],

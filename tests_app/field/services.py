@@ -27,6 +27,9 @@ def start_field_day(
         "curve": [label for label, _ in on_offer(test)[CURVE.name]],
         "specification": [each.name for each in project.specifications.all()],
     }
+    if not choices["curve"]:
+        # With no curve to judge by, the day reports density in place alone.
+        choices["specification"] = []
     first = {name: only[0] for name, only in choices.items() if len(only) == 1}
     defaults = {**last_used(actor, declared), "tested_on": str(clock.today()), "tests": [first]}
     chosen = units_for(project, units, inch_pound={"density": "lb/ft3", "length": "in"}, si={"density": "kg/m3"})

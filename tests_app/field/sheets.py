@@ -1,16 +1,20 @@
 """What a stored field sheet takes from its project."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from core.worksheets.source_kinds import SourceKind, links_filled_in
 from core.worksheets.sources import Evaluation, Options, Source, Stored
 from standards.declaration import ProjectLink
+from standards.field.basis import basis_of, state_basis
+from standards.field.curve import CURVE
 from standards.field.day import RETEST
+from standards.field.gauge_checks import ask_for_probe_depth
 from standards.field.judging import SPECIFICATION
 from standards.parsing import quoted
 from standards.shape import beside
 from standards.sheet import Sheet
 from tests_app.field import failures
+from tests_app.field.models import Specification
 from tests_app.field.plot import plot
 from tests_app.models import LabTest
 
@@ -61,20 +65,36 @@ def specifications_named_in(test: LabTest) -> list[Source]:
 
 
 def judge(test: LabTest, evaluation: Evaluation) -> None:
-    """Check the sheet's retests, and draw its tests on the curves that they name."""
+    """Check the sheet's retests, say what its curves are, and draw its tests on them."""
     answer = evaluation.answer
     answer.findings += failures.check_retests(test, evaluation)
     pinned = {source.field: source.record for source in evaluation.sources if source.record and not source.item}
-    curves = LabTest.objects.filter(pk__in=pinned.values()).order_by("pk")
+    curves = list(LabTest.objects.filter(pk__in=pinned.values()).order_by("pk"))
+    if evaluation.sheet:
+        ask_for_probe_depth(evaluation.sheet)
+        _describe_curves(evaluation.sheet, pinned, curves)
     answer.chart = plot(answer, pinned, curves, test.typed_in)
+
+
+def _describe_curves(sheet: Sheet, pinned: Mapping[str, int], curves: Sequence[LabTest]) -> None:
+    rows = sheet.rows("tests")
+    for curve in curves:
+        basis = basis_of(curve.label, curve.declaration, curve.readings.get("procedure", ""), curve.answer["measured"])
+        state_basis([row for row in rows if pinned.get(row.field(CURVE.name)) == curve.pk], basis)
+    for row, cells in zip(rows, sheet.answer.tables["tests"], strict=True):
+        cells.update(row.cells)
 
 
 def options(test: LabTest, evaluation: Evaluation) -> Options:
     specifications = test.project.specifications.all()
     return {
         RETEST.name: failures.on_offer(test, evaluation),
-        SPECIFICATION.name: [(each.name, f"{each.name} · {each.least_compaction} %") for each in specifications],
+        SPECIFICATION.name: [(each.name, _described(each)) for each in specifications],
     }
+
+
+def _described(specification: Specification) -> str:
+    return f"{specification.name} · {specification.least_compaction} % {specification.effort}".strip()
 
 
 def own_options(test: LabTest, evaluation: Evaluation) -> Options:
