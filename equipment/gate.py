@@ -12,6 +12,8 @@ from equipment.models import Calibration, Item, Service
 from equipment.standing import Register, Standing
 from equipment.waivers import cause_of, covers
 from standards.answer import Finding, Level
+from standards.calibrations.instrument_limits import requirement_of
+from standards.calibrations.rammer_limits import Departure, refusals
 from standards.declaration import EquipmentLink
 from standards.parsing import quoted
 from standards.shape import beside, rows_in_use
@@ -60,9 +62,12 @@ def equipment_named_in(
 
 
 def supplied_by(item: Item, calibration: Calibration | None, link: EquipmentLink, path: str) -> dict[str, str]:
-    """A value that the calibration reports is taken as reported. A name may stand for a whole table of them."""
+    """A value that the calibration reports is taken as reported. A name may stand for a whole table of them.
+
+    An item that is out of tolerance still has true values. A calibration whose own trials are no good has none.
+    """
     values = {"type": item.rammer_type} if item.rammer_type else {}
-    if calibration:
+    if calibration and calibration.verdict.is_sound:
         values |= calibration.measured | {name: result["value"] for name, result in calibration.reported.items()}
     # What a calibration lacks stays blank: nothing typed may stand in for it.
     blanks = {beside(path, reading): "" for reading in link.supplies if calibration}
@@ -79,14 +84,18 @@ class Assessment(NamedTuple):
     state: Tone
     summary: str
     unmet: Sequence[str] = ()  # the requirement's own faults, which `faults` has as one sentence
+    departures: Sequence[Departure] = ()  # from limits that we have at second hand, which rule nothing out
 
 
 def _assess(standing: Standing, link: EquipmentLink, sheet: Sheet, specimens: int) -> Assessment:
     faults = standing.faults
     calibration = standing.calibration
-    unmet: Sequence[str] = ()
-    if calibration and not calibration.has_failed and link.requirement:
-        unmet = link.requirement.faults(calibration.measured, sheet)
+    requirement = requirement_of(sheet.method, link)
+    found: Sequence[str] = ()
+    if calibration and not calibration.verdict.has_failed and requirement:
+        found = requirement.faults(calibration.measured, sheet)
+    unmet = refusals(found)
+    departures = [fault for fault in found if isinstance(fault, Departure)]
     if unmet:
         faults["unsuitable"] = "; ".join(unmet)
     count = standing.specimens_before + specimens
@@ -97,7 +106,7 @@ def _assess(standing: Standing, link: EquipmentLink, sheet: Sheet, specimens: in
         )
     elif link.most_specimens and with_later - specimens <= link.most_specimens < with_later:
         faults["count"] = f"this takes later tests, already signed, past {link.most_specimens:,} specimens"
-    return Assessment(faults, *standing.verdict(faults, count, link.most_specimens), unmet)
+    return Assessment(faults, *standing.verdict(faults, count, link.most_specimens), unmet, departures)
 
 
 def _judged(evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]]:
@@ -108,13 +117,17 @@ def _judged(evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]
         if source._standing is None:
             source.state = "bad"
             source.summary = f"The register has no {source._link.kind} {quoted(source.number)}"
-            _find(evaluation, "error", "unknown-equipment", "", source, f"{source.summary}. Choose another.")
+            _find(evaluation, "error", "unknown-equipment", "", source, f"{source.summary}.", "Choose another.")
             continue
         found = _assess(source._standing, source._link, sheet, source.specimens)
         source.faults = found.faults
         source.state = found.state
         source.summary = found.summary
         source._unmet = found.unmet
+        if found.departures:
+            statement = f"{source.number} is outside the method's limits: {'; '.join(found.departures).rstrip('.')}."
+            code = found.departures[0].code
+            _find(evaluation, "deviation", code, source._link.clause, source, statement, "Repair it, or use another.")
         if (made := source._standing.calibrated_on) and made > source._standing.day:
             message = (
                 f"{source.number} is taken as {source.record_label} found it after the test, on {clock.written(made)}."
@@ -123,10 +136,18 @@ def _judged(evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]
         yield source, source._link.clause
 
 
-def _find(evaluation: Evaluation, level: Level, code: str, clause: str, source: Source, message: str) -> None:
-    if all(message != finding.message for finding in evaluation.answer.findings):
-        finding = Finding(code=code, level=level, clause=clause, field=source.field, message=message)
-        evaluation.answer.findings.append(finding)
+def _find(
+    evaluation: Evaluation, level: Level, code: str, clause: str, source: Source, statement: str, advice: str = ""
+) -> None:
+    if all(statement != finding.statement for finding in evaluation.answer.findings):
+        evaluation.answer.findings.append(Finding.of(level, code, source.field, statement, advice, clause))
+
+
+def can_be_waived(source: Source) -> bool:
+    """A waiver excuses an item. It cannot stand in for a value that the item's calibration failed to find."""
+    if not isinstance(source, UsedItem) or not (source._standing and source._standing.calibration):
+        return True
+    return source._standing.calibration.verdict.is_sound or not source._link.supplies
 
 
 def _unfit(source: Source) -> str:
@@ -154,6 +175,10 @@ def waiver_terms(source: Source) -> dict[str, Any]:
 def enforce(evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str, Any]]) -> None:
     for source, clause in _judged(evaluation, sheet):
         if not source.faults:
+            continue
+        if not can_be_waived(source):
+            advice = "It supplies no value, so this cannot be waived. Correct or repeat it, or choose another item."
+            _find(evaluation, "error", "equipment-unfit", clause, source, _unfit(source), advice)
             continue
         terms = waiver_terms(source)
         waiver = next((each for each in reversed(waivers) if covers(each, terms)), None)
@@ -208,7 +233,7 @@ def _marked(found: Assessment) -> str:
 
 
 def _known_by(standing: Standing) -> str:
-    if standing.calibration:
+    if standing.calibration and standing.calibration.verdict.is_sound:
         reported = standing.calibration.reported
         if value := reported.get("volume") or reported.get("readability"):
             return f"{value['value']} {value['unit']}"

@@ -1,4 +1,5 @@
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
@@ -10,6 +11,7 @@ from core.models import Event, Record, Searchable, User, Worksheet
 from core.records import clock
 from core.worksheets.sources import Evaluation, Particular
 from standards.calibrations.rammer_limits import RAMMER_TYPES
+from standards.calibrations.verdicts import Verdict, verdict_on
 from standards.equipment_kinds import kind_choices
 
 # The kinds as an enumeration, such as `Kind.LOAD_FRAME`.
@@ -92,13 +94,32 @@ class Calibration(Worksheet):
     measured = models.JSONField(default=dict)
     reported = models.JSONField(default=dict)
 
+    # The parts of its answer that `verdict` needs, where a query has read only those.
+    stored_findings: list[dict[str, str]] | None
+    stored_fillings: list[dict[str, dict[str, str]]] | None
+
     @property
     def fit_for(self) -> list[str]:
         return [name for name in self.measured.get("fit_for", "").split(", ") if name]
 
     @property
     def has_failed(self) -> bool:
+        """This is what the record itself says. The gate goes by `verdict`."""
         return bool(self.measured) and not self.fit_for
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        """What a signed calibration is good for by today's rules, which an earlier version may not have had."""
+        if not hasattr(self, "stored_findings"):
+            self.stored_findings = self.answer.get("findings")
+            self.stored_fillings = self.answer.get("tables", {}).get("fillings")
+        return verdict_on(
+            self.item.kind,
+            measured=self.measured,
+            reported=self.reported,
+            codes=[finding["code"] for finding in self.stored_findings or ()],
+            fillings=self.stored_fillings or (),
+        )
 
     def last_day_for(self, item: Item) -> date | None:
         """Give the last day on which the item may be used. It is passed in, since a register has read it already."""

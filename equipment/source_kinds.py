@@ -7,6 +7,8 @@ from core.worksheets.source_kinds import Prompt, SourceKind
 from core.worksheets.sources import Evaluation, Options, Source
 from equipment import gate
 from equipment.models import Calibration
+from standards.answer import Finding
+from standards.calibrations.instruments import ITEM_KIND
 from standards.declaration import EquipmentLink, Reading
 from standards.shape import is_blank
 from standards.sheet import Sheet
@@ -35,13 +37,26 @@ class CalibrationEquipment(Equipment[Calibration]):
 
     def judge(self, record: Calibration, evaluation: Evaluation, sheet: Sheet) -> None:
         gate.advise(evaluation, sheet)
+        _note_unnamed_instruments(evaluation, sheet)
 
     def offer(self, record: Calibration, evaluation: Evaluation) -> Options:
         return gate.options(record, evaluation)
 
 
+def _note_unnamed_instruments(evaluation: Evaluation, sheet: Sheet) -> None:
+    """A calibration of our own can be traced only through the instruments that it names."""
+    if "certificate_number" in sheet.method.entries:
+        return
+    links = sheet.method.readings_of(EquipmentLink)
+    unnamed = [link for link in links if not link.needed and not sheet.given(link.name)]
+    if unnamed:
+        statement = f"The calibration does not name the {' or '.join(link.label.lower() for link in unnamed)} used."
+        advice = "Choose each, so that the values can be traced to a reference."
+        evaluation.answer.findings.append(Finding.of("note", "no-reference-named", unnamed[0].name, statement, advice))
+
+
 class CalibratedItem(SourceKind[Calibration]):
-    """The item that is being calibrated tells the sheet what type of rammer it is."""
+    """The item that is being calibrated tells the sheet what kind of item it is, or what type of rammer."""
 
     model = Calibration
 
@@ -49,4 +64,6 @@ class CalibratedItem(SourceKind[Calibration]):
         source = Source(field="", role="Item", number=record.item.number)
         if record.item.rammer_type:
             source.supplied = {"rammer_type": record.item.rammer_type}
+        if ITEM_KIND.name in record.declaration.entries:
+            source.supplied = {ITEM_KIND.name: record.item.kind}
         return [source]

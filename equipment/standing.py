@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
+from django.db.models import F
+
 from core.models import Status
 from core.records.clock import written
 from core.worksheets.sources import Tone
@@ -83,8 +85,10 @@ class Standing:
             faults["status"] = Service(self.status).label.lower()
         if self.calibration is None:
             faults["uncalibrated"] = "not calibrated"
-        elif self.calibration.has_failed:
+        elif self.calibration.verdict.has_failed:
             faults["failed"] = f"failed {self.calibration}"
+            if reason := self.calibration.verdict.reason:
+                faults["failed"] += f", as {reason}"
         if repair := self.repair:
             faults["repaired"] = f"repaired on {written(repair.on)} and not calibrated since"
         if self.due_on and self.day > self.due_on:
@@ -121,8 +125,11 @@ def approved_calibrations(items: Iterable[Item]) -> dict[int, list[Calibration]]
     """Read each item's approved calibrations, oldest first, without their worksheets' contents."""
     light = ("item", "measured", "reported", "begun_at", "performed_on", "number", "revision", "kind", "headline")
     found: dict[int, list[Calibration]] = defaultdict(list)
-    approved = Calibration.objects.filter(status=Status.APPROVED, item__in=[item.pk for item in items]).only(*light)
+    by_id = {item.pk: item for item in items}
+    approved = Calibration.objects.filter(status=Status.APPROVED, item__in=list(by_id)).only(*light)
+    approved = approved.annotate(stored_findings=F("answer__findings"), stored_fillings=F("answer__tables__fillings"))
     for calibration in approved.order_by("performed_on", "begun_at", "pk"):
+        calibration.item = by_id[calibration.item_id]
         found[calibration.item_id].append(calibration)
     return found
 

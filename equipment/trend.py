@@ -32,7 +32,7 @@ def trend(item: Item, calibrations: list[Calibration]) -> Chart | None:
     labels = [f"{each}, {written(day)}: {result['value']} {unit}" for each, day, result in found]
     series = [Series(name=title, style="curve", x=x, y=y)]
     for failed in (False, True):
-        chosen = [index for index, (each, *_) in enumerate(found) if each.has_failed is failed]
+        chosen = [index for index, (each, *_) in enumerate(found) if each.verdict.has_failed is failed]
         across = [x[i] for i in chosen]
         up = [y[i] for i in chosen]
         texts = [labels[i] for i in chosen]

@@ -117,6 +117,9 @@ def waive_equipment(actor: User, test: LabTest, reason: str, version: int | None
     test = current(test, version)
     guards.may_edit(actor, test)
     unfit = unfit_equipment(test)
+    if unfit and not any(map(gate.can_be_waived, unfit)):
+        raise WrongState(f"The calibration of {unfit[0].number} failed its own check, so there is no value to waive.")
+    unfit = list(filter(gate.can_be_waived, unfit))
     if not unfit:
         raise WrongState(f"{test} has no unfit equipment to waive.")
     if test.day(test.declaration.date_reading) is None:

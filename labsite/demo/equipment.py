@@ -82,11 +82,12 @@ def add_equipment(lab: DemoLab) -> None:
         **certified("T-31"),
         unit="°C",
         largest_error="0.1",
+        readability="0.1",
     )
-    for kind, name, unit, error in (
-        ("load-frame", "50 kN frame", "kN", "0.02"),
-        ("gauge", "25 mm transducer", "mm", "0.01"),
-        ("caliper", "Vernier, 300 mm", "mm", "0.02"),
+    for kind, name, unit, error, rating in (
+        ("load-frame", "50 kN frame", "kN", "0.02", {"full_range": "50"}),
+        ("gauge", "25 mm transducer", "mm", "0.01", {"full_range": "25", "readability": "0.01"}),
+        ("caliper", "Vernier, 300 mm", "mm", "0.02", {}),
     ):
         calibrate(
             lab,
@@ -96,6 +97,7 @@ def add_equipment(lab: DemoLab) -> None:
             **certified(name[:2]),
             unit=unit,
             largest_error=error,
+            **rating,
         )
     for mass, volume in ((163.42, 499.36), (158.96, 499.81)):
         fillings = [

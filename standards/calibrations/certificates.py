@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from standards.calibrations import balance, pycnometer, rammer
+from standards.calibrations import balance, instruments, pycnometer, rammer
 from standards.calibrations.fitness import conclude, measure
 from standards.calibrations.mold import BASE_PLATE, MOLD_CALIBRATION, SIZE, judge_mold
 from standards.calibrations.reference_check import LARGEST_ERROR, OTHER_KINDS, UNIT
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, Day, Method, Number, Output, Reading, Section, Text
+from standards.declaration.method import in_sentence
 from standards.families import CALIBRATION
 from standards.rounding import EXACT
 from standards.sheet import Sheet
@@ -38,10 +39,21 @@ def _compute(judge: Callable[[Sheet], None], required: tuple[str, ...], sheet: S
     if end:
         measure(sheet, expires_on=end.isoformat())
     if sheet.text("verdict") == "failed":
-        message = "The certificate finds the item out of tolerance. Take it out of use."
-        sheet.deviation("certificate-failed", "", "verdict", message)
+        statement = "The certificate finds the item out of tolerance."
+        sheet.deviation("certificate-failed", "", "verdict", statement, "Take it out of use.")
         sheet.answer.checks = []
         conclude(sheet, [])
+
+
+def _note_not_covered(sheet: Sheet, lacking: list[str]) -> None:
+    """Say which of the values that have a limit the certificate does not give."""
+    if lacking:
+        statement = f"Not on the certificate, and so not judged: {'; '.join(lacking)}."
+        sheet.note("not-on-certificate", "", "", statement, "Check these in the lab.")
+
+
+def _blank(sheet: Sheet, *names: str) -> list[str]:
+    return [in_sentence(sheet.method.label_of(name)) for name in names if not sheet.given(name)]
 
 
 def _put_certified_values(sheet: Sheet) -> None:
@@ -66,6 +78,7 @@ def _mold(sheet: Sheet) -> None:
         height=sheet.number("height"),
     )
     judge_mold(sheet)
+    _note_not_covered(sheet, [*_blank(sheet, "diameter", "height"), "taper", "agreement of the two volumes"])
 
 
 def _rammer(sheet: Sheet) -> None:
@@ -73,6 +86,11 @@ def _rammer(sheet: Sheet) -> None:
     if sheet.text("rammer_type") != "manual":
         sheet.needed_to_submit("d2168")
     rammer.judge_rammer(sheet)
+    kind = sheet.text("rammer_type")
+    names = [reading.name for reading in rammer.BY_TYPE if kind in reading.shown_when]
+    if kind != "sector":
+        names.insert(0, "face_diameter")
+    _note_not_covered(sheet, _blank(sheet, *names))
 
 
 def _pycnometer(sheet: Sheet) -> None:
@@ -84,14 +102,28 @@ def _pycnometer(sheet: Sheet) -> None:
         mass_scatter=sheet.number("mass_standard_deviation"),
         scatter=sheet.number("volume_standard_deviation"),
     )
+    _note_not_covered(sheet, _blank(sheet, "mass_standard_deviation", "volume_standard_deviation"))
 
 
 def _balance(sheet: Sheet) -> None:
     balance.rate_balance(sheet)
-    _other(sheet)
+    _take_on_trust(sheet)
+    _note_not_covered(sheet, _blank(sheet, "largest_error"))
 
 
 def _other(sheet: Sheet) -> None:
+    largest_error = sheet.number("largest_error")
+    assert largest_error is not None
+    if not instruments.check_unit(sheet):
+        conclude(sheet, [])
+        return
+    _take_on_trust(sheet)
+    instruments.judge_instrument(sheet, largest_error, comparisons=[])
+    if all(finding.code != "range-not-given" for finding in sheet.answer.findings):
+        _note_not_covered(sheet, instruments.not_given(sheet))
+
+
+def _take_on_trust(sheet: Sheet) -> None:
     sheet.passed("", "In tolerance, by the certificate")
     conclude(sheet, ["use"])
 
@@ -105,7 +137,9 @@ def _certificate(
     results: tuple[Output, ...],
 ) -> Method:
     names = {output.name for output in results}
-    values = tuple(replace(reading, printed=reading.name not in names) for reading in (*required, *optional))
+    values = tuple(
+        replace(reading, printed=reading.printed and reading.name not in names) for reading in (*required, *optional)
+    )
     return Method(
         id=id,
         name="Outside certificate",
@@ -169,7 +203,7 @@ CERTIFICATES = (
         kinds=OTHER_KINDS,
         judge=_other,
         required=(UNIT, Number("largest_error", "Largest error", "", "0", "100000")),
-        optional=(),
+        optional=(instruments.ITEM_KIND, *instruments.RATING),
         results=(LARGEST_ERROR,),
     ),
 )

@@ -4,9 +4,12 @@ from decimal import Decimal
 
 from standards.calibrations import equations
 from standards.calibrations.fitness import conclude
+from standards.calibrations.odd_one_out import LEAST_TO_OUTVOTE, Outcome, doubt_row, slips_in, unconfirmed
 from standards.declaration import Number, Output, Table
 from standards.rounding import EXACT, plain, settled
-from standards.sheet import Sheet
+from standards.sheet import Row, Sheet
+
+FAR_OUT = 3  # times the tolerance, beyond which one error among good ones is likely a slip. It is our own limit.
 
 
 def tolerances(unit: str) -> tuple[Number, Number]:
@@ -21,7 +24,7 @@ def comparisons(unit: str, low: str, high: str) -> Table:
         Number("reference", "Reference", unit, low, high),
         Number("indicated", "Shown or measured", unit, low, high),
         Output("error", "Error", unit, EXACT, key=True),
-        Output("allowed", "Allowed", unit, EXACT),
+        Output("allowed", "Lab's tolerance", unit, EXACT),
     )
     return Table("comparisons", "Comparisons", "Check", lines, count=4, most=20)
 
@@ -35,6 +38,7 @@ def compare(sheet: Sheet, code: str, unit: str) -> None:
     percent = sheet.number("tolerance_percent") or Decimal(0)
     errors = []
     outside = []
+    doubts = []
     for row in sheet.rows("comparisons"):
         reference = row.needed_number("reference")
         indicated = row.needed_number("indicated")
@@ -48,14 +52,35 @@ def compare(sheet: Sheet, code: str, unit: str) -> None:
         row.put_number("allowed", allowed, formula, "Tolerance", unit=unit)
         if abs(error) > settled(allowed):
             outside.append(f"{error:+f} {unit} at {reference:f} {unit}")
+            doubts.append((row, allowed))
+    if outside:
+        statement = f"It is outside the lab's tolerance: {'; '.join(outside).rstrip('.')}."
+        sheet.deviation(code, "", doubts[0][0].path, statement, "Adjust or repair it, and check it again.")
+    if len(doubts) == 1 and len(errors) >= LEAST_TO_OUTVOTE:
+        _doubt(*doubts[0])
     if sheet.has_errors:
         return
     formula = f"The largest of {', '.join(f'|{error:f}|' for error in errors)}"
     sheet.put_number("largest_error", max(map(abs, errors)), formula, "Tolerance", unit=unit)
     if outside:
-        message = f"It is outside the tolerance: {'; '.join(outside)}. Adjust or repair it, and check it again."
-        sheet.deviation(code, "", "", message)
         conclude(sheet, fit_for=[])
     else:
-        sheet.passed("", "Within the tolerance at every reference")
+        sheet.passed("", "Within the lab's tolerance at every reference")
         conclude(sheet, fit_for=["use"])
+
+
+def _doubt(row: Row, allowed: Decimal) -> None:
+    """Point at the only comparison that is out, if it is far out and one slip explains it."""
+    reference = row.number("reference")
+    indicated = row.number("indicated")
+    assert reference is not None
+    assert indicated is not None
+    if abs(indicated - reference) <= FAR_OUT * allowed:
+        return
+    outcomes: dict[str, Outcome] = {
+        "reference": lambda meant: indicated - meant,
+        "indicated": lambda meant: meant - reference,
+    }
+    others = row.sheet.rows("comparisons")
+    if slips := slips_in(row, unconfirmed(row, others, outcomes), expected=Decimal(0), slack=allowed):
+        doubt_row(row, f"{row.label} is far out, and the others are within the tolerance.", slips)

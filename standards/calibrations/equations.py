@@ -41,6 +41,17 @@ def mold_volumes_apart(*, filled: Decimal, linear: Decimal, nominal: Decimal) ->
     return 100 * abs(filled - linear) / nominal
 
 
+def mold_taper(*, top: Decimal, bottom: Decimal, height: Decimal) -> Decimal:
+    """D698 6.1: the change in a mold's diameter over its height, 12 |dt − db| / h.
+
+    top: dt, the mean diameter at the top, in mm
+    bottom: db, the mean diameter at the bottom, in mm
+    height: h, the mean height, in mm
+    Returns in./ft.
+    """
+    return 12 * abs(top - bottom) / height
+
+
 def flask_volume(*, with_water: Decimal, flask_mass: Decimal, water_density: Decimal) -> Decimal:
     """D854 Eq 1 (8.7): Vp = (Mpw,c − Mp) / ρw,c.
 

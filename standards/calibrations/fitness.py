@@ -1,9 +1,11 @@
 """A calibration's verdict. One that fails still gives its results: it is the evidence."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from standards.sheet import Sheet
+
+UNSOUND = "unsound"  # in `measured`, why the calibration's own trials are no good
 
 
 def number(measured: Mapping[str, str], name: str) -> Decimal | None:
@@ -28,8 +30,24 @@ def fit(sheet: Sheet, standard: str, clause: str) -> str:
     return standard
 
 
-def unfit(sheet: Sheet, standard: str, code: str, clause: str, faults: list[str]) -> None:
-    sheet.deviation(code, clause, "", f"Do not use it for {standard}: {'; '.join(faults).rstrip('.')}.")
+def unfit(
+    sheet: Sheet, standard: str, code: str, clause: str, faults: list[str], fit_for: Sequence[str] = (), field: str = ""
+) -> None:
+    """Record that the item is unfit for a standard. That is only a note while it is `fit_for` another."""
+    statement = f"It is not fit for {standard}: {'; '.join(faults).rstrip('.')}."
+    if fit_for:
+        sheet.note(code, clause, field, statement)
+    else:
+        sheet.deviation(code, clause, field, statement, "Repair or replace it.")
+
+
+def discredit(sheet: Sheet, reason: str) -> None:
+    """Record that the calibration's trials disagree or are too few, so that it supplies no value to a test."""
+    sheet.answer.measured.setdefault(UNSOUND, reason)
+
+
+def is_discredited(sheet: Sheet) -> bool:
+    return UNSOUND in sheet.answer.measured
 
 
 def conclude(sheet: Sheet, fit_for: list[str]) -> None:

@@ -14,6 +14,7 @@ from standards.units import INCH
 SIZES = {"4in": "4 in.", "6in": "6 in."}
 NOMINAL_VOLUME = {"4in": Decimal(944), "6in": Decimal(2124)}  # cm³, D698 6.1
 AGREEMENT = Decimal("0.5")  # % of the nominal volume, D698 A1.5.2
+MOST_TAPER = Decimal("0.200")  # in./ft, D698 6.1. More also takes an end outside the diameter of D558 5.1.
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,10 @@ class MoldLimits:
         ]
         if size.height:
             faults += size.height.fault("the height", number(measured, "height"), "height")
+        taper = number(measured, "taper")
+        if taper is not None and settled(taper) > MOST_TAPER:
+            sentence = f"it tapers by {beyond(taper, MOST_TAPER, 3)} in./ft, over {MOST_TAPER} in./ft"
+            faults.append(Fault("taper", sentence))
         return faults
 
     def faults(self, measured: Mapping[str, str], sheet: object = None) -> list[str]:
@@ -51,6 +56,11 @@ class MoldLimits:
 
     def __str__(self) -> str:
         return f"Within {self.clause}"
+
+
+def allowed_apart(size: str) -> Decimal:
+    """Give the most, in cm³, by which two volumes of one mold may differ."""
+    return NOMINAL_VOLUME[size] * AGREEMENT / 100
 
 
 def disagreement(measured: Mapping[str, str]) -> list[str]:

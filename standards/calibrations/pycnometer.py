@@ -16,14 +16,15 @@ from typing import NamedTuple
 
 from standards.calibrations import equations
 from standards.calibrations.balance import Weighs
-from standards.calibrations.fitness import conclude, fit, measure
+from standards.calibrations.fitness import conclude, discredit, fit, is_discredited, measure
+from standards.calibrations.odd_one_out import Outcome, doubt_odd_repeat, doubt_row, odd_one, slips_in
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import EquipmentLink, Method, Number, Output, Repeats, Section, Table
 from standards.families import CALIBRATION
 from standards.faults import Fault
 from standards.rounding import HUNDREDTH, Step, mean_formula, plain, settled, within
 from standards.sheet import Row, Sheet
-from standards.water import water_in
+from standards.water import water_at, water_in
 
 REPEATS = 5  # weighings, 8.1, and fillings, 8.6
 MASS_SCATTER = Decimal("0.02")  # g, as a standard deviation, 8.1
@@ -35,6 +36,11 @@ LEAST_FOR_SOP_75 = 500  # mL, SOP 75 5.0
 # A volume outside these two is a slip. They are our own limits.
 SMALLEST_VOLUME = Decimal(25)  # mL
 LARGEST_VOLUME = Decimal(2500)  # mL
+# One measurement in five that lies this far from the others takes their scatter over its limit.
+ODD_MASS = Decimal("0.045")  # g
+ODD_VOLUME = Decimal("0.12")  # mL
+
+DRY_MASSES = Repeats(Number("dry_masses", "Dry mass", "g", "10", "1000"), REPEATS)
 
 # These names were released from this module.
 AIR = equations.AIR
@@ -78,9 +84,15 @@ def compute(sheet: Sheet) -> None:
     fillings = [_volumes(row, mass) for row in rows]
     _check_count(sheet, "dry_masses", len(masses), clause="8.1")
     _check_count(sheet, "fillings", len(rows), clause="8.6")
-    if sheet.has_errors or mass is None:
-        return
     volumes = [filling.d854 for filling in fillings if filling]
+    if len(masses) > 1 and settled(stdev(masses)) > MASS_SCATTER:
+        doubt_odd_repeat(sheet, DRY_MASSES, ODD_MASS)
+    if mass is not None:
+        _doubt_filling([row for row, filling in zip(rows, fillings, strict=True) if filling], volumes, mass)
+    if sheet.has_errors or mass is None:
+        if len(masses) > 1:
+            _check_scatter(sheet, mass_scatter=stdev(masses), scatter=None)
+        return
     expanded = [filling.sop_75 for filling in fillings if filling]
     sheet.put_number("mass", mass, mean_formula(masses), "8.1")
     sheet.put_number("volume", mean(volumes), mean_formula(volumes), "8.8")
@@ -98,8 +110,32 @@ def _check_count(sheet: Sheet, name: str, count: int, clause: str) -> None:
     if count == 1:
         sheet.error("missing-reading", "8.1", name, f"{label}: one gives no standard deviation. Take {REPEATS}.")
     elif 0 < count < REPEATS:
-        message = f"{label}: {count} of the {REPEATS} were taken. Take the rest."
-        sheet.deviation("too-few-measurements", clause, name, message)
+        statement = f"{label}: {count} of the {REPEATS} were taken."
+        sheet.deviation("too-few-measurements", clause, name, statement, "Take the rest.")
+        discredit(sheet, "it has too few measurements")
+
+
+def _doubt_filling(rows: list[Row], volumes: list[Decimal], mass: Decimal) -> None:
+    """Point at the one filling that makes the volumes scatter."""
+    odd = odd_one(volumes, ODD_VOLUME)
+    if odd is None or not _scatters(stdev(volumes)):
+        return
+    place, expected = odd
+    row = rows[place]
+    full = row.number("pycnometer_and_water")
+    temperature = row.number("temperature")
+    assert full is not None
+    assert temperature is not None
+
+    def volume(with_water: Decimal, at: Decimal) -> Decimal:
+        return equations.flask_volume(with_water=with_water, flask_mass=mass, water_density=water_at(at).density)
+
+    outcomes: dict[str, Outcome] = {
+        "pycnometer_and_water": lambda meant: volume(meant, temperature),
+        "temperature": lambda meant: volume(full, meant),
+    }
+    why = f"{row.label} gives {HUNDREDTH(volumes[place])} mL, where the others give {HUNDREDTH(expected)} mL."
+    doubt_row(row, why, slips_in(row, outcomes, expected=expected, slack=VOLUME_SCATTER))
 
 
 def _scatter_formula(values: list[Decimal]) -> str:
@@ -121,8 +157,9 @@ def _volumes(row: Row, mass: Decimal | None) -> _Volumes | None:
         row.impossible("pycnometer_and_water", f"this gives a volume of {HUNDREDTH(volume)} mL. Check the masses.")
         return None
     if not within(temperature, COLDEST_FILLING, WARMEST_FILLING):
-        message = f"{row.label} was at {temperature:f} °C. Let the flask settle between 15 and 30 °C."
-        row.sheet.deviation("water-temperature", "8.3", row.field("temperature"), message)
+        statement = f"{row.label} was at {temperature:f} °C, outside {COLDEST_FILLING} to {WARMEST_FILLING} °C."
+        advice = "Let the flask settle, and weigh it again."
+        row.sheet.deviation("water-temperature", "8.3", row.field("temperature"), statement, advice)
     row.put_number("water_density", water.density, "At the water's temperature", "D854 Table 2")
     row.put_number("volume", volume, f"({plain(full)} − {plain(mass)}) / {water.density}", "8.7")
     expanded = equations.flask_volume_with_expansion(
@@ -131,21 +168,32 @@ def _volumes(row: Row, mass: Decimal | None) -> _Volumes | None:
     return _Volumes(d854=volume, sop_75=expanded)
 
 
+def _scatters(scatter: Decimal) -> bool:
+    """8.8 rounds the volumes' standard deviation, in mL, before it compares."""
+    return Decimal(HUNDREDTH(scatter)) > VOLUME_SCATTER
+
+
+def _check_scatter(sheet: Sheet, mass_scatter: Decimal | None, scatter: Decimal | None) -> None:
+    is_ours = "fillings" in sheet.method.entries
+    if mass_scatter is not None and settled(mass_scatter) > MASS_SCATTER:
+        field = "dry_masses" if is_ours else "mass_standard_deviation"
+        statement = f"The masses scatter by {plain(mass_scatter, 3)} g, over {MASS_SCATTER} g."
+        sheet.deviation("pycnometer-mass-scatter", "D854 8.1", field, statement, "Use a steadier balance.")
+        discredit(sheet, "its weighings disagree")
+    if scatter is not None and _scatters(scatter):
+        field = "fillings" if is_ours else "volume_standard_deviation"
+        statement = f"The volumes scatter by {HUNDREDTH(scatter)} mL, over {VOLUME_SCATTER} mL."
+        sheet.deviation("pycnometer-volume-scatter", "D854 8.8", field, statement, "Repeat the fillings.")
+        discredit(sheet, "its fillings disagree")
+
+
 def judge_pycnometer(sheet: Sheet, volume: Decimal, mass_scatter: Decimal | None, scatter: Decimal | None) -> None:
     """Say which methods the flask is fit for. `scatter` is the standard deviation of its volumes, in mL."""
     measure(sheet, volume=volume, balance=sheet.text("balance"))
-    steady = True
-    if mass_scatter is not None and settled(mass_scatter) > MASS_SCATTER:
-        message = f"The masses scatter by {plain(mass_scatter, 3)} g, over {MASS_SCATTER} g. Use a steadier balance."
-        sheet.deviation("pycnometer-mass-scatter", "D854 8.1", "", message)
-        steady = False
-    # 8.8 rounds before it compares.
-    if scatter is not None and Decimal(HUNDREDTH(scatter)) > VOLUME_SCATTER:
-        message = f"The volumes scatter by {HUNDREDTH(scatter)} mL, over {VOLUME_SCATTER} mL. Repeat the fillings."
-        sheet.deviation("pycnometer-volume-scatter", "D854 8.8", "", message)
-        steady = False
+    _check_scatter(sheet, mass_scatter, scatter)
+    steady = not is_discredited(sheet)
     if nominal_size(volume) < LEAST_FOR_D854:
-        sheet.deviation("pycnometer-too-small", "D854 5.1", "", "It holds under 250 mL. Use a larger flask.")
+        sheet.deviation("pycnometer-too-small", "D854 5.1", "", "It holds under 250 mL.", "Use a larger flask.")
     fit_for = []
     if steady and nominal_size(volume) >= LEAST_FOR_D854:
         fit_for.append(fit(sheet, "D854", clause="D854 5.1"))
@@ -188,7 +236,7 @@ PYCNOMETER_CALIBRATION = Method(
                 EquipmentLink("thermometer", "Thermometer", "thermometer", used_on="calibrated_on"),
             ),
         ),
-        Section("Clean and dry", (Repeats(Number("dry_masses", "Dry mass", "g", "10", "1000"), REPEATS),)),
+        Section("Clean and dry", (DRY_MASSES,)),
         Section(
             "Filled with deaired water",
             (

@@ -1,6 +1,6 @@
 """What each standard and edition asks of a rammer."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -18,6 +18,19 @@ SMALLEST_VENT = Decimal("9.5")  # mm: ⅜ in., as the standards round it, D698 6
 VENT_OFFSET = Tolerance("0.75", "0.0625", "in.", INCH)  # D698 6.2.1
 MOST_ADJUSTMENT = Decimal("0.2")  # of a mechanical rammer's nominal mass, which is our own limit
 HEAVIEST_STANDARD_RAMMER = Decimal("7.75") * POUND  # g, halfway between 5.5 and 10 lb
+HIGHEST_STANDARD_DROP = Decimal(15) * INCH  # mm, halfway between 12 and 18 in.
+# What a rammer is fit for when it breaks only limits that we have at second hand.
+WITH_A_DEVIATION = "use with a deviation"
+_SEEN_NOT_MEASURED = ("sleeve", "d2168")  # faults that no limit decides
+
+
+class Departure(Fault):
+    """The breach of a limit that we have only at second hand. Its code is that of the test's deviation."""
+
+
+def refusals(faults: Sequence[str]) -> list[str]:
+    """Give the faults that rule an item out."""
+    return [fault for fault in faults if not isinstance(fault, Departure)]
 
 
 def _inches(nominal: str, either_way: str) -> Tolerance:
@@ -55,8 +68,19 @@ class RammerLimits:
         faults += self.drop.fault("the drop", number(measured, "drop"), "drop")
         faults += self._face_faults(measured)
         if measured["type"] == "manual":
-            return faults + _sleeve_faults(measured)
-        return faults + self._machine_faults(measured)
+            faults += _sleeve_faults(measured)
+        else:
+            faults += self._machine_faults(measured)
+        is_broken = any(isinstance(fault, Fault) and fault.code in _SEEN_NOT_MEASURED for fault in faults)
+        if self.second_hand and self._is_of_this_effort(measured) and not is_broken:
+            return [Departure(self.code, fault) for fault in faults]
+        return faults
+
+    def _is_of_this_effort(self, measured: Mapping[str, str]) -> bool:
+        is_modified = Decimal(self.mass.nominal) * self.mass.size > HEAVIEST_STANDARD_RAMMER
+        is_heavy = Decimal(measured["mass"]) > HEAVIEST_STANDARD_RAMMER
+        falls_far = Decimal(measured["drop"]) > HIGHEST_STANDARD_DROP
+        return is_modified == is_heavy == falls_far
 
     def _mass_faults(self, measured: Mapping[str, str]) -> list[str]:
         """A mechanical rammer's mass may be adjusted until it compacts as a manual one does."""

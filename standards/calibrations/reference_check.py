@@ -1,6 +1,9 @@
 """Checking an oven, thermometer, caliper, sieve, load frame or gauge against a reference."""
 
 from standards.calibrations.comparison import compare, comparisons, tolerances
+from standards.calibrations.fitness import conclude
+from standards.calibrations.instrument_limits import Comparison
+from standards.calibrations.instruments import ITEM_KIND, RATING, check_unit, judge_instrument
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, Method, Output, Section, Text
 from standards.equipment_kinds import EQUIPMENT_KINDS
@@ -18,13 +21,30 @@ LARGEST_ERROR = Output("largest_error", "Largest error", "", EXACT, key=True, sh
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("unit")
     compare(sheet, code="outside-tolerance", unit=sheet.text("unit"))
+    does_unit_suit = check_unit(sheet)
+    compared = _complete_comparisons(sheet)
+    if not does_unit_suit:
+        sheet.answer.checks = []
+        conclude(sheet, [])
+    elif compared and sheet.text("unit"):
+        judge_instrument(sheet, max(each.error for each in compared), compared)
+
+
+def _complete_comparisons(sheet: Sheet) -> list[Comparison]:
+    complete = []
+    for row in sheet.rows("comparisons"):
+        reference = row.number("reference")
+        indicated = row.number("indicated")
+        if reference is not None and indicated is not None:
+            complete.append(Comparison(row.path, reference, indicated))
+    return complete
 
 
 REFERENCE_CHECK = Method(
     id="reference-check",
     name="Reference check",
     title="Check against a reference",
-    standard="The lab's own tolerance",
+    standard="Against a reference",
     kind="calibration",
     family=CALIBRATION,
     calibrates=OTHER_KINDS,
@@ -33,7 +53,9 @@ REFERENCE_CHECK = Method(
             "Set-up",
             (
                 CALIBRATED_ON,
+                ITEM_KIND,
                 UNIT,
+                *RATING,
                 *tolerances(""),
                 Text("reference_used", "Reference and its certificate", needed=True, wide=True),
             ),

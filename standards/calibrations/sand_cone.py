@@ -1,18 +1,20 @@
 """The calibration of a cone and its sand. We do not hold the text of D1556, so no clause is cited.
 
 `_trial` gives the sand that fills the cone, and the sand's density by `equations.bulk_density_of_sand`.
-`_put_mean` averages each over the trials, and checks that they agree.
+`_check_agreement` holds each to its mean. Trials that disagree, or too few, leave the sand fit for nothing.
 """
 
+from collections.abc import Callable
 from decimal import Decimal
 from statistics import mean
 
 from standards.calibrations import equations
-from standards.calibrations.fitness import conclude, measure
+from standards.calibrations.fitness import conclude, discredit, is_discredited, measure
+from standards.calibrations.odd_one_out import Outcome, doubt_row, odd_one, slips_in, unconfirmed
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import EquipmentLink, Method, Number, Output, Section, Table, Text
 from standards.families import CALIBRATION
-from standards.rounding import THOUSANDTH, WHOLE, mean_formula, plain, settled
+from standards.rounding import THOUSANDTH, WHOLE, beyond, mean_formula, plain, settled
 from standards.sheet import Row, Sheet
 from standards.units import Quantity
 
@@ -22,6 +24,9 @@ LEAST_TRIALS = 3
 LIGHTEST_SAND = "1.1"  # Mg/m³
 DENSEST_SAND = "2"  # Mg/m³
 LEAST_CONE_SAND = 100  # g
+# A clean, uniform sand is seldom poured outside these. They are our own limits.
+LIGHTEST_USUAL_SAND = Decimal("1.25")  # Mg/m³
+DENSEST_USUAL_SAND = Decimal("1.75")  # Mg/m³
 
 
 def weighing(name: str, label: str, low: str) -> Number:
@@ -31,15 +36,27 @@ def weighing(name: str, label: str, low: str) -> Number:
 def _calibrate(sheet: Sheet) -> None:
     sheet.needed_for_result("trials")
     volume = sheet.needed_number("container_volume")
-    worked = [_trial(row, volume) for row in sheet.rows("trials")]
+    rows = sheet.rows("trials")
+    worked = {row: trial for row in rows if (trial := _trial(row, volume))}
+    cone_sands = {row: cone_sand for row, (cone_sand, _) in worked.items()}
+    densities = {row: density for row, (_, density) in worked.items()}
+    if not any(finding.code == "impossible-reading" for finding in sheet.answer.errors):
+        _check_agreement(sheet, "cone_sand", cone_sands, _cone_sand_outcomes)
+        _check_agreement(sheet, "sand_density", densities, _density_outcomes)
     if sheet.has_errors:
         return
-    trials = [trial for trial in worked if trial is not None]
-    if len(trials) < LEAST_TRIALS:
-        sheet.deviation("too-few-trials", "D1556", "trials", "Make three trials or more.")
-    _put_mean(sheet, "cone_sand", [cone_sand for cone_sand, _ in trials])
-    _put_mean(sheet, "sand_density", [density for _, density in trials])
+    if len(worked) < LEAST_TRIALS:
+        statement = f"{len(worked)} of the {LEAST_TRIALS} trials were made."
+        sheet.deviation("too-few-trials", "D1556", "trials", statement, "Make three trials or more.")
+        discredit(sheet, "it has too few trials")
+    for name, values in (("cone_sand", [*cone_sands.values()]), ("sand_density", [*densities.values()])):
+        sheet.put_number(name, mean(values), mean_formula(values), "D1556")
     measure(sheet, day=str(sheet.day("calibrated_on") or ""))
+    if is_discredited(sheet):
+        conclude(sheet, [])
+        return
+    _doubt_container(sheet, mean(densities.values()))
+    sheet.passed("D1556", f"Every trial is within {SCATTER} % of the mean")
     conclude(sheet, ["use"])
 
 
@@ -61,13 +78,50 @@ def _trial(row: Row, volume: Decimal | None) -> tuple[Decimal, Decimal] | None:
     return cone_sand, density
 
 
-def _put_mean(sheet: Sheet, name: str, values: list[Decimal]) -> None:
+def _check_agreement(
+    sheet: Sheet, name: str, by_trial: dict[Row, Decimal], outcomes: Callable[[Row], dict[str, Outcome]]
+) -> None:
+    if not by_trial:
+        return
+    rows = list(by_trial)
+    values = list(by_trial.values())
     middle = mean(values)
-    sheet.put_number(name, middle, mean_formula(values), "D1556")
-    furthest = max(100 * abs(value - middle) / middle for value in values)
-    if settled(furthest) > SCATTER:
-        message = f"{sheet.method.outputs[name].label}: a trial is over {SCATTER} % from the mean. Repeat them."
-        sheet.deviation("replicates-disagree", "D1556", "trials", message)
+    furthest = settled(max(100 * abs(value - middle) / middle for value in values))
+    if furthest <= SCATTER:
+        return
+    label = sheet.method.outputs[name].label
+    statement = f"{label}: a trial is {beyond(furthest, SCATTER)} % from the mean, where {SCATTER} % is allowed."
+    sheet.deviation("replicates-disagree", "D1556", "trials", statement, "Repeat the trials.")
+    discredit(sheet, "its trials disagree")
+    allowed = middle * SCATTER / 100
+    if odd := odd_one(values, allowed):
+        place, expected = odd
+        row = rows[place]
+        others = sheet.shown(sheet.method.outputs[name], expected)
+        slips = slips_in(row, unconfirmed(row, rows, outcomes(row)), expected=expected, slack=allowed / 2)
+        doubt_row(row, f"{row.label} gives {row.cells[name]}, where the others give {others}.", slips)
+
+
+def _cone_sand_outcomes(row: Row) -> dict[str, Outcome]:
+    before = row.number("before")
+    after = row.number("after")
+    assert before is not None
+    assert after is not None
+    return {"before": lambda meant: meant - after, "after": lambda meant: before - meant}
+
+
+def _density_outcomes(row: Row) -> dict[str, Outcome]:
+    volume = row.sheet.number("container_volume")
+    assert volume is not None
+    return {"container_sand": lambda meant: equations.bulk_density_of_sand(mass=meant, volume=volume)}
+
+
+def _doubt_container(sheet: Sheet, density: Decimal) -> None:
+    """A slip in the container's volume moves every trial alike, so only the density itself can show it."""
+    if not LIGHTEST_USUAL_SAND <= density <= DENSEST_USUAL_SAND:
+        usual = f"{LIGHTEST_USUAL_SAND} to {DENSEST_USUAL_SAND} Mg/m³"
+        why = f"This volume gives the sand a density of {THOUSANDTH(density)} Mg/m³, where {usual} is usual."
+        sheet.suspect("container_volume", why)
 
 
 _RESULTS = (

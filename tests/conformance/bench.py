@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from decimal import Decimal
 
 from equipment.services import add_item, start_calibration
+from standards.calibrations.instrument_limits import UNITS_OF_KIND
 from standards.declaration import Day, EquipmentLink, Number
 from standards.registry import METHODS, methods_of_kind
 from standards.shape import beside, flatten, places, put
@@ -94,6 +95,8 @@ class Bench:
             method = calibration_for(kind)
             example = stored_examples(method.id)[0]
             usual = ANY_BALANCE if kind == "balance" else {}
+            if kind in UNITS_OF_KIND:
+                usual = {"unit": UNITS_OF_KIND[kind][0], "largest_error": "0.01"}
             readings = self.readings_for(method, example, **usual | values)
             self._items[key] = self.new_item(kind)
             self.lab.sign_off(self.start(method, example, readings, self._items[key]), REASON)

@@ -59,7 +59,9 @@ def test_a_rammer_is_judged_for_each_edition(changes, fit_for):
     answer = work_out("rammer-calibration", **MANUAL | changes)
     assert answer.measured["fit_for"] == fit_for
     # A standard rammer is judged for three editions, and a modified one for one.
-    assert len(answer.deviations) + len(answer.checks) == (3 if int(answer.results["mass"].value) < 3500 else 1)
+    unfit_for = [finding for finding in answer.findings if finding.code.startswith("rammer-outside")]
+    assert len(unfit_for) + len(answer.checks) == (3 if int(answer.results["mass"].value) < 3500 else 1)
+    assert all(finding.level == ("note" if fit_for else "deviation") for finding in unfit_for)
 
 
 @pytest.mark.parametrize(

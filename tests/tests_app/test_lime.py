@@ -29,8 +29,8 @@ from tests_app.services import start_first_tests, start_test
 @pytest.fixture
 def study(lab):
     assert lab.mold
-    for kind in ("caliper", "load-frame", "gauge"):
-        lab.certify(add_item(lab.tech, kind=kind), unit="mm", largest_error="0.01")
+    for kind, unit in (("caliper", "mm"), ("load-frame", "kN"), ("gauge", "mm")):
+        lab.certify(add_item(lab.tech, kind=kind), unit=unit, largest_error="0.01")
     return lab.study(replicates="1")
 
 

@@ -8,6 +8,7 @@ from equipment.gate import supplied_by
 from equipment.models import Calibration
 from equipment.standing import approved_calibrations
 from standards.answer import Value
+from standards.calibrations.instrument_limits import requirement_of
 from standards.declaration import EquipmentLink
 from standards.shape import places
 from standards.worksheet import open_sheet
@@ -30,12 +31,23 @@ class Forecast(BaseModel):
     unfit_because: list[str]
 
 
+def place_of(calibration: Calibration) -> tuple[object, ...]:
+    """Give what orders an item's calibrations."""
+    return (calibration.performed_on, calibration.begun_at)
+
+
 def new_calibration(review: ImpactReview) -> Calibration | None:
-    """The best knowledge of the item: what failed it, or what has taken the place of a calibration that is gone."""
+    """The best knowledge of the item: what failed it, or what has taken the place of a calibration that is gone.
+
+    One that failed its own check knows nothing. It is given only while no sound calibration has followed it.
+    """
     doubted = review.calibration
-    if doubted and doubted.status == Status.APPROVED:
+    stands = doubted is not None and doubted.status == Status.APPROVED
+    if doubted and stands and doubted.verdict.is_sound:
         return doubted
-    approved = approved_calibrations([review.item])[review.item_id]
+    approved = [each for each in approved_calibrations([review.item])[review.item_id] if each.verdict.is_sound]
+    if doubted and stands:
+        return next((each for each in approved if place_of(each) > place_of(doubted)), doubted)
     later = [
         each for each in approved if str(each.performed_on) >= str(doubted.performed_on if doubted else review.since)
     ]
@@ -48,6 +60,11 @@ def new_calibration(review: ImpactReview) -> Calibration | None:
 def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | None) -> Forecast | None:
     if calibration is None:
         return None
+    if not calibration.verdict.is_sound:
+        reason = f"{calibration.label} gives no value, as {calibration.verdict.reason}"
+        return Forecast(
+            calibration=calibration.pk, calibration_label=calibration.label, shifts=[], unfit_because=[reason]
+        )
     method = test.declaration
     stored = test.as_stored()
     links = [
@@ -72,8 +89,8 @@ def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | Non
         unfit_because=[
             fault
             for _, link in links
-            if link.requirement
-            for fault in link.requirement.faults(calibration.measured, sheet)
+            if (requirement := requirement_of(method, link))
+            for fault in requirement.faults(calibration.measured, sheet)
         ],
     )
 

@@ -11,22 +11,19 @@ from core.models.worksheet import LIVE
 from core.records import clock
 from core.records.editing import current
 from core.records.numbering import next_number_this_year
-from core.records.refusals import Refused, given_reason
+from core.records.refusals import Refused, WrongState, given_reason
 from core.records.transactions import writing
 from core.worksheets import signoff
 from core.worksheets.services import store, touch
 from equipment.models import Calibration, Upkeep, Use
 from equipment.standing import approved_calibrations, standing_of
-from tests_app.impact.forecast import forecast, new_calibration
+from standards.calibrations.verdicts import has_same_values, standards_lost
+from tests_app.impact.forecast import forecast, new_calibration, place_of
 from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
 from tests_app.models import LabTest
 from tests_app.services import add_waivers, unfit_equipment
 
 Outcome = ImpactCase.Outcome
-
-
-def _place(calibration: Calibration) -> tuple[object, ...]:
-    return (calibration.performed_on, calibration.begun_at)
 
 
 def consider_calibration(event: Event) -> None:
@@ -35,15 +32,15 @@ def consider_calibration(event: Event) -> None:
     earlier = [
         each
         for each in approved_calibrations([calibration.item])[calibration.item_id]
-        if _place(each) < _place(calibration)
+        if place_of(each) < place_of(calibration)
     ]
     replaced = Calibration.objects.filter(pk=calibration.replaces_id or 0, status=Status.SUPERSEDED).first()
-    lost = set(earlier[-1].fit_for if earlier else ()) - set(calibration.fit_for)
-    last_good = next((each.performed_on for each in reversed(earlier) if not each.has_failed), None)
+    lost = standards_lost(earlier[-1].fit_for if earlier else (), calibration.fit_for)
+    last_good = next((each.performed_on for each in reversed(earlier) if not each.verdict.has_failed), None)
     if calibration.status == Status.WITHDRAWN:
         cause = ImpactReview.Cause.WITHDRAWN
         since = last_good
-    elif replaced and (replaced.measured, replaced.performed_on) == (calibration.measured, calibration.performed_on):
+    elif replaced and _is_unchanged(replaced, calibration):
         return
     elif calibration.has_failed or lost:
         cause = ImpactReview.Cause.FAILED
@@ -58,6 +55,15 @@ def consider_calibration(event: Event) -> None:
     )
     _gather(review, _in_doubt(review))
     _settle(event.actor, review)
+
+
+def _is_unchanged(before: Calibration, after: Calibration) -> bool:
+    """A sand's density and a flask's mass are among the reported values, and not the measured ones."""
+    return (
+        before.performed_on == after.performed_on
+        and has_same_values(before.measured, after.measured)
+        and all(after.reported.get(name, {}).get("value") == cell["value"] for name, cell in before.reported.items())
+    )
 
 
 def consider_upkeep(event: Event) -> None:
@@ -80,8 +86,8 @@ def _open(event: Event, reason: str, **values: Any) -> ImpactReview:
 def _in_doubt(review: ImpactReview) -> QuerySet[LabTest]:
     """From the last good calibration to the next good one, both days included."""
     assert review.calibration is not None
-    good = (each for each in approved_calibrations([review.item])[review.item_id] if not each.has_failed)
-    until = next((each.performed_on for each in good if _place(each) > _place(review.calibration)), None)
+    good = (each for each in approved_calibrations([review.item])[review.item_id] if not each.verdict.has_failed)
+    until = next((each.performed_on for each in good if place_of(each) > place_of(review.calibration)), None)
     days = (review.since or date.min, until or date.max)
     return LabTest.objects.filter(status__in=LIVE, uses__item=review.item, uses__used_on__range=days).distinct()
 
@@ -150,13 +156,19 @@ def amend_for_impact(actor: User, review: ImpactReview, test: int, reason: str) 
     REVIEW.require(actor)
     (case,) = _open_cases(review, [test])
     reason = given_reason(reason)
+    calibration = new_calibration(review)
+    if calibration and not calibration.verdict.is_sound:
+        raise WrongState(
+            f"{calibration} gives no value to amend with, as {calibration.verdict.reason}. "
+            f"Calibrate {review.item} again first."
+        )
     draft = LabTest.objects.get(pk=(case.test.successor or case.test).pk)
     _close(actor, case, Outcome.AMENDING, reason)
     if draft.status == Status.SUBMITTED:
         draft = signoff.send_back(actor, draft, reason)
     elif draft.status != Status.DRAFT:
         draft = signoff.amend(actor, draft, reason)
-    if calibration := new_calibration(review):
+    if calibration:
         draft.later_calibrations = {**draft.later_calibrations, review.item.number: calibration.pk}
         touch(draft)
         store(draft)
