@@ -52,7 +52,7 @@ def doubt_odd_repeat(sheet: Sheet, repeats: Repeats, apart: Decimal) -> bool:
     size = _size_of(sheet, reading)
     unit = reading.symbol(sheet.units)
     typed = values[place] / size
-    why = f"{reading.label}: {plain(typed)} {unit} stands apart from the others, near {plain(expected / size)} {unit}."
+    why = f"{reading.label}: {plain(typed)} {unit} is far from the {plain(expected / size)} {unit} of the others."
     meant = _meant(typed, lambda number: number * size, expected, slack=apart / 2)
     if meant is not None:
         why += f" {meant:f} {unit} would fit."
@@ -115,6 +115,9 @@ def _meant(
         result = outcome(number)
         if result is None or abs(result - expected) > slack:
             return None
+        if number.as_tuple().exponent != typed.as_tuple().exponent:
+            # One more decimal place always fits more closely, and is less likely to be what was read.
+            return abs(result - expected) + slack
         return abs(result - expected)
 
     return likeliest_meant(typed, misfit)

@@ -98,7 +98,7 @@ def _check_agreement(
         place, expected = odd
         row = rows[place]
         others = sheet.shown(sheet.method.outputs[name], expected)
-        slips = slips_in(row, unconfirmed(row, rows, outcomes(row)), expected=expected, slack=allowed / 2)
+        slips = slips_in(row, unconfirmed(row, rows, outcomes(row)), expected=expected, slack=allowed)
         doubt_row(row, f"{row.label} gives {row.cells[name]}, where the others give {others}.", slips)
 
 
