@@ -62,12 +62,16 @@ def equipment_named_in(
 
 
 def supplied_by(item: Item, calibration: Calibration | None, link: EquipmentLink, path: str) -> dict[str, str]:
-    """A value that the calibration reports is taken as reported. A name may stand for a whole table of them.
+    """An item that is out of tolerance still has true values. A calibration whose own trials are no good has none."""
+    if calibration and not calibration.verdict.is_sound:
+        return {beside(path, reading): "" for reading in link.supplies}
+    return values_for(item, calibration, link, path)
 
-    An item that is out of tolerance still has true values. A calibration whose own trials are no good has none.
-    """
+
+def values_for(item: Item, calibration: Calibration | None, link: EquipmentLink, path: str) -> dict[str, str]:
+    """A value that the calibration reports is taken as reported. A name may stand for a whole table of them."""
     values = {"type": item.rammer_type} if item.rammer_type else {}
-    if calibration and calibration.verdict.is_sound:
+    if calibration:
         values |= calibration.measured | {name: result["value"] for name, result in calibration.reported.items()}
     # What a calibration lacks stays blank: nothing typed may stand in for it.
     blanks = {beside(path, reading): "" for reading in link.supplies if calibration}

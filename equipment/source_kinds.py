@@ -50,7 +50,9 @@ def _note_unnamed_instruments(evaluation: Evaluation, sheet: Sheet) -> None:
     links = sheet.method.readings_of(EquipmentLink)
     unnamed = [link for link in links if not link.needed and not sheet.given(link.name)]
     if unnamed:
-        statement = f"The calibration does not name the {' or '.join(link.label.lower() for link in unnamed)} used."
+        statement = (
+            f"The calibration does not name the instruments used: {', '.join(link.label.lower() for link in unnamed)}."
+        )
         advice = "Choose each, so that the values can be traced to a reference."
         evaluation.answer.findings.append(Finding.of("note", "no-reference-named", unnamed[0].name, statement, advice))
 

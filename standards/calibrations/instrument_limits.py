@@ -157,9 +157,11 @@ def _gauge(found: Instrument) -> Iterator[Breach]:
 
 LIMITS = {
     "oven": InstrumentLimit("D698 6.5, D558 5.5, D854 5.3, C127 6.5", "110 ± 5 °C (230 ± 9 °F)", _oven),
-    "thermometer": InstrumentLimit("D698 A1.2.1.4", "0.5 °C (0.9 °F) for its divisions and its error", _thermometer),
+    "thermometer": InstrumentLimit(
+        "D698 A1.2.1.4", "0.5 °C (0.9 °F) for its divisions, and so for its error", _thermometer
+    ),
     "load-frame": InstrumentLimit("D5102 6.10.1", "0.25 % of its full range for its error", _load_frame),
-    "gauge": InstrumentLimit("D5102 6.11", "0.001 in. (0.0254 mm) for its divisions and its error", _gauge),
+    "gauge": InstrumentLimit("D5102 6.11", "0.001 in. (0.0254 mm) for its divisions, and so for its error", _gauge),
 }
 
 

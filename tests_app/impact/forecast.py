@@ -4,7 +4,7 @@ from pydantic import BaseModel
 
 from core.models import Status
 from core.worksheets.long_logs import fetch_log
-from equipment.gate import supplied_by
+from equipment.gate import values_for
 from equipment.models import Calibration
 from equipment.standing import approved_calibrations
 from standards.answer import Value
@@ -60,10 +60,13 @@ def new_calibration(review: ImpactReview) -> Calibration | None:
 def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | None) -> Forecast | None:
     if calibration is None:
         return None
+    unsound = []
     if not calibration.verdict.is_sound:
-        reason = f"{calibration.label} gives no value, as {calibration.verdict.reason}"
+        unsound.append(f"{calibration.label} gives no value to amend with, as {calibration.verdict.reason}")
+    # A flask fails by hundredths of a millilitre, so its mean is still a guide to how far a result would move.
+    if unsound and review.item.kind != "pycnometer":
         return Forecast(
-            calibration=calibration.pk, calibration_label=calibration.label, shifts=[], unfit_because=[reason]
+            calibration=calibration.pk, calibration_label=calibration.label, shifts=[], unfit_because=unsound
         )
     method = test.declaration
     stored = test.as_stored()
@@ -73,11 +76,13 @@ def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | Non
         if isinstance(link, EquipmentLink) and link.kind == review.item.kind and number.strip() == review.item.number
     ]
     new = {
-        name: value for path, link in links for name, value in supplied_by(review.item, calibration, link, path).items()
+        name: value for path, link in links for name, value in values_for(review.item, calibration, link, path).items()
     }
     sheet = open_sheet(method, test.typed_in, test.readings, stored.supplied | new, fetch_log)
     results = sheet.work_out().results
     has_value = any(wanted in calibration.reported for _, link in links for wanted in link.supplies.values())
+    requirements = filter(None, (requirement_of(method, link) for _, link in links))
+    unmet = [fault for requirement in requirements for fault in requirement.faults(calibration.measured, sheet)]
     return Forecast(
         calibration=calibration.pk,
         calibration_label=calibration.label,
@@ -86,12 +91,7 @@ def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | Non
             for name, output in method.outputs.items()
             if has_value and output.key and name in stored.answer.results
         ],
-        unfit_because=[
-            fault
-            for _, link in links
-            if (requirement := requirement_of(method, link))
-            for fault in requirement.faults(calibration.measured, sheet)
-        ],
+        unfit_because=[*unsound, *unmet],
     )
 
 
