@@ -94,10 +94,6 @@ class Calibration(Worksheet):
     measured = models.JSONField(default=dict)
     reported = models.JSONField(default=dict)
 
-    # The parts of its answer that `verdict` needs, where a query has read only those.
-    stored_findings: list[dict[str, str]] | None
-    stored_fillings: list[dict[str, dict[str, str]]] | None
-
     @property
     def fit_for(self) -> list[str]:
         return [name for name in self.measured.get("fit_for", "").split(", ") if name]
@@ -110,15 +106,19 @@ class Calibration(Worksheet):
     @cached_property
     def verdict(self) -> Verdict:
         """What a signed calibration is good for by today's rules, which an earlier version may not have had."""
-        if not hasattr(self, "stored_findings"):
-            self.stored_findings = self.answer.get("findings")
-            self.stored_fillings = self.answer.get("tables", {}).get("fillings")
+        # `approved_calibrations` reads only these parts of the answer.
+        if hasattr(self, "stored_findings") and hasattr(self, "stored_fillings"):
+            findings = self.stored_findings
+            fillings = self.stored_fillings
+        else:
+            findings = self.answer.get("findings")
+            fillings = self.answer.get("tables", {}).get("fillings")
         return verdict_on(
             self.item.kind,
             measured=self.measured,
             reported=self.reported,
-            codes=[finding["code"] for finding in self.stored_findings or ()],
-            fillings=self.stored_fillings or (),
+            codes=[finding["code"] for finding in findings or ()],
+            fillings=fillings or (),
         )
 
     def last_day_for(self, item: Item) -> date | None:

@@ -29,8 +29,11 @@ def comparisons(unit: str, low: str, high: str) -> Table:
     return Table("comparisons", "Comparisons", "Check", lines, count=4, most=20)
 
 
-def compare(sheet: Sheet, code: str, unit: str) -> None:
-    """Judge every comparison. `code` names the deviation for an instrument that is out of tolerance."""
+def compare(sheet: Sheet, code: str, unit: str, *, doubts_slips: bool = False) -> None:
+    """Judge every comparison. `code` names the deviation for an instrument that is out of tolerance.
+
+    A balance's check looks for slips in its own way, and does not ask for that here.
+    """
     sheet.needed_for_result("comparisons")
     if not sheet.given("tolerance_percent"):
         sheet.needed_for_result("tolerance")
@@ -56,7 +59,7 @@ def compare(sheet: Sheet, code: str, unit: str) -> None:
     if outside:
         statement = f"It is outside the lab's tolerance: {'; '.join(outside).rstrip('.')}."
         sheet.deviation(code, "", doubts[0][0].path, statement, "Adjust or repair it, and check it again.")
-    if len(doubts) == 1 and len(errors) >= LEAST_TO_OUTVOTE:
+    if doubts_slips and len(doubts) == 1 and len(errors) >= LEAST_TO_OUTVOTE:
         _doubt(*doubts[0])
     if sheet.has_errors:
         return

@@ -20,7 +20,7 @@ LARGEST_ERROR = Output("largest_error", "Largest error", "", EXACT, key=True, sh
 
 def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("unit")
-    compare(sheet, code="outside-tolerance", unit=sheet.text("unit"))
+    compare(sheet, code="outside-tolerance", unit=sheet.text("unit"), doubts_slips=True)
     does_unit_suit = check_unit(sheet)
     compared = _complete_comparisons(sheet)
     if not does_unit_suit:
