@@ -17,6 +17,7 @@ from tests_app.field.sheets import SpecificationsAndRetests
 from tests_app.gated_equipment import GatedEquipment
 from tests_app.impact import services as impact
 from tests_app.lime.source_kinds import LimeRecords
+from tests_app.mold_masses import MoldMasses
 from tests_app.result_links import Results
 from tests_app.services import refresh_drafts
 
@@ -31,6 +32,7 @@ SOURCE_KINDS = (
     Results(),
     SpecificationsAndRetests(),
     LimeRecords(),
+    MoldMasses(),
 )
 
 

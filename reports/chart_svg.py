@@ -17,6 +17,7 @@ SHAPES = (
     "M0 3.6L3.3 -2.4H-3.3Z",
     "M-3 -3L3 3V-3L-3 3Z",
 )
+NOT_PRINTED = ("suspect",)
 MARKERS = ("points", "left-out", "peak", "field", "failed")
 
 
@@ -55,6 +56,7 @@ def chart_svg(chart: Chart, width: float, height: float) -> SafeString:
                 "points": [(across(x), down(y)) for x, y in zip(series.x, series.y, strict=True)],
             }
             for series in chart.series
+            if series.style not in NOT_PRINTED
         ],
         "legend": [
             {"name": name, "y": f"{TOP + inner_height - 9 - 11 * place:.2f}", **_look(group)}

@@ -106,6 +106,8 @@ class Answer(BaseModel):
     read_as: dict[str, str] = {}
     # By path, each computed value before rounding, in its unit: for formats that have steps of their own.
     unrounded: dict[str, str] = {}
+    # By name, what a result is of, where a sheet has results of different things: "whole material".
+    scopes: dict[str, str] = {}
     # What other records judge by: a calibration's values before rounding, and the share sieved out of a Proctor.
     measured: dict[str, str] = {}
 
@@ -148,6 +150,7 @@ class Variant(BaseModel):
     results: dict[str, Value] = {}
     differences: dict[str, str] = {}
     note: str = ""
+    expected: bool = False  # it moves the result as it would for any good test
 
 
 class Analysis(BaseModel):

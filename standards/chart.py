@@ -70,7 +70,17 @@ class Axis(BaseModel):
 class Series(BaseModel):
     name: str
     style: Literal[
-        "curve", "provisional", "reference", "guide", "range", "points", "left-out", "peak", "field", "failed"
+        "curve",
+        "provisional",
+        "reference",
+        "guide",
+        "range",
+        "points",
+        "left-out",
+        "peak",
+        "field",
+        "failed",
+        "suspect",
     ]
     x: list[float]
     y: list[float]

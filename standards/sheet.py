@@ -1,6 +1,7 @@
 """A whole worksheet as a method sees it. It is a row itself, and also holds the findings and the answer."""
 
 from collections.abc import Callable, Mapping
+from copy import deepcopy
 from dataclasses import replace
 from decimal import Decimal
 
@@ -18,7 +19,7 @@ from standards.declaration import (
 )
 from standards.rounding import Step
 from standards.row import Row as Row
-from standards.shape import Readings, is_blank
+from standards.shape import Readings, is_blank, put
 from standards.units import BASE_UNITS, Units
 
 FetchLog = Callable[[str], list[Readings] | None]
@@ -39,9 +40,19 @@ class Sheet(Row):
         self.method = method
         self.units = units
         self.supplied = supplied
+        self.readings = readings
+        self.is_trial = False  # it was made by `trial_with`, so it need not look for slips of its own
         self.answer = Answer()
         self.outstanding: list[Finding] = []
         super().__init__(self, None, 0, readings)
+
+    def trial_with(self, path: str, typed: Decimal) -> "Sheet":
+        """Make a fresh sheet with one reading typed otherwise, to see what would follow from it."""
+        readings = deepcopy(self.readings)
+        put(readings, path, f"{typed:f}")
+        trial = Sheet(self.method, self.units, readings, self.supplied, self.fetch_log)
+        trial.is_trial = True
+        return trial
 
     def parse(self, reading: Reading, path: str, stored: object) -> object:
         text = self.supplied.get(path, "" if is_blank(stored) else str(stored)).strip()

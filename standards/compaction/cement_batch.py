@@ -104,8 +104,8 @@ def plan_batch(sheet: Sheet, tin_mass: Decimal) -> None:
         return
     held = 100 * batch.water / batch.solids
     if held > first:
-        message = f"The mixture holds {TENTH(held)} % of water already. Dry the soil, or start wetter."
-        sheet.note("batch-too-wet", "7.2.2", "first_water_content", message)
+        message = f"The mixture holds {TENTH(held)} % of water already."
+        sheet.note("batch-too-wet", "7.2.2", "first_water_content", message, "Dry the soil, or start wetter.")
         return
     step = sheet.number("water_increment") or USUAL_INCREMENT
     solids_left = batch.solids
@@ -175,8 +175,8 @@ def _grade(sheet: Sheet, mass: Decimal) -> Decimal | None:
         return None
     if sorted(passing.values(), reverse=True) != list(passing.values()):
         if sheet.given("retained_1_2") and not sheet.has_errors:
-            message = "Give cumulative percentages, which grow as sieves get finer."
-            sheet.note("batch-gradation", "8.1.4", "retained_1_2", message)
+            message = "The batch plan's percentages retained do not grow as the sieves get finer."
+            sheet.note("batch-gradation", "8.1.4", "retained_1_2", message, "Give cumulative percentages.")
         return None
     in_batch = {}
     for size, share in passing.items():

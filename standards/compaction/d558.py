@@ -4,7 +4,7 @@ Clause         Subject                        Carried out by
 1.2, 5         Method, mold and rammer        setup_checks.chosen_procedure
 7.1.2, 8.1.4   Masses for the batch           cement_batch.plan_batch
 7.2.1, 7.2.3   Cement and standing time       _check_mixture
-7.2.7, 8.2.4   Mass of soil in each tin       specimens.check_tin_masses
+7.2.7, 8.2.4   Mass of soil in each tin       specimens.check_tins
 7.2.9, 7.2.10  Steps of water, and their end  _check_series
 9.2, 9.3       Each point (Eq 1 to 4)         specimens.reduce_specimens
 10.1 to 10.3   The curve and its peak         peak.fit_curve, plot.plot
@@ -21,14 +21,15 @@ from standards.answer import Analysis
 from standards.calibrations.mold_limits import D558_MOLDS
 from standards.calibrations.rammer_limits import D558_03_RAMMERS, D558_11_RAMMERS
 from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
-from standards.compaction import cement_batch, equations, readings
+from standards.compaction import cement_batch, equations, readings, suspect_setup
 from standards.compaction.edition import NO_4, THREE_QUARTERS, Edition, Procedure
 from standards.compaction.peak import Fitted, fit_curve
 from standards.compaction.plot import plot
 from standards.compaction.saturation import check_saturation
 from standards.compaction.sensitivity import analyse
 from standards.compaction.setup_checks import chosen_procedure
-from standards.compaction.specimens import check_tin_masses, reduce_specimens
+from standards.compaction.specimens import check_tins, reduce_specimens
+from standards.compaction.suspect_points import doubt_points
 from standards.declaration import BySystem, Choice, Method, Number, Output, Section
 from standards.families import COMPACTION
 from standards.rounding import EXACT, TENTH, Step, settled, within
@@ -61,11 +62,14 @@ def compute(edition: Edition, sheet: Sheet) -> None:
         _check_series(sheet, fitted)
     check_saturation(sheet, edition, specimens, fitted)
     if procedure:
-        check_tin_masses(sheet, procedure.least_tin_mass, procedure.tin_clause, fitted.used)
+        check_tins(sheet, edition, procedure)
     cement = sheet.number("cement_content")
     if cement is not None:
         sheet.put_number("cement_content", cement, "As batched, by dry mass of soil", "7.2.1")
     sheet.answer.chart = plot(sheet, edition, specimens, fitted)
+    doubt_points(sheet, edition, fitted.used)
+    suspect_setup.doubt_specific_gravity(sheet)
+    suspect_setup.doubt_cement(sheet)
 
 
 def _analyse(edition: Edition, sheet: Sheet) -> Analysis | None:
@@ -77,19 +81,27 @@ def _check_mixture(sheet: Sheet) -> None:
     sheet.needed_to_submit("retained_no4")
     if sheet.text("procedure") == "B":
         if sheet.number("retained_no4") == 0:
-            sheet.deviation("wrong-procedure", "1.2", "procedure", "All of the soil passes No. 4. Use Method A.")
+            sheet.deviation(
+                "wrong-procedure",
+                "1.2",
+                "procedure",
+                "Method B was used, although all of the soil passes No. 4.",
+                "Use Method A.",
+            )
         oversize = sheet.number("retained_3_4")
         how = HOW_TREATED.get(sheet.text("oversize_treatment"))
         if oversize and how:
             sheet.remark("Oversize", f"{oversize:f} % on ¾ in., {how}")
     if sheet.text("cement_type") == "other":
-        message = "The cement is to neither C150 nor C595. Say what it is."
-        sheet.deviation("cement-not-specified", "7.2.1", "cement_type", message)
+        message = "The cement is to neither C150 nor C595."
+        sheet.deviation("cement-not-specified", "7.2.1", "cement_type", message, "Say what it is.")
     is_clayey = "C" in sheet.text("classification")
     if is_clayey:
         sheet.needed_to_submit("absorption_time")
     minutes = sheet.number("absorption_time")
-    if minutes is not None and not within(minutes, SHORTEST_ABSORPTION, LONGEST_ABSORPTION):
+    # Where the group is not given, a mixture that was left to stand at all is taken to be clayey.
+    must_stand = is_clayey or (not sheet.given("classification") and bool(minutes))
+    if must_stand and minutes is not None and not within(minutes, SHORTEST_ABSORPTION, LONGEST_ABSORPTION):
         message = (
             f"A clayey mixture stands for {SHORTEST_ABSORPTION} to {LONGEST_ABSORPTION} min, "
             f"and this stood for {minutes:f} min."
@@ -101,14 +113,14 @@ def _check_series(sheet: Sheet, fitted: Fitted) -> None:
     """Water is added in steps of one or two percent (7.2.9) until the moist mass stops rising (7.2.10)."""
     moist = [settled(equations.moist_density_from_dry(point.density, point.water_content)) for point in fitted.merged]
     if len(moist) > 1 and moist[-1] > moist[-2]:
-        message = "The moist mass was still rising at the wettest point. Add water, and compact another specimen."
-        sheet.deviation("series-incomplete", "7.2.10", "points", message)
+        message = "The moist mass was still rising at the wettest point."
+        sheet.deviation("series-incomplete", "7.2.10", "points", message, "Add water, and compact another specimen.")
     elif len(moist) > 1:
         sheet.passed("7.2.10", "The moist mass had stopped rising")
     steps = [wetter.water_content - drier.water_content for drier, wetter in pairwise(fitted.merged)]
     if steps and max(steps) >= WIDE_STEP:
-        message = f"Two points are {TENTH(max(steps))} % apart in water content. Aim for steps of 1 or 2 %."
-        sheet.note("water-step-wide", "7.2.9", "points", message)
+        message = f"Two points are {TENTH(max(steps))} % apart in water content."
+        sheet.note("water-step-wide", "7.2.9", "points", message, "Aim for steps of 1 or 2 %.")
 
 
 def declare(edition: Edition, year: str) -> Method:

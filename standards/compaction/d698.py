@@ -5,15 +5,17 @@ Clause      Subject                           Carried out by
 1.4         Whether oversize is corrected     oversize.check_oversize
 10.2.1      Number and spacing of the points  _check_spacing
 10.2.2      Standing time (Table 2)           _check_standing_time
-10.4.9      Mass of soil in each tin          specimens.check_tin_masses
+10.4.9      Mass of soil in each tin          specimens.check_tins
 11.1        The curve and its peak            peak.fit_curve, oversize.correct_peak
 11.2, 11.5  Saturation (Eq 5)                 saturation.check_saturation
 11.3, 11.4  Each point (Eq 1 to 4)            specimens.reduce_specimens
 12.1.11     The plot                          plot.plot
+            Likely slips                      suspect_points, suspect_setup
 
 The formulas themselves are in `equations`.
 """
 
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from itertools import pairwise
@@ -21,15 +23,17 @@ from itertools import pairwise
 from standards.calibrations.mold_limits import D698_MOLDS
 from standards.calibrations.rammer_limits import D698_RAMMERS
 from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
-from standards.compaction import oversize, readings
+from standards.compaction import oversize, readings, suspect_setup
 from standards.compaction.edition import NO_4, THREE_EIGHTHS, THREE_QUARTERS, Edition, Procedure
+from standards.compaction.fits import Point
 from standards.compaction.peak import Fitted, fit_curve
 from standards.compaction.plot import plot
 from standards.compaction.saturation import check_saturation
 from standards.compaction.sensitivity import analyse
 from standards.compaction.setup_checks import chosen_procedure
-from standards.compaction.specimens import check_tin_masses, reduce_specimens
-from standards.declaration import BySystem, Choice, Method, Number, Section
+from standards.compaction.specimens import check_tins, reduce_specimens
+from standards.compaction.suspect_points import doubt_points
+from standards.declaration import BySystem, Choice, Flag, Method, Number, Reading, Section
 from standards.families import COMPACTION
 from standards.precision import Precision
 from standards.rounding import TENTH, beyond, settled
@@ -41,6 +45,8 @@ LARGEST_STEP = Decimal(4)  # % of water between neighbouring points, 10.2.1
 # The fit's optimum carries twelve digits, so a point that it lands on is on neither side.
 AT_OPTIMUM = Decimal("1e-9")  # % of water
 STANDING_HOURS = {"GW": 0, "GP": 0, "SW": 0, "SP": 0, "GM": 3, "SM": 3}  # h, Table 2
+FREE_DRAINING = ("GW", "GP", "SW", "SP")
+LEAST_WET_IF_FREE_DRAINING = 1  # point, by AASHTO, since such a soil sheds any more water
 OTHER_SOILS_HOURS = 16  # h, Table 2
 TIN_MASS = Decimal(450)  # g: 10.4.9 asks for about 500, which we take as within a tenth
 
@@ -57,48 +63,66 @@ PRECISION = Precision(
 def compute(edition: Edition, sheet: Sheet) -> None:
     procedure = chosen_procedure(sheet, edition)
     if procedure:
-        oversize.check_oversize(sheet, procedure)
+        oversize.check_oversize(sheet, procedure, edition)
     specimens = reduce_specimens(sheet, edition)
     readable = not sheet.has_errors
     fitted = fit_curve(sheet, edition, specimens)
     if readable:
-        _check_spacing(sheet, fitted)
+        _check_spacing(sheet, edition, fitted)
     check_saturation(sheet, edition, specimens, fitted)
-    _check_standing_time(sheet)
+    if edition.goes_by_soil_group:
+        _check_standing_time(sheet)
     if procedure:
-        check_tin_masses(sheet, procedure.least_tin_mass, procedure.tin_clause, fitted.used)
+        check_tins(sheet, edition, procedure)
         if fitted.peak:
             oversize.correct_peak(sheet, edition, procedure, fitted.peak)
     sheet.answer.chart = plot(sheet, edition, specimens, fitted)
+    doubt_points(sheet, edition, fitted.used)
+    suspect_setup.doubt_specific_gravity(sheet)
+    suspect_setup.note_low_saturation(sheet, edition, fitted)
+    suspect_setup.doubt_oversize(sheet, fitted)
+    suspect_setup.doubt_water_as_received(sheet, fitted)
 
 
-def _check_spacing(sheet: Sheet, fitted: Fitted) -> None:
+def _check_spacing(sheet: Sheet, edition: Edition, fitted: Fitted) -> None:
     """10.2.1 asks for enough points, close together, on both sides of optimum. Repeats count as one point."""
+    least_wet = LEAST_WET_IF_FREE_DRAINING if _drains_freely(sheet, edition) else LEAST_EACH_SIDE
+    least = LEAST_POINTS - (LEAST_EACH_SIDE - least_wet)
     count = len(fitted.merged)
-    if count < LEAST_POINTS:
-        message = f"The curve needs {LEAST_POINTS} water contents or more, and has {count}. Compact another specimen."
-        sheet.deviation("too-few-points", "10.2.1", "points", message)
+    if count < least:
+        message = f"The curve needs {least} water contents or more, and has {count}."
+        sheet.deviation("too-few-points", "10.2.1", "points", message, "Compact another specimen.")
     if fitted.peak:
-        optimum = fitted.peak.water_content
-        dry = sum(optimum - point.water_content > AT_OPTIMUM for point in fitted.merged)
-        wet = sum(point.water_content - optimum > AT_OPTIMUM for point in fitted.merged)
-        sides = f"{dry} dry and {wet} wet of optimum"
-        if min(dry, wet) < LEAST_EACH_SIDE:
-            further = "drier" if dry < wet else "wetter"
-            message = f"The points lie {sides}, and each side needs {LEAST_EACH_SIDE}. Compact a {further} specimen."
-            sheet.deviation("too-few-points-each-side", "10.2.1", "points", message)
-        else:
-            sheet.passed("10.2.1", f"Points: {sides}")
+        _check_sides(sheet, fitted.merged, fitted.peak.water_content, least_wet)
     for drier, wetter in pairwise(sorted(fitted.used, key=lambda specimen: specimen.point)):
         step = settled(wetter.point.water_content - drier.point.water_content)
-        if step > LARGEST_STEP:
-            sheet.deviation(
-                "water-step-too-large",
-                "10.2.1",
-                "points",
+        if edition.as_judged(step, LARGEST_STEP) > LARGEST_STEP:
+            message = (
                 f"Points {drier.row.position} and {wetter.row.position} are {beyond(step, LARGEST_STEP)} % "
-                f"apart in water content, which is over {LARGEST_STEP} %. Compact a specimen between them.",
+                f"apart in water content, which is over {LARGEST_STEP} %."
             )
+            sheet.deviation("water-step-too-large", "10.2.1", "points", message, "Compact a specimen between them.")
+
+
+def _drains_freely(sheet: Sheet, edition: Edition) -> bool:
+    if edition.goes_by_soil_group:
+        return False
+    return sheet.flag("free_draining") or sheet.text("classification") in FREE_DRAINING
+
+
+def _check_sides(sheet: Sheet, points: list[Point], optimum: Decimal, least_wet: int) -> None:
+    dry = sum(optimum - point.water_content > AT_OPTIMUM for point in points)
+    wet = sum(point.water_content - optimum > AT_OPTIMUM for point in points)
+    sides = f"{dry} dry and {wet} wet of optimum"
+    if dry >= LEAST_EACH_SIDE and wet >= least_wet:
+        sheet.passed("10.2.1", f"Points: {sides}")
+        return
+    needs = f"each side needs {LEAST_EACH_SIDE}"
+    if least_wet < LEAST_EACH_SIDE:
+        needs = f"a free-draining soil needs {LEAST_EACH_SIDE} and {least_wet}"
+    further = "drier" if dry - LEAST_EACH_SIDE < wet - least_wet else "wetter"
+    message = f"The points lie {sides}, and {needs}."
+    sheet.deviation("too-few-points-each-side", "10.2.1", "points", message, f"Compact a {further} specimen.")
 
 
 def _check_standing_time(sheet: Sheet) -> None:
@@ -120,11 +144,11 @@ def _check_standing_time(sheet: Sheet) -> None:
 def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) -> Method:
     procedures = {letter: f"{letter}: passing {each.sieve.name}" for letter, each in edition.procedures.items()}
     coarser = ("procedure", *edition.letters_on(THREE_EIGHTHS, THREE_QUARTERS))
-    setup = (
+    setup: tuple[Reading, ...] = (
         TESTED_ON,
         Choice("procedure", "Method", procedures),
         Choice("preparation", "Preparation", {"moist": "Moist", "dry": "Dry"}, needed=True),
-        CLASSIFICATION,
+        replace(CLASSIFICATION, needed=edition.goes_by_soil_group),
         readings.retained_on(NO_4),
         *(
             readings.retained_on(sieve, coarser)
@@ -132,9 +156,11 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
             if edition.letters_on(sieve)
         ),
         Number("standing_time", "Standing time", "h", "0", "720"),
-        *readings.specific_gravity(needed=True, fine=edition.letters_on(NO_4)),
+        *readings.specific_gravity(needed=edition.goes_by_soil_group, fine=edition.letters_on(NO_4), preselected=True),
         Number("as_received_water_content", "Water as received", "%", "0", "300"),
     )
+    if not edition.goes_by_soil_group:
+        setup += (Flag("free_draining", "The soil drains freely"),)
     return Method(
         id=id,
         name=name,

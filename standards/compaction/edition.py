@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Decimal
 
 from standards.calibrations.mold_limits import MoldLimits
 from standards.calibrations.rammer_limits import RammerLimits
 from standards.compaction import equations
 from standards.declaration import BySystem
-from standards.rounding import THOUSANDTH, Rounding
+from standards.rounding import THOUSANDTH, Rounding, settled
 
 
 @dataclass(frozen=True)
@@ -56,9 +56,18 @@ class Edition:
     curve_clause: str
     sector_clause: str = ""  # where the edition keeps a sector face to the 6 in. mold
     paper_scale: bool = False  # the standard suggests 1 in. to 5 lbf/ft³ and to 2 %
+    # AASHTO rounds a value to its limit's last digit before it judges it, and classifies soil in its own way.
+    rounds_before_judging: bool = False
+    goes_by_soil_group: bool = True
 
     def letters_on(self, *sieves: Sieve) -> tuple[str, ...]:
         return tuple(letter for letter, procedure in self.procedures.items() if procedure.sieve in sieves)
+
+    def as_judged(self, value: Decimal, limit: Decimal) -> Decimal:
+        """Give the value that this edition holds against a limit."""
+        if self.rounds_before_judging:
+            return settled(value).quantize(limit, ROUND_HALF_EVEN)
+        return settled(value)
 
     def in_pounds(self, density: Decimal) -> Decimal:
         """Limits are judged in lbf/ft³, which governs, so the report's units never change a finding."""

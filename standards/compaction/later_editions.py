@@ -15,6 +15,7 @@ from standards.rounding import Step
 from standards.tolerance import Tolerance
 
 _MOST_RETAINED = {"A": Decimal(25), "B": Decimal(25), "C": Decimal(30)}  # % on the method's sieve, in ASTM's editions
+_LEAST_TIN_MASS = {"A": Decimal(100), "B": Decimal(500), "C": Decimal(2500)}  # g of moist soil, in ASTM's editions
 
 
 def _molds(standard: str) -> MoldLimits:
@@ -26,7 +27,9 @@ def _molds(standard: str) -> MoldLimits:
 _ASTM = replace(
     EDITION_00A,
     procedures={
-        letter: replace(each, most_retained=_MOST_RETAINED[letter], clause="")
+        letter: replace(
+            each, most_retained=_MOST_RETAINED[letter], least_tin_mass=_LEAST_TIN_MASS[letter], clause="", tin_clause=""
+        )
         for letter, each in EDITION_00A.procedures.items()
     },
     molds=_molds("D698-12"),
@@ -77,6 +80,8 @@ _AASHTO = replace(
     density_unit="kg/m³",
     density_rounding=Step("1", times=1000),
     sector_clause="",
+    rounds_before_judging=True,
+    goes_by_soil_group=False,
 )
 
 
@@ -94,7 +99,7 @@ def _method(edition: Edition, *, id: str, standard: str) -> Method:
         standard=standard,
     )
     method = replace(method, precision=None, clauses_of="D698-00a")
-    if standard.startswith("AASHTO"):
+    if edition.rounds_before_judging:
         return replace(method, sample_mass={}, halves_to_even=True)
     return method
 

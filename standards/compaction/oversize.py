@@ -47,26 +47,27 @@ def corrected_results(edition: Edition) -> tuple[Output, ...]:
     )
 
 
-def check_oversize(sheet: Sheet, procedure: Procedure) -> None:
+def check_oversize(sheet: Sheet, procedure: Procedure, edition: Edition | None = None) -> None:
     sieve = procedure.sieve
     share = sheet.number(sieve.reading)
-    measure(sheet, sieved_off=share, correctable=sieve.correctable)
+    judged = share
+    if edition and share is not None:
+        judged = edition.as_judged(share, NEGLIGIBLE)
+    measure(sheet, sieved_off=judged, correctable=sieve.correctable, sieve=sieve.name)
     if sheet.given(*INPUTS):
         for name in (*INPUTS, sieve.reading):
             sheet.needed_for_result(name)
-        if share is not None and sieve.correctable is not None and share > sieve.correctable:
+        if judged is not None and sieve.correctable is not None and judged > sieve.correctable:
             message = (
                 f"The correction holds up to {sieve.correctable} % on {sieve.name}, and this soil has {share:f} %."
             )
             sheet.deviation("oversize-beyond-correction", "D4718", sieve.reading, message)
-    elif share is not None and share > NEGLIGIBLE:
-        sheet.note(
-            "oversize-not-corrected",
-            "1.4",
-            _GRAVITY,
-            f"{share:f} % was sieved off and the peak is not corrected for it. "
-            "Either correct it here, or the field density test must be corrected by D4718.",
+    elif judged is not None and judged > NEGLIGIBLE:
+        message = (
+            f"{share:f} % was sieved off on {sieve.name} and the peak is not corrected for it, "
+            "so a field density test must be corrected by D4718."
         )
+        sheet.note("oversize-not-corrected", "1.4", _GRAVITY, message, "Give the oversize's values to correct it here.")
     elif share is not None:
         sheet.remark("Oversize", f"{share:f} %, so no correction is needed")
 
@@ -90,4 +91,16 @@ def correct_peak(sheet: Sheet, edition: Edition, procedure: Procedure, peak: Poi
     sheet.put_number("corrected_max_dry_unit_weight", unit_weight, f"{factor} × {plain(density)}", "D4718")
     formula = f"{plain(fine)} × {plain(peak.water_content)} + {plain(coarse)} × {water:f}"
     sheet.put_number("corrected_optimum_water_content", optimum, formula, "D4718")
-    sheet.remark("Oversize", f"Corrected by D4718 for {share:f} % retained on {procedure.sieve.name}")
+    _say_what_each_peak_is_of(sheet, procedure, share)
+
+
+def _say_what_each_peak_is_of(sheet: Sheet, procedure: Procedure, share: Decimal) -> None:
+    sieve = procedure.sieve.name
+    for name in ("max_dry_unit_weight", "optimum_water_content"):
+        sheet.answer.scopes[name] = f"passing {sieve}"
+        sheet.answer.scopes[f"corrected_{name}"] = "whole material"
+    sheet.remark(
+        "Oversize",
+        f"Corrected by D4718 for {share:f} % retained on {sieve}, so the corrected values are those of the whole "
+        "material. The curve and its own peak are those of the soil that passes that sieve",
+    )

@@ -92,17 +92,17 @@ def _remark_by_hand(sheet: Sheet, edition: Edition, fitted: Point | None) -> Non
 def _explain(sheet: Sheet, edition: Edition, side: str, count: int) -> None:
     """Raise the error that says why the curve has no peak."""
     if side == "dry":
-        message = "The curve is highest at the driest point, so it has no peak yet. Compact a drier specimen."
-        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message)
+        message = "The curve is highest at the driest point, so it has no peak yet."
+        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message, "Compact a drier specimen.")
     elif side == "wet":
-        message = "The curve is highest at the wettest point, so it has no peak yet. Compact a wetter specimen."
-        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message)
+        message = "The curve is highest at the wettest point, so it has no peak yet."
+        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message, "Compact a wetter specimen.")
     elif count >= LEAST_FOR_A_PEAK:
         message = "This fit needs four different water contents. Add a point, or choose another curve."
         sheet.error("too-few-points-for-fit", edition.curve_clause, "fit", message)
     else:
-        message = "A peak needs points at three or more water contents. Compact another specimen."
-        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message)
+        message = "A peak needs points at three or more water contents."
+        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message, "Compact another specimen.")
 
 
 def _put_peak(sheet: Sheet, edition: Edition, peak: Point, how: str) -> None:
@@ -123,15 +123,19 @@ def _compare_with_points(sheet: Sheet, edition: Edition, peak: Point, used: list
     if sheet.units.report == "si":
         gap = f"{plain(apart, 2)} {unit}"
     if above > MOST_ABOVE_POINTS:
-        message = f"The peak is {gap} above every measured point. Compact a specimen near the optimum."
-        sheet.deviation("peak-above-points", edition.curve_clause, "fit", message)
+        message = f"The peak is {gap} above every measured point."
+        advice = "Compact a specimen near the optimum."
+        sheet.deviation("peak-above-points", edition.curve_clause, "fit", message, advice)
     elif -above > MOST_BELOW_POINT:
-        message = f"The peak is {gap} below point {highest.row.position}. Check that the curve suits these points."
+        message = f"The peak is {gap} below point {highest.row.position}."
+        advice = "Check that the curve suits these points."
         if sheet.given(*BY_HAND) and -above > MOST_ABOVE_POINTS:
-            sheet.deviation("peak-below-point", edition.curve_clause, "fit", message)
+            sheet.deviation("peak-below-point", edition.curve_clause, "fit", message, advice)
         else:
-            sheet.note("peak-below-point", edition.curve_clause, "fit", message)
+            sheet.note("peak-below-point", edition.curve_clause, "fit", message, advice)
     tested = [specimen.point.water_content for specimen in used]
     if not within(peak.water_content, min(tested), max(tested)):
-        message = "The optimum that was set by hand lies outside the water contents tested. Check it."
-        sheet.deviation("peak-outside-range", edition.curve_clause, "manual_optimum_water_content", message)
+        message = "The optimum that was set by hand lies outside the water contents tested."
+        sheet.deviation(
+            "peak-outside-range", edition.curve_clause, "manual_optimum_water_content", message, "Check it."
+        )

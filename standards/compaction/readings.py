@@ -131,13 +131,13 @@ def _take_gravity(
     return {"specific_gravity": test["specific_gravity"], "specific_gravity_source": source}
 
 
-def specific_gravity(*, needed: bool, fine: tuple[str, ...] = ("A",)) -> tuple[Reading, ...]:
+def specific_gravity(*, needed: bool, fine: tuple[str, ...] = ("A",), preselected: bool = False) -> tuple[Reading, ...]:
     offers = {
         SOLIDS_GRAVITY.name: partial(_take_gravity, fine, "d854"),
         COMBINED_GRAVITY.name: partial(_take_gravity, fine, "sop-75"),
     }
     return (
-        ResultLink("specific_gravity_test", "Specific gravity from", offers, preselected=needed),
+        ResultLink("specific_gravity_test", "Specific gravity from", offers, preselected=needed or preselected),
         Number("specific_gravity", "Specific gravity", "", "1.2", "5", needed=needed),
         Choice("specific_gravity_source", "Specific gravity by", GRAVITY_SOURCES, needed=needed),
     )

@@ -52,5 +52,6 @@ def _is_beyond(point: Point, edition: Edition, gravity: Decimal) -> bool:
 
 
 def _raise_beyond(sheet: Sheet, what_lies: str) -> None:
-    message = f"{what_lies} beyond 100 % saturation, which no soil can. Check the specific gravity and the masses."
-    sheet.deviation("beyond-saturation", "D698 11.2", "specific_gravity", message)
+    message = f"{what_lies} beyond 100 % saturation, which no soil can."
+    advice = "Check the specific gravity, the mold's mass and the points' masses."
+    sheet.deviation("beyond-saturation", "D698 11.2", "specific_gravity", message, advice)

@@ -30,10 +30,11 @@ def chosen_procedure(sheet: Sheet, edition: Edition) -> Procedure | None:
     return procedure
 
 
-def _excess(procedure: Procedure, shares: dict[Sieve, Decimal]) -> Sieve | None:
+def _excess(edition: Edition, procedure: Procedure, shares: dict[Sieve, Decimal]) -> Sieve | None:
     """The sieve that rules a procedure out. What a coarser sieve holds, the procedure's own holds too."""
     coarser = SIEVES[SIEVES.index(procedure.sieve) :]
-    return next((sieve for sieve in coarser if shares.get(sieve, 0) > procedure.most_retained), None)
+    most = procedure.most_retained
+    return next((sieve for sieve in coarser if sieve in shares and edition.as_judged(shares[sieve], most) > most), None)
 
 
 def _check_gradation(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
@@ -43,7 +44,7 @@ def _check_gradation(sheet: Sheet, edition: Edition, procedure: Procedure) -> No
         if shares[coarser] > shares[finer]:
             sheet.impossible(coarser.reading, f"this is more than on {finer.name}. Give cumulative percentages.")
             return
-    sieve = _excess(procedure, shares)
+    sieve = _excess(edition, procedure, shares)
     if sieve is None:
         if procedure.sieve in shares:
             sheet.passed(procedure.clause, f"The gradation suits Method {letter}")
@@ -52,7 +53,7 @@ def _check_gradation(sheet: Sheet, edition: Edition, procedure: Procedure) -> No
         "wrong-procedure",
         procedure.clause,
         "procedure",
-        f"{shares[sieve]:f} % is retained on {sieve.name}, and Method {letter} allows {procedure.most_retained} %. "
+        f"{shares[sieve]:f} % is retained on {sieve.name}, and Method {letter} allows {procedure.most_retained} %.",
         f"{_advice(edition, shares)}.",
     )
 
@@ -60,7 +61,7 @@ def _check_gradation(sheet: Sheet, edition: Edition, procedure: Procedure) -> No
 def _advice(edition: Edition, shares: dict[Sieve, Decimal]) -> str:
     """Name the first method that the gradation does not rule out. The caller adds the full stop."""
     for letter, procedure in edition.procedures.items():
-        if _excess(procedure, shares) is not None:
+        if _excess(edition, procedure, shares) is not None:
             continue
         if procedure.sieve in shares:
             return f"Use Method {letter}"
@@ -80,12 +81,14 @@ def _check_mold(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
             )
             sheet.deviation("wrong-mold", procedure.clause, field, message)
         else:
-            faults = edition.molds.sizes[size].volume.fault("The mold's volume", volume)
+            limit = edition.molds.sizes[size].volume
+            faults = limit.fault("The mold's volume", edition.as_judged(volume, Decimal(limit.nominal)))
             if faults:
-                sheet.deviation(edition.molds.code, edition.molds.clause, field, f"{faults[0]}. Use another mold.")
+                sheet.deviation(edition.molds.code, edition.molds.clause, field, f"{faults[0]}.", "Use another mold.")
     if sheet.text("rammer_type") == "sector" and procedure.mold != "6in" and edition.sector_clause:
-        message = "A sector face is for the 6 in. mold only. Use a rammer with a circular face."
-        sheet.deviation("wrong-rammer", edition.sector_clause, "rammer", message)
+        message = "The rammer has a sector face, which is for the 6 in. mold only."
+        sheet.deviation("wrong-rammer", edition.sector_clause, "rammer", message, "Use one with a circular face.")
     if sheet.flag("base_plate") and sheet.text("mold_base_plate") == "off":
-        message = "The base plate stayed on, but the mold was calibrated without it. Calibrate it with the plate."
-        sheet.deviation("base-plate-not-calibrated", "D698 10.4.7", "base_plate", message)
+        message = "The base plate stayed on, but the mold was calibrated without it."
+        advice = "Calibrate it with the plate."
+        sheet.deviation("base-plate-not-calibrated", "D698 10.4.7", "base_plate", message, advice)

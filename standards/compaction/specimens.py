@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from standards.compaction import equations
-from standards.compaction.edition import Edition
+from standards.compaction.edition import Edition, Procedure
 from standards.compaction.fits import Point
 from standards.compaction.readings import DENSEST, LIGHTEST, POINTS
 from standards.rounding import HUNDREDTH, plain, within
@@ -127,21 +127,29 @@ def _implausible(row: Row, what: str) -> None:
         "implausible-result",
         "",
         row.field("mold_and_specimen"),
-        f"{row.label} gives {what}, which no soil has. Check the unit of mass, the mold's mass and the mold's size.",
+        f"{row.label} gives {what}, which no soil has.",
+        "Check the unit of mass, the mold's mass and the mold's size.",
     )
 
 
-def check_tin_masses(sheet: Sheet, least: Decimal, clause: str, specimens: list[Specimen]) -> None:
-    """Each tin must hold at least `least` g of moist soil."""
+def check_tins(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
+    """Each tin must hold enough moist soil. That is known on the first day, when more can still be taken."""
+    least = procedure.least_tin_mass
     light = []
-    for specimen in specimens:
-        mass = moist_mass(specimen.row)
-        if mass is not None and mass < least:
-            light.append(specimen.row)
+    for row in sheet.rows("points"):
+        mass = moist_mass(row)
+        if not row.is_left_out and mass is not None and mass > 0 and edition.as_judged(mass, least) < least:
+            light.append(row)
+    _report_light_tins(sheet, light, least, procedure.tin_clause)
+
+
+def check_tin_masses(sheet: Sheet, least: Decimal, clause: str, specimens: list[Specimen]) -> None:
+    """Check only these specimens' tins, against `least` g of moist soil."""
+    masses = ((specimen.row, moist_mass(specimen.row)) for specimen in specimens)
+    _report_light_tins(sheet, [row for row, mass in masses if mass is not None and mass < least], least, clause)
+
+
+def _report_light_tins(sheet: Sheet, light: list[Row], least: Decimal, clause: str) -> None:
     if light:
-        sheet.deviation(
-            "water-specimen-too-small",
-            clause,
-            light[0].field("tare_and_wet"),
-            f"{named(light)}: under {least} g of moist soil was dried for the water content. Take more.",
-        )
+        message = f"{named(light)}: under {least:,} g of moist soil was taken for the water content."
+        sheet.deviation("water-specimen-too-small", clause, light[0].field("tare_and_wet"), message, "Take more.")

@@ -15,6 +15,13 @@ const STYLES = {
     textposition: "middle right",
     marker: { size: 11, symbol: "x", color: RED, line: {} },
   },
+  suspect: {
+    mode: "markers+text",
+    textposition: "bottom center",
+    textfont: { color: RED },
+    cliponaxis: false,
+    marker: { size: 22, symbol: "circle-open", color: RED, line: { width: 2 } },
+  },
   peak: { mode: "markers", marker: { size: 10, symbol: "diamond", color: RUST } },
 };
 const CAPTIONS = {
