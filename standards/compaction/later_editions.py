@@ -7,7 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from standards.calibrations.mold_limits import D698_MOLDS, MoldLimits
-from standards.calibrations.rammer_limits import D1557_RAMMERS
+from standards.calibrations.rammer_limits import D1557_RAMMERS, T_99_RAMMERS, T_180_RAMMERS, RammerLimits
 from standards.compaction.d698 import EDITION_00A, declare
 from standards.compaction.edition import NO_4, THREE_QUARTERS, Edition, Procedure
 from standards.declaration import BySystem, Method
@@ -77,6 +77,7 @@ _AASHTO = replace(
         ),
     },
     molds=_molds("T 99"),
+    rammers=T_99_RAMMERS,
     density_unit="kg/m³",
     density_rounding=Step("1", times=1000),
     sector_clause="",
@@ -85,9 +86,9 @@ _AASHTO = replace(
 )
 
 
-def _modified(edition: Edition, standard: str) -> Edition:
+def _modified(edition: Edition, standard: str, rammers: RammerLimits) -> Edition:
     """The modified effort has five layers and a heavier rammer that falls further."""
-    return replace(edition, effort="modified", layers=5, rammers=D1557_RAMMERS, molds=_molds(standard))
+    return replace(edition, effort="modified", layers=5, rammers=rammers, molds=_molds(standard))
 
 
 def _method(edition: Edition, *, id: str, standard: str) -> Method:
@@ -106,5 +107,5 @@ def _method(edition: Edition, *, id: str, standard: str) -> Method:
 
 D698_12 = _method(_ASTM, id="d698-12", standard="ASTM D698-12")
 T_99 = _method(_AASHTO, id="t99", standard="AASHTO T 99")
-D1557_12 = _method(_modified(_ASTM, "D1557-12"), id="d1557-12", standard="ASTM D1557-12")
-T_180 = _method(_modified(_AASHTO, "T 180"), id="t180", standard="AASHTO T 180")
+D1557_12 = _method(_modified(_ASTM, "D1557-12", D1557_RAMMERS), id="d1557-12", standard="ASTM D1557-12")
+T_180 = _method(_modified(_AASHTO, "T 180", T_180_RAMMERS), id="t180", standard="AASHTO T 180")

@@ -20,10 +20,10 @@ from standards.slips import could_have_meant
 FEWEST_POINTS = 4
 MOST_POINTS = 12
 # The logarithm of the odds at which a point is doubted. It takes less when the slip would move the peak.
-ODDS_IF_HARMFUL = 0.0
+ODDS_IF_HARMFUL = -0.25
 ODDS_IF_HARMLESS = 3.0
 # Values that are given outright are short and were rounded, so chance makes more of them fit a slip.
-MORE_ODDS_IF_GIVEN = 1.8
+MORE_ODDS_IF_GIVEN = 2.0
 # A peak has moved when it shifts by about two thirds of D698's single-operator range.
 PEAK_WATER_MOVES = Decimal("0.6")  # %
 PEAK_DENSITY_MOVES = Decimal("0.014")  # Mg/m³

@@ -132,7 +132,6 @@ def test_effort_and_rammer(id):
     assert f"outside {facts.drop}" in drop
 
 
-@pytest.mark.xfail(strict=True, reason="T 99 and T 180 are judged by ASTM's ± 0.05 in.")
 @pytest.mark.parametrize("id", ["t99", "t180"])
 def test_aashto_allows_the_drop_six_hundredths(id):
     _, drop = rammer_limits(id)

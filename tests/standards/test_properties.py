@@ -4,6 +4,7 @@ from decimal import Decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from standards.answer import SUSPECT
 from standards.compaction.fits import FITS
 from standards.declaration import Group, Repeats, Table
 from standards.registry import METHODS
@@ -59,7 +60,9 @@ def test_the_units_of_entry_change_nothing(readings, unit):
         ],
     }
     first, second = work_out(readings), work_out(converted, mass=name, volume="cm3")
-    assert (first.results, first.tables, codes(first)) == (second.results, second.tables, codes(second))
+    assert (first.results, first.tables) == (second.results, second.tables)
+    # What one slip of a key could have been depends on the digits that were typed, so only suspects may differ.
+    assert [code for code in codes(first) if code != SUSPECT] == [code for code in codes(second) if code != SUSPECT]
 
 
 @given(proctors())
