@@ -151,7 +151,8 @@ def _decide(readings: Readings, typed: Array, scored: list[tuple[_Trials, Array]
     """`scored` has the logarithm of each replacement's odds."""
     by_point: dict[int, float] = {}
     for trials, odds in scored:
-        by_point[trials.place] = numpy.logaddexp(by_point.get(trials.place, -numpy.inf), log_sum(odds))
+        so_far = by_point.get(trials.place, -numpy.inf)
+        by_point[trials.place] = float(numpy.logaddexp(so_far, log_sum(odds)))
     if not by_point:
         return None
     place, *others = sorted(by_point, key=by_point.__getitem__, reverse=True)

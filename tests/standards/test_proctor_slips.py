@@ -76,9 +76,9 @@ def test_advice_that_the_slip_explains_is_held_back_and_other_advice_is_not():
 
 def test_a_slip_is_found_in_pounds_and_in_soil_cement():
     pounds = [each | {"mold_and_specimen": f"{int(each['mold_and_specimen']) / 453.592:.2f}"} for each in POINTS]
-    pounds[2]["mold_and_specimen"] = "13.25"  # for 13.55
+    pounds[2]["mold_and_specimen"] = "14.55"  # for 13.55
     answer = answer_to("d698-lean-clay", {"mass": "lb"}, points=pounds, mold_mass="9.30")
-    assert "13.55 lb in place of 13.25" in answer.suspects[0].statement
+    assert "13.55 lb in place of 14.55" in answer.suspects[0].statement
     assert clay(2, "d558-11", mold_and_specimen="6048").suspects[0].field == "points.2.mold_and_specimen"
 
 

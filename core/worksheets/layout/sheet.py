@@ -1,5 +1,6 @@
 """One sheet as panels of boxes and grids."""
 
+from dataclasses import replace
 from typing import Any
 
 from core.models import Worksheet
@@ -63,7 +64,12 @@ class Layout:
         """Before there is a result, the first two stand as placeholders."""
         key = [output for output in self.method.results if output.key]
         shown = [output for output in key if output.name in self.answer.results] or key[:2]
-        return [(output, self.answer.results.get(output.name)) for output in shown]
+        return [(self._with_scope(output), self.answer.results.get(output.name)) for output in shown]
+
+    def _with_scope(self, output: Output) -> Output:
+        """Where a sheet's results are of different things, each label says of which."""
+        scope = self.answer.scopes.get(output.name)
+        return replace(output, label=f"{output.label}, {scope}") if scope else output
 
     @property
     def other_results(self) -> list[tuple[Output, Value]]:
