@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("core", "0003_access_version_and_swept_at"),
+        ("core", "0004_printed_findings_and_suspects"),
     ]
 
     operations = [
