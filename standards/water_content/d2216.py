@@ -2,6 +2,7 @@
 
 Subject                        Carried out by
 Least mass of a specimen       _check_mass
+The balance                    tin_balance.WeighsTins
 Drying temperature             _check_temperature
 Each specimen's water content  tins.weigh_tin, equations.water_content
 Their mean, to 1 % or 0.1 %    compute
@@ -11,12 +12,12 @@ from decimal import Decimal
 from statistics import mean
 
 from standards import families
-from standards.calibrations.balance import Weighs
 from standards.common_readings import OVEN, REMARKS, TESTED_ON
 from standards.declaration import AgsRows, Choice, EquipmentLink, Method, Number, Output, Section, Table, Text
 from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, plain, within
 from standards.sheet import Row, Sheet
 from standards.water_content.suspects import doubt_tins
+from standards.water_content.tin_balance import WeighsTins
 from standards.water_content.tins import TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
 
 STEPS = {"A": WHOLE, "B": TENTH}
@@ -27,9 +28,7 @@ LEAST_MASS = {  # g of moist soil, by the largest particle
 }
 OVEN_TEMPERATURE = Decimal(110)  # °C
 OVEN_TOLERANCE = Decimal(5)  # °C either way
-BALANCE = EquipmentLink(
-    "balance", "Balance", "balance", needed=True, requirement=Weighs("0.1", ("specimens.tare_and_wet",))
-)
+BALANCE = EquipmentLink("balance", "Balance", "balance", needed=True, requirement=WeighsTins("specimens"))
 
 
 def compute(sheet: Sheet) -> None:

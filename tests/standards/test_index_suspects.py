@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from standards.water_content.tin_balance import coarsest_readability
 from tests.standards import seeded_sheets as seeded
 from tests.worksheets import EXAMPLES, answer_to, codes, readings_of
 
@@ -150,3 +151,8 @@ def test_unusual_work_that_is_sound_is_quiet(example, changes):
 def test_trials_are_compared_while_another_box_is_blank():
     answer = answer_to(FLASKS, procedure=None, **trial(pycnometer_water_soil="709.44"))
     assert {"missing-reading", "replicates-disagree"} <= set(codes(answer))
+
+
+@pytest.mark.parametrize(("mass", "step"), [("21", "0.01"), ("99.9", "0.01"), ("100.0", "0.1"), ("11000", "10")])
+def test_a_tin_needs_four_significant_digits(mass, step):
+    assert coarsest_readability(Decimal(mass)) == Decimal(step)

@@ -175,3 +175,18 @@ def test_nothing_typed_stands_in_for_what_a_certificate_lacks(lab, sample):
         start(lab, sample, "sop-75", pycnometer="PY-02", flask_route="curve", flask_calibration=curve).answer["results"]
         == {}
     )
+
+
+@pytest.mark.parametrize(
+    ("balance", "wet", "dry", "found"),
+    [
+        ("B-02", "51.0", "48.0", [("balance-too-coarse", "deviation")]),
+        ("B-03", "51.00", "48.00", []),
+        ("B-01", "11030", "10400", []),
+        ("B-02", "11030.0", "10400.0", [("equipment-unfit", "error")]),
+    ],
+)
+def test_a_balance_for_tins_is_judged_by_the_mass_weighed(lab, sample, balance, wet, dry, found):
+    tins = [{"tare": "30", "tare_and_wet": wet, "tare_and_dry": dry}]
+    test = start(lab, sample, "d2216-19", largest_particle="no10", balance=balance, specimens=tins)
+    assert [(finding["code"], finding["level"]) for finding in test.answer["findings"]] == found
