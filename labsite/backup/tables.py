@@ -3,6 +3,8 @@ today's models, so a backup can be taken before an upgrade and restored after on
 
 import json
 from collections.abc import Iterable, Iterator
+from datetime import date
+from decimal import Decimal
 from itertools import islice
 from typing import IO, Any
 
@@ -34,12 +36,18 @@ def models_at(migrations: Migrations) -> dict[str, Any]:
     return {model._meta.db_table: model for model in found if model._meta.app_label in APPS}
 
 
+def _as_text(value: date | Decimal) -> str:
+    if isinstance(value, Decimal):
+        return str(value)
+    return value.isoformat()
+
+
 def dump(model: Any, stream: IO[bytes]) -> int:
     """The first line names the columns. Returns the count of rows."""
     names, count = [field.attname for field in model._meta.local_concrete_fields], 0
     stream.write(json.dumps(names).encode() + b"\n")
     for row in model._base_manager.order_by("pk").values_list(*names).iterator(200):
-        stream.write(json.dumps(row, default=lambda value: value.isoformat()).encode() + b"\n")
+        stream.write(json.dumps(row, default=_as_text).encode() + b"\n")
         count += 1
     return count
 
