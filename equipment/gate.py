@@ -13,8 +13,8 @@ from equipment.standing import Register, Standing
 from equipment.waivers import cause_of, covers
 from standards.answer import Finding, Level
 from standards.calibrations.instrument_limits import requirement_of
-from standards.calibrations.rammer_limits import Departure, refusals
 from standards.declaration import EquipmentLink
+from standards.faults import Departure, refusals
 from standards.parsing import quoted
 from standards.shape import beside, rows_in_use
 from standards.sheet import Sheet
@@ -131,7 +131,7 @@ def _judged(evaluation: Evaluation, sheet: Sheet) -> Iterator[tuple[Source, str]
         if found.departures:
             statement = f"{source.number} is outside the method's limits: {'; '.join(found.departures).rstrip('.')}."
             code = found.departures[0].code
-            _find(evaluation, "deviation", code, source._link.clause, source, statement, "Repair it, or use another.")
+            _find(evaluation, "deviation", code, source._link.clause, source, statement, "Use another if you can.")
         if (made := source._standing.calibrated_on) and made > source._standing.day:
             message = (
                 f"{source.number} is taken as {source.record_label} found it after the test, on {clock.written(made)}."

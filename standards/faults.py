@@ -1,5 +1,6 @@
 """Why an item of equipment does not meet a requirement."""
 
+from collections.abc import Sequence
 from typing import Self
 
 
@@ -18,3 +19,12 @@ class Fault(str):
 
     def __reduce__(self) -> tuple[type[Self], tuple[str, str]]:
         return type(self), (self.code, str(self))
+
+
+class Departure(Fault):
+    """The breach of a limit that we have only at second hand. Its code is that of the test's deviation."""
+
+
+def refusals(faults: Sequence[str]) -> list[str]:
+    """Give the faults that rule an item out."""
+    return [fault for fault in faults if not isinstance(fault, Departure)]

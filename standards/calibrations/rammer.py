@@ -16,11 +16,11 @@ from standards.calibrations.rammer_limits import (
     WITH_A_DEVIATION,
     RammerLimits,
     limits_for,
-    refusals,
 )
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section
 from standards.families import CALIBRATION
+from standards.faults import refusals
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, mean_formula, plain
 from standards.sheet import Sheet
 from standards.tolerance import Tolerance

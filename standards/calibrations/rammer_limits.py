@@ -1,12 +1,12 @@
 """What each standard and edition asks of a rammer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from standards.calibrations import equations
 from standards.calibrations.fitness import number
-from standards.faults import Fault
+from standards.faults import Departure, Fault
 from standards.rounding import Step, settled
 from standards.tolerance import Tolerance
 from standards.units import INCH, POUND
@@ -22,15 +22,6 @@ HIGHEST_STANDARD_DROP = Decimal(15) * INCH  # mm, halfway between 12 and 18 in.
 # What a rammer is fit for when it breaks only limits that we have at second hand.
 WITH_A_DEVIATION = "use with a deviation"
 _SEEN_NOT_MEASURED = ("sleeve", "d2168")  # faults that no limit decides
-
-
-class Departure(Fault):
-    """The breach of a limit that we have only at second hand. Its code is that of the test's deviation."""
-
-
-def refusals(faults: Sequence[str]) -> list[str]:
-    """Give the faults that rule an item out."""
-    return [fault for fault in faults if not isinstance(fault, Departure)]
 
 
 def _inches(nominal: str, either_way: str) -> Tolerance:

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from standards.calibrations.fitness import UNSOUND
 from standards.calibrations.instrument_limits import LIMITS, UNITS_OF_KIND, Instrument
 from standards.calibrations.mold_limits import allowed_apart
-from standards.calibrations.rammer_limits import D1557_RAMMERS, T_180_RAMMERS, WITH_A_DEVIATION, limits_for, refusals
+from standards.calibrations.rammer_limits import D1557_RAMMERS, T_180_RAMMERS, WITH_A_DEVIATION, limits_for
+from standards.faults import refusals
 
 # The findings that show a calibration's own trials to be no good, with the reason for each.
 _UNSOUND_BY_CODE = {

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Decimal
 
+from standards.calibrations.balance import Weighs
 from standards.calibrations.mold_limits import MoldLimits
 from standards.calibrations.rammer_limits import RammerLimits
 from standards.compaction import equations
-from standards.declaration import BySystem
+from standards.declaration import BySystem, Requirement
 from standards.rounding import THOUSANDTH, Rounding, settled
 
 
@@ -22,6 +23,7 @@ NO_4 = Sieve(reading="retained_no4", name="No. 4", correctable=Decimal(40))
 THREE_EIGHTHS = Sieve(reading="retained_3_8", name="⅜ in.", correctable=None)
 THREE_QUARTERS = Sieve(reading="retained_3_4", name="¾ in.", correctable=Decimal(30))
 SIEVES = (NO_4, THREE_EIGHTHS, THREE_QUARTERS)
+TENTH_GRAM = Weighs("0.1", ("points.tare_and_wet",))  # D558 5.4
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Edition:
     effort: str = "standard"
     molds: MoldLimits
     rammers: RammerLimits
+    tin_balance: Requirement = TENTH_GRAM
     most_specimens: int  # between calibrations
     calibration_clause: str
     unit_weight_factor: BySystem[Decimal]  # lbf/ft³ and kN/m³ for each Mg/m³

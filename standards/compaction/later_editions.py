@@ -13,6 +13,7 @@ from standards.compaction.edition import NO_4, THREE_QUARTERS, Edition, Procedur
 from standards.declaration import BySystem, Method
 from standards.rounding import Step
 from standards.tolerance import Tolerance
+from standards.water_content.tin_balance import WeighsTins
 
 _MOST_RETAINED = {"A": Decimal(25), "B": Decimal(25), "C": Decimal(30)}  # % on the method's sieve, in ASTM's editions
 _LEAST_TIN_MASS = {"A": Decimal(100), "B": Decimal(500), "C": Decimal(2500)}  # g of moist soil, in ASTM's editions
@@ -33,6 +34,7 @@ _ASTM = replace(
         for letter, each in EDITION_00A.procedures.items()
     },
     molds=_molds("D698-12"),
+    tin_balance=WeighsTins("points"),
     unit_weight_factor=BySystem(inch_pound=Decimal("62.428"), si=Decimal("9.8066")),
     calibration_clause="",
 )

@@ -24,6 +24,7 @@ from standards.rounding import WHOLE, plain
 from standards.sheet import Row, Sheet
 from standards.units import Quantity
 from standards.water_content.equations import water_content
+from standards.water_content.tin_balance import WeighsTins
 from standards.water_content.tins import TIN_MASSES, TIN_NAMES, given_or_weighed
 
 SAND_KEEPS = 14  # days for which the sand's density holds
@@ -104,7 +105,7 @@ D1556 = field_method(
             supplies={"cone_sand": "cone_sand", "sand_density": "sand_density", "sand_calibrated_on": "day"},
         ),
         EquipmentLink("balance", "Balance", "balance", needed=True),
-        EquipmentLink("tin_balance", "Balance for tins", "balance"),
+        EquipmentLink("tin_balance", "Balance for tins", "balance", requirement=WeighsTins("tests")),
         OVEN,
         weighing("cone_sand", "Sand in cone and plate", "100"),
         Number("sand_density", "Sand's density", Quantity.DENSITY, LIGHTEST_SAND, DENSEST_SAND),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from standards.calibrations.balance import Weighs
-from standards.calibrations.rammer_limits import Departure
+from standards.faults import Departure
 from standards.sheet import Sheet
 from standards.water_content.tins import moist_mass
 

@@ -216,3 +216,11 @@ def test_a_waiver_of_readability_is_none_of_capacity(lab):
     points[0] |= {"tare": "212.4", "tare_and_wet": "734.9", "tare_and_dry": "677.3"}
     with pytest.raises(Refused, match="capacity"):
         signoff.submit(lab.tech, lab.edit(test, points=points))
+
+
+@pytest.mark.parametrize(("soil", "codes"), [("2600", []), ("520", ["balance-too-coarse"])])
+def test_a_later_edition_judges_its_tin_balance_by_the_soil_weighed(lab, soil, codes):
+    assert lab.mold
+    point = {"tare": "0", "tare_and_wet": soil}
+    test = start_test(lab.tech, lab.sample(), "d698-12", {"tin_balance": "B-01", "points": [point]})
+    assert [each.code for each in test.as_stored().answer.findings if each.field == "tin_balance"] == codes
