@@ -2,6 +2,7 @@
 
 Each reading is replaced in turn by every number that one slip of a key could have turned into it. A point is doubted
 when those replacements together make the sheet more likely than it is as typed, by enough to outweigh their rarity.
+A reading may also be wrong in some other way, so a spread of other numbers is tried too, with far less weight.
 """
 
 from collections.abc import Mapping, Sequence
@@ -30,6 +31,9 @@ PEAK_DENSITY_MOVES = Decimal("0.014")  # Mg/m³
 # A replacement that moves its point by less than this is within the scatter of good work.
 LEAST_WATER_SHIFT = 0.5  # %
 LEAST_DENSITY_SHIFT = 0.006  # of the density
+# Of all wrong readings, the share that no slip of one key explains, for each of the two ways that a point can move.
+OTHER_ERRORS = 0.015
+OTHER_TRIALS = 50
 # No slip could make a sheet much more likely than this, so most good sheets need no search.
 SMOOTH_WITH_FIVE_POINTS = 15.0
 SMOOTH_FOR_EACH_MORE = 6.0
@@ -56,6 +60,7 @@ class Slip(NamedTuple):
     reading: str
     meant: Decimal
     is_reading_sure: bool  # otherwise another reading of that point may be the wrong one
+    is_one_key: bool  # otherwise `meant` is only about what would fit
     runner_up: int | None  # another point that would explain the sheet nearly as well
 
 
@@ -68,6 +73,7 @@ class _Trials(NamedTuple):
     water: Array
     density: Array
     log_chance: Array
+    is_one_key: bool
 
 
 @lru_cache(maxsize=256)
@@ -82,9 +88,10 @@ def likeliest_slip(readings: Readings) -> Slip | None:
     scored = []
     for place, point in enumerate(readings.points):
         for reading in point:
-            trials = _trials(readings, typed, place, reading)
-            if trials.meant:
-                scored.append((trials, _likelihoods(readings, typed, trials) + trials.log_chance - as_typed))
+            for is_one_key in (True, False):
+                trials = _trials(readings, typed, place, reading, is_one_key=is_one_key)
+                if trials.meant:
+                    scored.append((trials, _likelihoods(readings, typed, trials) + trials.log_chance - as_typed))
     return _decide(readings, typed, scored)
 
 
@@ -106,25 +113,54 @@ def _point(values: Mapping[str, Array], readings: Readings) -> tuple[Array, Arra
     return both[0], both[1]
 
 
-def _trials(readings: Readings, typed: Array, place: int, reading: Typed) -> _Trials:
+def _believable(typed: Array, place: int) -> tuple[Array, Array]:
+    """Give the ranges of water content and of dry density within which the other points leave room for this one."""
+    water, density = numpy.delete(typed, place, axis=0).T
+    reach = max(numpy.ptp(water), 4)
+    return (
+        numpy.array([max(water.min() - reach, 0), water.max() + reach]),
+        numpy.array([0.85 * density.min(), 1.12 * density.max()]),
+    )
+
+
+def _other_errors(readings: Readings, typed: Array, place: int, reading: Typed) -> dict[Decimal, float]:
+    """Give numbers for one reading that spread its point evenly over all that is believable, each with its chance."""
+    waters, densities = (numpy.linspace(*ends, OTHER_TRIALS) for ends in _believable(typed, place))
+    values = _values(readings.points[place])
+    if reading.name == "mold_and_specimen":
+        spread = readings.mold_mass + readings.mold_volume * densities * (1 + typed[place, 0] / 100)
+    elif reading.name == "tare_and_dry":
+        spread = values["tare"] + (values["tare_and_wet"] - values["tare"]) / (1 + waters / 100)
+    elif reading.name == "dry_density":
+        spread = densities
+    elif reading.name == "water_content":
+        spread = waters
+    else:
+        return {}
+    places = len(f"{reading.number:f}".partition(".")[2])
+    return {Decimal(f"{value / reading.size:.{places}f}"): OTHER_ERRORS / OTHER_TRIALS for value in spread}
+
+
+def _trials(readings: Readings, typed: Array, place: int, reading: Typed, *, is_one_key: bool) -> _Trials:
     point = readings.points[place]
-    chances = could_have_meant(reading.number)
+    if is_one_key:
+        chances = {meant: chance / len(point) for meant, chance in could_have_meant(reading.number).items()}
+    else:
+        chances = _other_errors(readings, typed, place, reading)
     values = _values(point) | {reading.name: numpy.array([float(meant) for meant in chances]) * reading.size}
     water, density = _point(values, readings)
 
-    other_water, other_density = numpy.delete(typed, place, axis=0).T
-    reach = max(numpy.ptp(other_water), 4)
-    is_near = (water >= max(other_water.min() - reach, 0)) & (water <= other_water.max() + reach)
-    is_near &= (density > 0.85 * other_density.min()) & (density < 1.12 * other_density.max())
+    (driest, wettest), (lightest, densest) = _believable(typed, place)
+    is_near = (water >= driest) & (water <= wettest) & (density >= lightest) & (density <= densest)
     has_moved = abs(water - typed[place, 0]) > LEAST_WATER_SHIFT
     has_moved |= abs(density / typed[place, 1] - 1) > LEAST_DENSITY_SHIFT
     kept = is_near & has_moved
 
-    log_chance = numpy.log(numpy.array(list(chances.values())) / len(point))
+    log_chance = numpy.log(numpy.array(list(chances.values())))
     if reading.name in ("tare", "tare_and_wet"):
         log_chance += _tin_is_usual(readings, place, values) - _tin_is_usual(readings, place, _values(point))
     meant = [number for number, is_kept in zip(chances, kept, strict=True) if is_kept]
-    return _Trials(place, reading.name, meant, water[kept], density[kept], log_chance[kept])
+    return _Trials(place, reading.name, meant, water[kept], density[kept], log_chance[kept], is_one_key)
 
 
 def _tin_is_usual(readings: Readings, place: int, values: Mapping[str, Array]) -> Array:
@@ -167,12 +203,14 @@ def _decide(readings: Readings, typed: Array, scored: list[tuple[_Trials, Array]
         needed += MORE_ODDS_IF_GIVEN
     if by_point[place] <= needed:
         return None
+    of_reading = log_sum(numpy.concatenate([each for other, each in own if other.reading == trials.reading]))
     is_close = bool(others) and by_point[place] - by_point[others[0]] < numpy.log(4)
     return Slip(
         place=place,
         reading=trials.reading,
         meant=trials.meant[best],
-        is_reading_sure=bool(log_sum(odds) - by_point[place] > numpy.log(0.7)),
+        is_reading_sure=trials.is_one_key and bool(of_reading - by_point[place] > numpy.log(0.7)),
+        is_one_key=trials.is_one_key,
         runner_up=others[0] if is_close else None,
     )
 

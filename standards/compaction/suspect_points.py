@@ -82,6 +82,8 @@ def _raise(sheet: Sheet, slip: "Slip", used: list[Specimen], mended: Answer) -> 
     assert isinstance(reading, Number)
     unit = reading.symbol(sheet.units)
     would_fit = f"{slip.meant:f} {unit} in place of {row.as_typed(slip.reading):f}"
+    if not slip.is_one_key:
+        would_fit = f"about {would_fit}"
     why = f"{row.label} is out of line with the other points. It would fit with {would_fit} as its "
     why += f"{in_sentence(reading.label)}"
     if mended.results:

@@ -66,6 +66,12 @@ def test_a_slip_is_named_with_the_value_that_fits_and_is_marked_on_the_chart(poi
     assert values(answer) != values(clay())
 
 
+@pytest.mark.parametrize("changes", [{"mold_and_specimen": "6025"}, {"tare": "11.52"}, {"tare_and_dry": "551.3"}])
+def test_a_reading_that_is_wrong_in_some_other_way_is_doubted_too(changes):
+    (suspect,) = clay(2, **changes).suspects
+    assert suspect.field.startswith("points.2")
+
+
 def test_advice_that_the_slip_explains_is_held_back_and_other_advice_is_not():
     answer = clay(4, mold_and_specimen="6318", classification="CL", standing_time="18", retained_no4="24")
     assert [each.field for each in answer.suspects] == ["points.4.mold_and_specimen"]
