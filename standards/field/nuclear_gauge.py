@@ -74,7 +74,7 @@ D6938 = field_method(
         EquipmentLink("gauge", "Gauge", "nuclear-gauge", needed=True),
         Choice("mode", "Mode", {"direct": "Direct transmission", "backscatter": "Backscatter"}, "direct"),
         *(Number(f"{name}_count", f"{name.capitalize()} std. count", "", "10", "99999", needed=True) for name in DRIFT),
-        *(Number(f"expected_{name}_count", f"Expected, {name}", "", "10", "99999") for name in DRIFT),
+        *(Number(f"expected_{name}_count", f"Expected {name} count", "", "10", "99999") for name in DRIFT),
     ),
     lines=(
         Number("wet_density", "Wet density", Quantity.DENSITY, "0.8", "3.6"),

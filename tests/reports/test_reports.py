@@ -127,3 +127,10 @@ def test_a_mold_measured_in_inches_has_its_means_in_inches(lab):
     text = lab.report_text(lab.calibrate_mold(add_item(lab.tech, kind="mold"), date(2025, 3, 31)))
     # 48.001 / 12 and 13.752 / 3
     assert dict(re.findall(r"(\w+) in inches ([\d.]+) in", text)) == {"Diameter": "4.000", "Height": "4.584"}
+
+
+def test_a_corrected_report_says_which_peak_is_the_whole_materials(lab):
+    oversize = {"retained_no4": "18", "oversize_specific_gravity": "2.62", "oversize_water_content": "2"}
+    text = lab.report_text(lab.approved(**oversize))
+    assert "Maximum dry unit weight, passing No. 4 109.6" in text
+    assert "Corrected maximum, whole material" in text
