@@ -3,6 +3,7 @@
 D698 6.5, D558 5.5, D854 5.3, C127 6.5   An oven holds 110 ± 5 °C                     _oven
 D698 A1.2.1.4, D854 5.4                  A thermometer's divisions                    _thermometer, ReadsToATenth
 D5102 6.10.1                             A load frame is good to 0.25 % of its range  _load_frame
+D5102 6.10.1                             Its range and divisions suit the loads       SuitsTheLoads
 D5102 6.11                               A gauge's divisions and its travel           _gauge, TravelsFarEnough
 
 The texts give thermometers and gauges a division and no accuracy. That the error may be no more than the coarsest
@@ -27,11 +28,16 @@ THERMOMETER_DIVISION = Decimal("0.5")  # °C, D698 A1.2.1.4
 FINE_THERMOMETER_DIVISION = Decimal("0.1")  # °C, D854 5.4
 WARMEST_WATER = Decimal(57)  # °C, the top of the thermometer's range in D854 5.4
 FRAME_ACCURACY = Decimal("0.25")  # % of the full range, D5102 6.10.1
+FEWEST_DIVISIONS = 100  # in a load that is read to three significant digits, D5102 6.10.1
 GAUGE_DIVISION = Decimal("0.001") * INCH  # mm: the coarser of 0.02 mm and 0.001 in., D5102 6.11
 GAUGE_TRAVEL = Decimal(6)  # % of the specimen's height, D5102 6.11
 # These are our own limits.
 OTHER_SETTING = Decimal(10)  # °C from the drying temperature, from which an oven is taken to have been set otherwise
 LARGEST_FRAME = Decimal(500_000)  # N, the most that a frame's range is taken to be when nothing shows it
+
+# In a strength test's `measured`, the least and the greatest of its loads at failure, in N.
+LEAST_LOAD = "least_load"
+GREATEST_LOAD = "greatest_load"
 
 
 class Scale(NamedTuple):
@@ -190,9 +196,31 @@ class TravelsFarEnough:
         return [Fault("travel", sentence)]
 
 
+@dataclass(frozen=True)
+class SuitsTheLoads:
+    """D5102 6.10 asks that the frame can break each specimen, and shows three significant digits when it does."""
+
+    def faults(self, measured: Mapping[str, str], sheet: Sheet) -> list[str]:
+        faults: list[str] = []
+        capacity = number(measured, "full_range")
+        greatest = number(sheet.answer.measured, GREATEST_LOAD)
+        if capacity and greatest and settled(greatest) > capacity:
+            sentence = f"its range is {plain(capacity, 5)} N, and a specimen failed at {plain(greatest, 5)} N"
+            faults.append(Fault("capacity", sentence))
+        division = number(measured, "readability")
+        least = number(sheet.answer.measured, LEAST_LOAD)
+        if division and least and settled(least / division) < FEWEST_DIVISIONS:
+            sentence = (
+                f"it reads to {plain(division, 3)} N, which is under three significant digits of {plain(least, 4)} N"
+            )
+            faults.append(Fault("readability", sentence))
+        return faults
+
+
 _BY_METHOD_AND_KIND: dict[tuple[str, str], Requirement] = {
     ("d854-02", "thermometer"): ReadsToATenth(),
     ("pycnometer-calibration", "thermometer"): ReadsToATenth(),
+    ("d5102-09", "load-frame"): SuitsTheLoads(),
     ("d5102-09", "gauge"): TravelsFarEnough(),
 }
 

@@ -23,7 +23,7 @@ RATING = (
         "",
         "0.000001",
         "1000",
-        shown_when=("item_kind", "thermometer", "gauge"),
+        shown_when=("item_kind", "thermometer", "load-frame", "gauge"),
         help="In the same unit",
     ),
     Number(

@@ -21,8 +21,7 @@ from standards.calibrations.mold_limits import (
     allowed_apart,
     disagreement,
 )
-from standards.calibrations.mold_slips import ODD_DIMENSION, doubt_filling, doubt_size
-from standards.calibrations.odd_one_out import doubt_odd_repeat
+from standards.calibrations.mold_slips import doubt_dimension, doubt_filling, doubt_size
 from standards.common_readings import CALIBRATED_ON, REMARKS
 from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, Repeats, Section, Table
 from standards.families import CALIBRATION
@@ -75,7 +74,7 @@ def compute(sheet: Sheet) -> None:
     linear = _linear_volume(sheet)
     size = sheet.text("size")
     volumes = [volume for volume in fillings if volume is not None]
-    odd_dimensions = [doubt_odd_repeat(sheet, dimension, ODD_DIMENSION) for dimension in DIMENSIONS]
+    odd_dimensions = [doubt_dimension(sheet, dimension) for dimension in DIMENSIONS]
     if size and volumes:
         _check_fillings(sheet, volumes)
         doubt_size(sheet, mean(volumes))

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from standards.calibrations.mold_limits import D698_MOLDS, NOMINAL_VOLUME, SIZES, allowed_apart
-from standards.calibrations.odd_one_out import Outcome, doubt_row, odd_one, slips_in, unconfirmed
-from standards.rounding import TENTH
+from standards.calibrations.odd_one_out import Outcome, doubt_odd_repeat, doubt_row, odd_one, slips_in, unconfirmed
+from standards.declaration import Repeats
+from standards.rounding import TENTH, plain, settled
 from standards.sheet import Row, Sheet
+from standards.units import Quantity
 from standards.water import water_at
 
 # These are our own limits.
 ODD_DIMENSION = Decimal("0.635")  # mm (0.025 in.) from its fellows, which is more than a mold is out of round
+WIDEST_SCATTER = Decimal("0.9144")  # mm (0.036 in.), the whole width of the tolerance on a mold's height
 ODD_FILLING = Decimal(1)  # % of the nominal volume, by which fillings that agree may miss the measured volume
 
 
@@ -18,6 +21,20 @@ def doubt_size(sheet: Sheet, volume: Decimal) -> None:
     nearest = min(NOMINAL_VOLUME, key=lambda size: abs(NOMINAL_VOLUME[size] - volume))
     if nearest != sheet.text("size") and D698_MOLDS.sizes[nearest].volume.allows(volume):
         sheet.suspect("size", f"{TENTH(volume)} cm³ is the volume of the {SIZES[nearest]} mold.")
+
+
+def doubt_dimension(sheet: Sheet, dimension: Repeats) -> bool:
+    """Point at the one measurement that is unlike the rest, or else at all if they scatter. Say whether it did."""
+    if doubt_odd_repeat(sheet, dimension, ODD_DIMENSION):
+        return True
+    values = sheet.numbers(dimension.name)
+    if not values or settled(max(values) - min(values)) <= WIDEST_SCATTER:
+        return False
+    unit = sheet.units.of(Quantity.LENGTH)
+    span = f"{plain(min(values) / unit.size)} to {plain(max(values) / unit.size)} {unit.symbol}"
+    why = f"{dimension.label}: the measurements run from {span}, which is more than a sound mold varies."
+    sheet.suspect(dimension.name, why, "Measure it again, and look for a dent.")
+    return True
 
 
 def doubt_filling(sheet: Sheet, volumes: Sequence[Decimal], linear: Decimal | None) -> None:

@@ -14,6 +14,7 @@ from standards.units import Quantity
 FINE_SOILS = ("ML", "CL", "CL-ML", "OL", "MH", "CH", "OH")
 ORGANIC_SOILS = ("OL", "OH", "PT")
 LEAST_WET_SATURATION = Decimal(80)  # %, that a fine soil reaches wet of optimum
+FINE_SOILS_OPTIMUM = Decimal(15)  # %, from which a soil of no named group is taken to be fine
 WELL_WET = Decimal("1.5")  # % of water past the optimum, by which a point should have reached it
 # Specific gravities. Soil's is of the solids, and stone's is on the bulk oven-dry basis.
 USUAL_GRAVITY = Decimal("2.68")
@@ -78,15 +79,18 @@ def doubt_cement(sheet: Sheet) -> None:
         sheet.suspect("cement_content", f"Soil-cement seldom has as much as {cement:f} % of cement.")
 
 
+def _is_fine(sheet: Sheet, optimum: Decimal) -> bool:
+    if group := sheet.text("classification"):
+        return group in FINE_SOILS
+    return optimum >= FINE_SOILS_OPTIMUM
+
+
 def note_low_saturation(sheet: Sheet, edition: Edition, fitted: Fitted) -> None:
     """Wet of optimum, a fine soil has nearly all its air driven out. If it seems not to, every point may be too low."""
     gravity = sheet.number("specific_gravity")
-    if (
-        gravity is None
-        or fitted.peak is None
-        or sheet.text("classification") not in FINE_SOILS
-        or sheet.answer.suspects
-    ):
+    if gravity is None or fitted.peak is None or sheet.answer.suspects:
+        return
+    if not _is_fine(sheet, fitted.peak.water_content):
         return
     wet_side = [each.point for each in fitted.used if each.point.water_content > fitted.peak.water_content]
     if not any(point.water_content >= fitted.peak.water_content + WELL_WET for point in wet_side):

@@ -13,6 +13,7 @@ CONTACT_LOAD = Decimal("0.02")  # of the peak load
 MOST_TRAVEL_BEFORE_CONTACT = Decimal("0.002")  # as strain, beyond which the zero is moved
 REAL_LOAD = Decimal("0.25")  # of the highest load, which is more than seating takes
 STANDING_STILL = Decimal("0.0001")  # as strain
+MOST_UNEXPLAINED = Decimal("0.7")  # of the first load, that is left when the curve is carried back to no deformation
 LONGEST_DWELL = 3  # times the usual wait for a logger's gauge to move on
 
 
@@ -42,7 +43,7 @@ def _before_collapse(loads: list[Decimal]) -> list[Decimal]:
 
 
 def is_untared(entries: list[Entry], height: Decimal) -> bool:
-    """A load that shows before the specimen is deformed, or that stays level as the platen moves, is not on it."""
+    """A load that shows before the specimen is deformed enough to bear it, or that stays level, is not on it."""
     loads = [entry.values["load"] for entry in entries]
     slight = CONTACT_LOAD * max(loads)
     if abs(loads[0]) <= slight or (loads[0] > 0 and contact_among(loads) is not None):
@@ -51,8 +52,15 @@ def is_untared(entries: list[Entry], height: Decimal) -> bool:
     if start <= STANDING_STILL * height:
         return True
     further = start + MOST_TRAVEL_BEFORE_CONTACT * height
-    later_load = next((entry.values["load"] for entry in entries if entry.values["deformation"] > further), None)
-    return later_load is not None and abs(later_load - loads[0]) <= min(slight, abs(loads[0]) / 10)
+    later = next((entry.values for entry in entries if entry.values["deformation"] > further), None)
+    if later is None:
+        return False
+    gain = later["load"] - loads[0]
+    if start <= MOST_TRAVEL_BEFORE_CONTACT * height:
+        at_zero = loads[0] - gain * start / (later["deformation"] - start)
+        if at_zero > max(slight, MOST_UNEXPLAINED * loads[0]):
+            return True
+    return abs(gain) <= min(slight, abs(loads[0]) / 10)
 
 
 def time_out_of_order(entries: list[Entry]) -> Entry | None:

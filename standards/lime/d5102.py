@@ -22,6 +22,8 @@ from statistics import mean
 
 from standards import families
 from standards.calibrations.balance import Weighs
+from standards.calibrations.fitness import measure
+from standards.calibrations.instrument_limits import GREATEST_LOAD, LEAST_LOAD
 from standards.calibrations.mold_limits import D698_MOLDS
 from standards.calibrations.rammer_limits import D698_RAMMERS
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
@@ -132,6 +134,7 @@ def compute(sheet: Sheet) -> None:
             counted.append(result.strength)
     query_weighings([row for row in sheet.rows("specimens") if not row.is_left_out])
     query_strengths(sheet, [each for each in broken if not each.row.is_left_out])
+    _keep_loads(sheet, [each for each in broken if each.strength and not each.row.is_left_out])
     target.state_tolerance(sheet)
     report_units.state_units(sheet)
     _check_age(sheet)
@@ -150,6 +153,13 @@ def compute(sheet: Sheet) -> None:
     lime = sheet.number("lime_content")
     if lime is not None:
         sheet.put_number("lime_content", lime, "As batched, by dry mass of soil", "3.2.1")
+
+
+def _keep_loads(sheet: Sheet, specimens: list[specimen.Broken]) -> None:
+    """The equipment gate judges the load frame by the loads at failure (6.10.1)."""
+    loads = [max(step.entry.values["load"] for step in each.curve.peak) for each in specimens]
+    if loads:
+        measure(sheet, **{LEAST_LOAD: min(loads), GREATEST_LOAD: max(loads)})
 
 
 def _check_age(sheet: Sheet) -> None:

@@ -8,13 +8,14 @@ from standards.lime.load_shape import Stray
 from standards.lime.loading import STRESS_UNIT, Curve
 from standards.lime.specimen_readings import FINAL_DIAMETERS
 from standards.logs import Entry, rows_in_words
-from standards.rounding import TENTH, WHOLE, Digits, from_float
+from standards.rounding import HUNDREDTH, TENTH, WHOLE, Digits, from_float
 from standards.sheet import Row
 from standards.slips import likeliest_meant
 from standards.units import Quantity
 
 # All these limits are our own.
 NEAR_ITS_NEIGHBOURS = Decimal("0.1")  # of the expected load, for a value that would fit
+LEAST_STRAIN_AT_FAILURE = Decimal("0.0015")  # as a fraction
 UNCHANGED_DIAMETER = Decimal("0.1")  # mm, the last digit that 13.6 records
 MOST_GROWTH_UNEXPLAINED = Decimal("0.02")  # of the diameter, beyond what the chosen shape gives
 MOST_OUT_OF_ROUND = Decimal("0.05")  # of the diameter, between one taken after failure and the others
@@ -29,6 +30,8 @@ def check_record(row: Row, curve: Curve, per_newton: Decimal) -> None:
         _query_stray(row, curve, stray)
     if curve.first and curve.is_untared:
         _query_tare(row, curve.first)
+    if not (curve.strays or curve.still_rising) and 0 < curve.strain_at_failure < LEAST_STRAIN_AT_FAILURE:
+        _query_strain(row, curve)
     if curve.odd_time:
         _query_time(row, curve.odd_time)
     if curve.zero and not row.given("zero_row"):
@@ -73,6 +76,12 @@ def _query_tare(row: Row, first: Entry) -> None:
         "If the load was not tared, every load is out by that much."
     )
     row.sheet.suspect(_load_field(row, first.place), why, "Check the frame's zero.")
+
+
+def _query_strain(row: Row, curve: Curve) -> None:
+    strain = HUNDREDTH(100 * curve.strain_at_failure)
+    why = f"{row.label} failed at {strain} % strain, which is very little for soil-lime."
+    row.sheet.suspect(row.field("loading"), why, "Check the unit of deformation.")
 
 
 def _query_time(row: Row, entry: Entry) -> None:

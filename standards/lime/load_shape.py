@@ -3,6 +3,7 @@
 All the limits here are our own. No result is computed from these, so floats will do.
 """
 
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ MOST_SEATING = 3  # times that again, while the curve is still bending upward
 MOST_STRETCH = 4  # times the last step of deformation, over which its gain is carried on
 UNLOADED = 0.02  # of the peak load
 BROKEN = 0.6  # of an earlier load, under which the specimen has broken
+NEARBY = 3  # rows on each side of a stray, over which the curve's smoothness is judged
+CLEARLY_SMOOTHER = 0.7  # times as rough
 LARGE_DROP = 0.10  # of the first peak
 LEAST_FIRST_PEAK = 0.25  # of the highest force
 LEAST_SECOND_PEAK = 0.75  # of the first
@@ -56,10 +59,13 @@ def strays_among(points: list[Point], *, is_logged: bool) -> list[Stray]:
         margin = max(margin, LEAST_OVER_NOISE * median(bends))
     strays: list[Stray] = []
     while peak > 0 and len(strays) < MOST_STRAYS:
-        found = _Search(points, peak, margin).strays(widest)
+        search = _Search(points, peak, margin)
+        found = search.strays(widest)
         if not found:
             break
         worst = max(found, key=lambda stray: abs(stray.excess))
+        if not is_logged:
+            worst = search.or_its_neighbour(worst)
         strays.append(worst)
         points = [point for point in points if point.place not in worst.places]
     return sorted(strays)
@@ -89,6 +95,22 @@ class _Search:
                     break
         return found
 
+    def or_its_neighbour(self, stray: Stray) -> Stray:
+        """A low row makes the next look high. The slip is the one without which the curve is smoothest."""
+        index = [point.place for point in self.points].index(stray.places[0])
+        nearby = self.points[max(index - NEARBY, 0) : index + NEARBY + 1]
+
+        def roughness_without(index: int) -> float:
+            return _roughness([point for point in nearby if point is not self.points[index]])
+
+        inner = [other for other in (index - 1, index + 1) if 0 < other < len(self.points) - 1]
+        other = min(inner, key=roughness_without, default=index)
+        expected = self._expected(other, other + 1)
+        excess = self.loads[other] - expected
+        if excess * stray.excess < 0 and roughness_without(other) < CLEARLY_SMOOTHER * roughness_without(index):
+            return Stray((self.points[other].place,), expected, excess)
+        return stray
+
     def _is_spike(self, start: int, end: int) -> bool:
         """A real peak is above both its neighbours too, but the rows before it lead up to it."""
         loads = self.loads
@@ -113,9 +135,14 @@ class _Search:
             stretch = (this.deformation - last.deformation) / (last.deformation - earlier.deformation)
             allowed *= min(max(stretch, 1), MOST_STRETCH)
         gain_before = earlier.load - self.loads[index - 3] if index > 2 else 0
-        if gain > gain_before and earlier.load < last.load / 2:
+        if gain > gain_before and earlier.load < last.load / 2 and not self._rises_past(index):
             allowed *= MOST_SEATING
         return allowed
+
+    def _rises_past(self, index: int) -> bool:
+        """Say whether the load goes on rising from the row before this one, as if this one were not there."""
+        around = [self.loads[index - 1], *self.loads[index + 1 : index + 3]]
+        return len(around) > 2 and all(later > earlier + self.margin for earlier, later in pairwise(around))
 
     def _is_dip(self, start: int, end: int) -> bool:
         """After a real crack the load takes some rows to come back, if it ever does."""
@@ -138,6 +165,16 @@ class _Search:
         if before.deformation < self.points[start].deformation < after.deformation:
             share = (self.points[start].deformation - before.deformation) / (after.deformation - before.deformation)
         return before.load + share * (after.load - before.load)
+
+
+def _roughness(points: list[Point]) -> float:
+    """Add up how far the curve bends upward, which a sound one does only as it seats."""
+    slopes = [
+        (later.load - earlier.load) / (later.deformation - earlier.deformation)
+        for earlier, later in pairwise(points)
+        if later.deformation > earlier.deformation
+    ]
+    return sum(max(later - earlier, 0) for earlier, later in pairwise(slopes))
 
 
 def two_peaks_among(forces: list[float]) -> TwoPeaks | None:

@@ -10,7 +10,7 @@ from statistics import median
 from standards.declaration import Number
 from standards.lime import equations
 from standards.lime.specimen_readings import SPECIMENS
-from standards.rounding import TENTH
+from standards.rounding import HUNDREDTH, TENTH
 from standards.sheet import Row
 from standards.slips import likeliest_meant
 from standards.water_content.equations import water_content
@@ -26,6 +26,7 @@ MOST_DENSITY_APART = Decimal("0.04")  # between fellows
 MOST_APART = {"mass": Decimal("0.05"), "diameter": Decimal("0.012"), "height": Decimal("0.03")}  # between fellows
 POWER_IN_DENSITY = {"mass": 1, "diameter": 2, "height": 1}
 USUAL_DENSITY = Decimal("1.95")  # Mg/m³, moist
+DENSEST_LIKELY = Decimal("2.45")  # Mg/m³, moist
 DENSITY_OF_UNIT_WEIGHT = 1 / Decimal("62.43")  # Mg/m³ per lbf/ft³
 NO_CHANGE = Decimal(0)
 LEAST_SWELL_FOR_MASS = Decimal("0.5")  # of the change of mass, for the size to account for it
@@ -43,6 +44,7 @@ def query_weighings(rows: list[Row]) -> None:
         _query_cured_mass(row, fellows)
     _query_molding([row for row in rows if not _is_doubted(row, "mass", "diameter", "height")])
     for row in rows:
+        _query_density(row)
         _query_water_in_curing(row, [other for other in rows if other is not row])
     for prefix in ("", "final_"):
         _query_tins([row for row in rows if not _is_doubted(row, *_water_names(prefix))], prefix)
@@ -103,7 +105,8 @@ def _query_either(row: Row, fellows: list[Row], name: str, why: str) -> None:
     usual = _usual(fellows, _reading(name))
     if molded is None or cured is None or _is_doubted(row, name, f"cured_{name}"):
         return
-    if usual is not None and abs(molded - usual) > abs(cured - usual):
+    is_too_dense = (_density(row) or 0) > DENSEST_LIKELY and (molded > cured) == (name == "mass")
+    if is_too_dense or (usual is not None and abs(molded - usual) > abs(cured - usual)):
         _query(row, name, cured, why)
     else:
         _query(row, f"cured_{name}", molded, why)
@@ -139,6 +142,15 @@ def _density(row: Row) -> Decimal | None:
     if mass is None or diameter is None or height is None:
         return None
     return mass / equations.specimen_volume(diameter=diameter, height=height)
+
+
+def _query_density(row: Row) -> None:
+    """A specimen that has no fellow to differ from can still be denser than soil-lime is."""
+    density = _density(row)
+    if density is None or density <= DENSEST_LIKELY or _is_doubted(row, "mass", "diameter", "height"):
+        return
+    why = f"{row.label} has a moist density of {HUNDREDTH(density)} Mg/m³, which is unlikely for soil-lime."
+    row.sheet.suspect(row.path, why, "Check its diameter, height and mass against the bench.")
 
 
 def _odd_one(rows: list[Row], measure: Measure, misfit: Measure) -> tuple[Row, Decimal, Decimal] | None:

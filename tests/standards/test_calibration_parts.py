@@ -132,3 +132,8 @@ def test_ordinary_scatter_is_quiet():
             answer_to("sand-cone-good", trials=trials),
         )
         assert [each for answer in answers for each in (*answer.errors, *answer.deviations, *answer.suspects)] == []
+
+
+def test_a_molds_dimensions_that_scatter_about_a_good_mean_are_doubted():
+    assert [each.field for each in answer_to("mold-good", heights=["4.554", "4.584", "4.614"]).suspects] == ["heights"]
+    assert answer_to("mold-good", heights=["4.574", "4.584", "4.594"]).suspects == []

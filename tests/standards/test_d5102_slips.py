@@ -5,6 +5,10 @@ import random
 
 import pytest
 
+from standards.calibrations.instrument_limits import requirement_of
+from standards.lime.d5102 import D5102_09
+from standards.sheet import Sheet
+from standards.units import Units
 from standards.worksheet import calculate
 from tests.worksheets import codes, finding, values
 
@@ -246,3 +250,42 @@ def test_ordinary_scatter_is_not_queried():
         answer = answer_for(*(scattered(chance, rows, brittleness) for _ in range(chance.choice([2, 3]))))
         queried += [each.message for each in answer.findings if each.code in ("suspect-reading", "second-peak")]
     assert len(queried) <= 2, queried
+
+
+def test_an_untared_load_is_queried_although_the_gauge_has_just_moved():
+    loading = record([load + 600 for load in LOADS])
+    loading[0]["deformation"] = "0.02"
+    assert doubted(answer_for(specimen(loading=loading))) == ["0.loading.0.load"]
+    assert doubted(answer_for(specimen(loading=record()[1:]))) == []
+
+
+@pytest.mark.parametrize(("place", "load"), [(2, 3310), (7, 2650), (9, 2260)])
+def test_a_wrong_load_is_not_blamed_on_the_row_after_it(place, load):
+    assert doubted(answer_for(specimen(loading=changed(place, load)))) == [f"0.loading.{place}.load"]
+
+
+def test_deformations_in_inches_on_a_sheet_in_millimetres():
+    loading = [{"deformation": f"{0.012 * row:.3f}", "load": str(load)} for row, load in enumerate(LOADS)]
+    (suspect,) = answer_for(specimen(loading=loading)).suspects
+    assert "0.06 % strain" in suspect.statement
+
+
+@pytest.mark.parametrize(("changes", "field"), [({"diameter": "61.1"}, "0"), ({"mass": "1517"}, "0.mass")])
+def test_a_lone_specimen_that_is_denser_than_soil_lime(changes, field):
+    assert doubted(answer_for(specimen(**changes))) == [field]
+
+
+@pytest.mark.parametrize(
+    ("frame", "faults"),
+    [
+        ({}, []),
+        ({"full_range": "3150", "readability": "30"}, []),
+        ({"full_range": "3100"}, ["capacity"]),
+        ({"readability": "50"}, ["readability"]),
+    ],
+)
+def test_a_load_frame_is_judged_by_the_loads_at_failure(frame, faults):
+    sheet = Sheet(D5102_09, Units(), {"procedure": "A", "specimens": [specimen(), fellow()]}, {})
+    sheet.work_out()
+    requirement = requirement_of(D5102_09, D5102_09.entries["load_frame"])
+    assert [fault.code for fault in requirement.faults(frame, sheet)] == faults

@@ -162,6 +162,7 @@ def test_a_fine_soil_that_stays_far_from_saturation_is_noted():
     note = finding(answer, "low-saturation")
     assert (note.level, note.field, "69 %" in note.statement) == ("note", "mold_mass", True)
     assert "low-saturation" not in codes(clay(classification="CL")) + codes(clay(mold_mass="4418", classification="SP"))
+    assert "low-saturation" in codes(clay(mold_mass="4418", classification=""))
 
 
 def test_a_small_tin_is_known_on_the_first_day():
