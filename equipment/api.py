@@ -23,7 +23,7 @@ class StandingSerializer(serializers.Serializer[Any]):
     summary = serializers.SerializerMethodField()
     faults = serializers.DictField(source="faults_for_next_use", child=serializers.CharField())
     calibration = serializers.IntegerField(source="calibration.pk", allow_null=True)
-    fit_for = serializers.ListField(source="calibration.fit_for", child=serializers.CharField(), default=list)
+    fit_for = serializers.ListField(source="calibration.still_fit_for", child=serializers.CharField(), default=list)
     due_on = serializers.DateField(allow_null=True)
     specimens = serializers.IntegerField(help_text="Compacted since the calibration")
     most_specimens = serializers.IntegerField(allow_null=True)
@@ -66,7 +66,9 @@ class UpkeepSerializer(RecordSerializer):
 
 class CalibrationSerializer(WorksheetSerializer):
     equipment = Reference(source="item", queryset=Item.objects.all())
-    fit_for = serializers.ListField(child=serializers.CharField(), read_only=True, help_text="Empty if it failed")
+    fit_for = serializers.ListField(
+        source="still_fit_for", child=serializers.CharField(), read_only=True, help_text="Empty if it failed"
+    )
 
     class Meta(WorksheetSerializer.Meta):
         model = Calibration
@@ -112,7 +114,7 @@ class EquipmentViewSet(WithAttachments, RecordViewSet):
 
 
 class CalibrationViewSet(WorksheetViewSet):
-    queryset = Calibration.objects.all()
+    queryset = Calibration.objects.select_related("item")
     serializer_class = CalibrationSerializer
     filterset_class = filters.CalibrationFilter
     start = staticmethod(services.start_calibration)

@@ -121,6 +121,13 @@ class Calibration(Worksheet):
             fillings=fillings or (),
         )
 
+    @property
+    def still_fit_for(self) -> list[str]:
+        """What the record says it is fit for, unless today's rules fail it."""
+        if self.verdict.has_failed:
+            return []
+        return self.fit_for
+
     def last_day_for(self, item: Item) -> date | None:
         """Give the last day on which the item may be used. It is passed in, since a register has read it already."""
         if self.performed_on is None:

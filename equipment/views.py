@@ -36,7 +36,8 @@ def register(request: HttpRequest) -> HttpResponseBase:
 def item_page(request: HttpRequest, pk: int) -> HttpResponse:
     item = get_object_or_404(Item, pk=pk)
     calibrations = list(item.calibrations.defer(*BULKY).order_by("-performed_on", "-pk"))
-    chart = trend(item, approved_calibrations([item])[pk])
+    approved = approved_calibrations([item])[pk]
+    chart = trend(item, approved)
     own = Q(subject_type=Item.noun, subject_id=pk)
     certificates = Q(
         subject_type=Calibration.noun, subject_id__in=[c.pk for c in calibrations if c.status == Status.APPROVED]
@@ -46,6 +47,7 @@ def item_page(request: HttpRequest, pk: int) -> HttpResponse:
         "item": item,
         "standing": standing_of(item, clock.today()),
         "calibrations": calibrations,
+        "failing": [each.pk for each in approved if each.verdict.has_failed],
         "chart": chart and chart.model_dump(),
         "uses": uses.order_by("-worksheet")[:RECENT],
         "attachments": Attachment.objects.filter(own | certificates, removed=False).order_by("-id"),

@@ -49,6 +49,15 @@ def test_an_old_mold_whose_fillings_disagree_is_unfit(lab):
     assert "its fillings disagree" in standing_of(lab.mold, days_ago(0)).faults["failed"]
 
 
+def test_an_old_calibration_that_fails_today_is_shown_as_fit_for_nothing(lab):
+    calibration = lab.calibrate_mold(lab.mold, days_ago(1), fillings=DISAGREEING)
+    as_released(calibration, size="4in", volume="943.6", fit_for="D698, D558")
+    api = lab.api(lab.tech)
+    assert api.get(f"/api/v1/calibrations/{calibration.pk}/").json()["fit_for"] == []
+    assert api.get(f"/api/v1/equipment/{lab.mold.pk}/").json()["standing"]["fit_for"] == []
+    assert "Fails today's limits" in lab.browser(lab.tech).get(lab.mold.get_absolute_url()).text
+
+
 def test_an_old_oven_is_held_to_five_degrees(lab):
     oven = add_item(lab.tech, kind="oven")
     as_released(lab.certify(oven, unit="°C", largest_error="8"), fit_for="use")
