@@ -8,6 +8,7 @@ from typing import Any
 
 from core.models import Event
 from standards.declaration import Method
+from standards.registry import METHODS
 from standards.shape import in_words
 
 SITTING = timedelta(minutes=30)
@@ -40,6 +41,14 @@ def _completes(change: dict[str, Any], begun: dict[str, Any]) -> bool:
     return is_longer and further[:1].isdecimal() and change["at"] - begun["at"] < ONE_NUMBER
 
 
+def _listed(value: object) -> object:
+    """Write a list out in words, with each method in it known by its standard."""
+    if not isinstance(value, list):
+        return value
+    names = [METHODS[name].standard if name in METHODS else name for name in map(str, value)]
+    return ", ".join(names) or "none"
+
+
 @dataclass
 class Entry:
     """One event, or one person's run of saves on a worksheet."""
@@ -70,7 +79,7 @@ class Entry:
 
     def _worded(self, change: dict[str, Any]) -> dict[str, Any]:
         if self.method is None:
-            return change
+            return change | {side: _listed(change[side]) for side in ("before", "after")}
         return change | {side: in_words(self.method, change["field"], change[side]) for side in ("before", "after")}
 
     @property

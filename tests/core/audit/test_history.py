@@ -1,6 +1,7 @@
 from datetime import timedelta
 
-from core.audit.history import history_of
+from core.audit.history import Entry, history_of
+from core.models import Event
 from core.records import clock
 from core.worksheets.services import save_readings
 from tests.lab import markup
@@ -23,3 +24,9 @@ def test_history_words_choices_and_units_as_the_sheet_does(lab):
     assert "<del>A: passing No. 4</del> → <ins>B: passing ⅜ in.</ins>" in page
     assert "<del>Inch-pound</del> → <ins>SI</ins>" in page
     assert "<del>cm³</del> → <ins>ft³</ins>" in page
+
+
+def test_a_list_of_editions_is_written_out():
+    change = {"field": "editions", "label": "Editions", "before": [], "after": ["d698-12", "d558-03"]}
+    (shown,) = Entry([Event(at=clock.now(), changes=[change])]).corrections
+    assert (shown["before"], shown["after"]) == ("none", "ASTM D698-12, ASTM D558-03")
