@@ -85,7 +85,7 @@ def add_equipment(lab: DemoLab) -> None:
         readability="0.1",
     )
     for kind, name, unit, error, rating in (
-        ("load-frame", "50 kN frame", "kN", "0.02", {"full_range": "50"}),
+        ("load-frame", "50 kN frame", "kN", "0.02", {"full_range": "50", "readability": "0.001"}),
         ("gauge", "25 mm transducer", "mm", "0.01", {"full_range": "25", "readability": "0.01"}),
         ("caliper", "Vernier, 300 mm", "mm", "0.02", {}),
     ):
