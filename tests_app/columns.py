@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from core.spreadsheets.exports import Columns, number
 from standards.answer import number_in
+from standards.declaration import Method, Output
 from standards.registry import METHODS
 from standards.units import Units
 from tests_app.models import LabTest
@@ -50,6 +51,28 @@ IMPACT_REVIEWS: Columns = {
     "Cause": "get_cause_display",
     "Closed": "closed_at",
 }
+# Programs find a column by its heading, so a result whose label is reworded keeps the words that it was released with.
+_RELEASED_LABELS = {
+    ("d854-02", "average_specific_gravity"): "Average, with the gravel",
+    ("d854-02", "coarse_specific_gravity_20"): "Gravel at 20 °C",
+    ("c127-04", "relative_density_od"): "Relative density, OD",
+    ("c127-04", "relative_density_ssd"): "Relative density, SSD",
+    ("c127-04", "density_od"): "Density, OD",
+    ("c127-04", "density_ssd"): "Density, SSD",
+    ("sop-75", "specific_gravity"): "Fines, at 20 °C",
+    ("sop-75", "coarse_specific_gravity"): "Gravel, oven-dry bulk",
+    ("sop-75", "hygroscopic_water_content"): "Hygroscopic water",
+    ("sop-75", "specific_gravity_at_test"): "At the test's temperature",
+    ("sop-75", "k"): "Coefficient K",
+    ("d5102-09", "lowest_strength"): "Lowest",
+    ("d5102-09", "highest_strength"): "Highest",
+}
+
+
+def heading_of(method: Method, output: Output, unit: str) -> str:
+    """Give the heading of a result's column in the export of tests."""
+    label = _RELEASED_LABELS.get((method.id, output.name), output.label)
+    return f"{method.name}: {label}" + (f" ({unit})" if unit else "")
 
 
 def _result(method: str, name: str, unit: str, test: LabTest) -> Decimal | str | None:
@@ -76,6 +99,6 @@ def tests(listed: QuerySet[LabTest]) -> Columns:
     for method, system in sorted(set(listed.order_by().values_list("method", "units__report").distinct())):
         for output in METHODS[method].results:
             unit = output.symbol(Units(report=system))
-            heading = f"{METHODS[method].name}: {output.label}" + (f" ({unit})" if unit else "")
+            heading = heading_of(METHODS[method], output, unit)
             columns[heading] = partial(_result, METHODS[method].name, output.name, unit)
     return columns

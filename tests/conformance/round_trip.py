@@ -15,6 +15,7 @@ from standards.shape import flatten, places
 from tests.conformance.bench import REASON, Bench, completed, units_of
 from tests.lab import pdf_pages
 from tests.worksheets import assert_as_expected
+from tests_app.columns import heading_of
 from tests_app.lime.services import plan_study
 
 # The groups that every AGS4 file has, whatever was tested.
@@ -121,7 +122,7 @@ def _check_csv(browser, method, record):
     for name, result in record.answer["results"].items():
         output = method.outputs[name]
         unit = result["unit"] or output.symbol(record.typed_in)
-        heading = f"{method.name}: {output.label}" + (f" ({unit})" if unit else "")
+        heading = heading_of(method, output, unit)
         assert row[heading] == result["value"], heading
 
 
