@@ -10,6 +10,14 @@ def _identity(finding: Finding) -> tuple[str, str, str]:
     return finding.code, finding.level, finding.field
 
 
+def _placed(finding: Finding, now: Answer) -> Finding:
+    """A finding that was stored without a field is still the same finding once a release gives it one."""
+    alike = [each for each in now.findings if (each.code, each.level) == (finding.code, finding.level)]
+    if finding.field or len(alike) != 1:
+        return finding
+    return finding.model_copy(update={"field": alike[0].field})
+
+
 @dataclass(frozen=True)
 class ChangedChecks:
     new: list[Finding]
@@ -18,13 +26,14 @@ class ChangedChecks:
 
     @classmethod
     def between(cls, then: Answer, now: Answer) -> "ChangedChecks":
-        before = {_identity(finding) for finding in then.findings}
+        earlier = [_placed(finding, now) for finding in then.findings]
+        before = {_identity(finding) for finding in earlier}
         after = {_identity(finding) for finding in now.findings}
         said = {finding.statement for finding in then.findings}
         return cls(
             new=[each for each in now.findings if _identity(each) not in before],
             reworded=[each for each in now.findings if _identity(each) in before and each.statement not in said],
-            gone=[each for each in then.findings if _identity(each) not in after],
+            gone=[each for each in earlier if _identity(each) not in after],
         )
 
     @property

@@ -118,7 +118,7 @@ def check_still_true(record: Worksheet, now: Evaluation | None = None) -> Change
     changed = ChangedChecks.between(then.answer, now.answer)
     if now.answer.errors:
         cause = now.answer.errors[0].message
-    elif [(s.record, s.supplied) for s in now.sources] != [(s.record, s.supplied) for s in then.sources]:
+    elif not _has_same_sources(record, then, now):
         cause = "A calibration or a result that it uses has changed."
     elif [s.state for s in now.sources if not s.item] != [s.state for s in then.sources if not s.item]:
         cause = "A result that it uses has come under an impact review, or has been cleared."
@@ -129,6 +129,16 @@ def check_still_true(record: Worksheet, now: Evaluation | None = None) -> Change
     else:
         return changed
     raise WrongState(f"{record} is no longer as it was submitted. {cause} Return it, to be submitted again.")
+
+
+def _has_same_sources(record: Worksheet, then: Evaluation, now: Evaluation) -> bool:
+    """A source may now supply more than it did under version 0.1.0. What it did supply must be as it was."""
+    if [source.record for source in then.sources] != [source.record for source in now.sources]:
+        return False
+    pairs = list(zip(then.sources, now.sources, strict=True))
+    if record.printed_findings is None:
+        return all(earlier.supplied.items() <= later.supplied.items() for earlier, later in pairs)
+    return all(earlier.supplied == later.supplied for earlier, later in pairs)
 
 
 @writing()
