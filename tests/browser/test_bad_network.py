@@ -114,3 +114,47 @@ def test_a_long_paste_that_is_not_stored_says_so_and_can_be_sent_again(demo):
     tech.page.context.set_offline(False)
     tech.press("Try again")
     tech.sees("of 100 rows")
+
+
+def test_a_reading_put_back_after_a_save_whose_reply_was_lost_is_saved(demo):
+    test = demo.start(stored_proctor("", tested_on=None))
+    tech = demo.open(test)
+    tech.box("mold_mass")
+    tech.page.evaluate(
+        """() => {
+            const send = window.fetch;
+            window.fetch = async (address, request) => {
+                const reply = await send(address, request);
+                if (!JSON.parse(request.body).save) return reply;
+                window.fetch = send;
+                const box = document.querySelector("[name=mold_mass]");
+                box.value = "4218";
+                box.dispatchEvent(new Event("change", { bubbles: true }));
+                throw new TypeError("Failed to fetch");
+            };
+        }"""
+    )
+    tech.box("mold_mass").fill("4418")
+    eventually(lambda: demo.stored(test)["version"] == 3)
+    assert demo.stored(test)["readings"]["mold_mass"] == "4218"
+    expect(tech.page.locator("#saving")).to_contain_text("Saved")
+
+
+def test_a_chart_that_lost_its_points_while_plotly_was_on_its_way_is_not_shown(demo):
+    tech = demo.log_in("tech")
+    tech.page.route("**/plotly*", lambda route: None)
+    tech.page.goto(f"/tests/{demo.start({}, 'd698-00a')}/", wait_until="domcontentloaded")
+    tech.box("mold_mass")
+    axis = {"title": "", "ticks": [], "low": 0, "high": 1, "scale": "linear"}
+    is_hidden = tech.page.evaluate(
+        """async (chart) => {
+            const main = document.querySelector('script[src*="worksheet/main"]').src;
+            const { show } = await import(new URL("show.js", main));
+            const { live } = JSON.parse(document.getElementById("state").textContent);
+            show({ ...live, chart });
+            show({ ...live, chart: null });
+            return document.getElementById("chart").hidden;
+        }""",
+        {"summary": "A curve", "series": [], "captions": [], "x": axis, "y": axis},
+    )
+    assert is_hidden

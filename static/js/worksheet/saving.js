@@ -28,10 +28,12 @@ let stored = { version: state.version, readings: state.readings, units: state.un
 let savedValues = readAsServed();
 let queue = Promise.resolve(true);
 let retry;
+// By path, the values sent in saves that had no answer. The server may have stored them all the same.
+let unanswered = {};
 
 const savedValue = (path) => savedValues[path] ?? control(path)?.dataset.default ?? "";
-export const unsaved = () =>
-  Object.fromEntries(Object.entries(readAll()).filter(([path, value]) => value !== savedValue(path)));
+const mayDiffer = ([path, value]) => value !== savedValue(path) || path in unanswered;
+export const unsaved = () => Object.fromEntries(Object.entries(readAll()).filter(mayDiffer));
 export const isUnsaved = () => Object.keys(unsaved()).length > 0;
 
 function tell(text, tone = "") {
@@ -145,6 +147,7 @@ async function send(saving, whole = {}) {
     });
     reply = await response.json();
   } catch {
+    if (saving) noteUnanswered(changes);
     return failed(
       true,
       "The server cannot be reached. Your readings are kept in this browser, and will be saved when it is back.",
@@ -170,8 +173,13 @@ async function send(saving, whole = {}) {
   return saving && (isUnsaved() ? send(true) : true);
 }
 
+function noteUnanswered(changes) {
+  for (const [path, value] of Object.entries(changes)) (unanswered[path] ??= new Set()).add(value);
+}
+
 function accept(sheetNow, values) {
   [stored, savedValues] = [sheetNow, values];
+  unanswered = {};
   document.querySelector("[data-version]").dataset.version = stored.version;
 }
 
@@ -186,6 +194,9 @@ function failed(tryAgain, ...message) {
   return false;
 }
 
+/** Whether a value on the server is one that this page has neither seen there nor sent. */
+const isNews = (path, value) => value !== savedValue(path) && !unanswered[path]?.has(value);
+
 async function reconcile({ by, ...theirSheet }, whole) {
   const theirs = { ...flatten(theirSheet.readings), ...flatten(theirSheet.units, "units") };
   for (const path of Object.keys(theirs)) if (theirs[path]) boxAt(path);
@@ -197,12 +208,12 @@ async function reconcile({ by, ...theirSheet }, whole) {
     .filter((path) => mine[path] !== theirValues[path])
     .map((path) => ({ path, theirs: theirValues[path], mine: mine[path], preferMine: path in changed }));
   // If our own last save arrived and only its reply was lost, there is nothing to choose between.
-  if (rows.some(({ path }) => theirValues[path] !== savedValue(path))) {
+  if (rows.some(({ path, theirs }) => isNews(path, theirs))) {
     putAll(await choose(rows, `${by} saved this sheet while you had other values.`));
   }
   remember(
     Object.fromEntries(
-      Object.entries(theirValues).filter(([path, value]) => value !== savedValue(path) && value !== mine[path]),
+      Object.entries(theirValues).filter(([path, value]) => isNews(path, value) && value !== mine[path]),
     ),
   );
   accept(theirSheet, theirValues);

@@ -45,10 +45,15 @@ export function show(live) {
   }
   showMessages(live);
   showWhatIsCalledFor();
-  const chart = JSON.stringify(live.chart);
-  if (shown.chart !== chart) {
-    drawChart(document.getElementById("chart"), live.chart).then(() => (shown.chart = chart), () => {});
-  }
+  showChart(live.chart);
+}
+
+/** A chart counts as shown from the moment that it is asked for, since Plotly may still be on its way. */
+function showChart(chart) {
+  const description = JSON.stringify(chart);
+  if (shown.chart === description) return;
+  shown.chart = description;
+  drawChart(document.getElementById("chart"), chart).catch(() => delete shown.chart);
 }
 
 function offer(picker, options) {
