@@ -59,7 +59,7 @@ def as_stored(method: Method, readings: object) -> tuple[Readings, list[Finding]
 
 
 def cleaned(readings: Any) -> Any:
-    """Newly typed readings without their control characters. What is stored already is never passed through this."""
+    """Give a copy of the readings without their control characters. What is stored already is never rewritten."""
     if isinstance(readings, dict):
         return {name: cleaned(value) for name, value in readings.items()}
     if isinstance(readings, list):

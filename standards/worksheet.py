@@ -59,7 +59,7 @@ def open_sheet(
     fetch_log: FetchLog | None = None,
 ) -> Sheet:
     stored, faults = as_stored(method, readings)
-    sheet = Sheet(method, units, stored, supplied or {}, fetch_log)
+    sheet = Sheet(method, units, cleaned(stored), supplied or {}, fetch_log)
     sheet.answer.findings[:0] = faults
     return sheet
 
@@ -71,11 +71,9 @@ def calculate(worksheet: object) -> Answer:
     for key in worksheet:
         if key not in ("method", "units", "readings"):
             raise NotAWorksheet(str(key)[:60], f"A worksheet has method, units and readings, not {quoted(str(key))}.")
-    method, units = method_named(worksheet.get("method")), units_from(worksheet.get("units"))
-    stored, faults = as_stored(method, worksheet.get("readings"))
-    sheet = Sheet(method, units, cleaned(stored), {})
-    sheet.answer.findings[:0] = faults
-    answer = sheet.work_out()
+    method = method_named(worksheet.get("method"))
+    units = units_from(worksheet.get("units"))
+    answer = open_sheet(method, units, worksheet.get("readings")).work_out()
     # The errors are sorted to the front.
     if (error_count := len(answer.errors)) > MOST_LISTED:
         answer.findings[MOST_LISTED:error_count] = [more_errors(error_count - MOST_LISTED)]

@@ -114,10 +114,9 @@ def _balance(sheet: Sheet) -> None:
 def _other(sheet: Sheet) -> None:
     largest_error = sheet.number("largest_error")
     assert largest_error is not None
-    if not instruments.check_unit(sheet):
-        conclude(sheet, [])
-        return
     _take_on_trust(sheet)
+    if not instruments.check_unit(sheet):
+        return
     instruments.judge_instrument(sheet, largest_error, comparisons=[])
     if all(finding.code != "range-not-given" for finding in sheet.answer.findings):
         _note_not_covered(sheet, instruments.not_given(sheet))

@@ -1,7 +1,6 @@
 """Checking an oven, thermometer, caliper, sieve, load frame or gauge against a reference."""
 
 from standards.calibrations.comparison import compare, comparisons, tolerances
-from standards.calibrations.fitness import conclude
 from standards.calibrations.instrument_limits import Comparison
 from standards.calibrations.instruments import ITEM_KIND, RATING, check_unit, judge_instrument
 from standards.common_readings import CALIBRATED_ON, REMARKS
@@ -23,10 +22,7 @@ def compute(sheet: Sheet) -> None:
     compare(sheet, code="outside-tolerance", unit=sheet.text("unit"), doubts_slips=True)
     does_unit_suit = check_unit(sheet)
     compared = _complete_comparisons(sheet)
-    if not does_unit_suit:
-        sheet.answer.checks = []
-        conclude(sheet, [])
-    elif compared and sheet.text("unit"):
+    if does_unit_suit and compared and sheet.text("unit"):
         judge_instrument(sheet, max(each.error for each in compared), compared)
 
 

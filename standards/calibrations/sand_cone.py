@@ -12,7 +12,7 @@ from standards.calibrations import equations
 from standards.calibrations.fitness import conclude, discredit, is_discredited, measure
 from standards.calibrations.odd_one_out import Outcome, doubt_row, odd_one, slips_in, unconfirmed
 from standards.common_readings import CALIBRATED_ON, REMARKS
-from standards.declaration import EquipmentLink, Method, Number, Output, Section, Table, Text
+from standards.declaration import EquipmentLink, Method, Number, Output, Section, Table, Text, in_sentence
 from standards.families import CALIBRATION
 from standards.rounding import THOUSANDTH, WHOLE, beyond, mean_formula, plain, settled
 from standards.sheet import Row, Sheet
@@ -91,15 +91,18 @@ def _check_agreement(
         return
     label = sheet.method.outputs[name].label
     statement = f"{label}: a trial is {beyond(furthest, SCATTER)} % from the mean, where {SCATTER} % is allowed."
-    sheet.deviation("replicates-disagree", "D1556", "trials", statement, "Repeat the trials.")
-    discredit(sheet, "its trials disagree")
     allowed = middle * SCATTER / 100
-    if odd := odd_one(values, allowed):
+    odd = odd_one(values, allowed)
+    advice = f"Repeat {in_sentence(rows[odd[0]].label)}." if odd else "Repeat the trials."
+    sheet.deviation("replicates-disagree", "D1556", "trials", statement, advice)
+    discredit(sheet, "its trials disagree")
+    if odd:
         place, expected = odd
         row = rows[place]
-        others = sheet.shown(sheet.method.outputs[name], expected)
-        slips = slips_in(row, unconfirmed(row, rows, outcomes(row)), expected=expected, slack=allowed)
-        doubt_row(row, f"{row.label} gives {row.cells[name]}, where the others give {others}.", slips)
+        # Sand that was jarred as it poured gives an odd trial too, so a reading is doubted only if a slip explains it.
+        if slips := slips_in(row, unconfirmed(row, rows, outcomes(row)), expected=expected, slack=allowed):
+            others = sheet.shown(sheet.method.outputs[name], expected)
+            doubt_row(row, f"{row.label} gives {row.cells[name]}, where the others give {others}.", slips)
 
 
 def _cone_sand_outcomes(row: Row) -> dict[str, Outcome]:

@@ -125,7 +125,7 @@ def _believable(typed: Array, place: int) -> tuple[Array, Array]:
 
 def _other_errors(readings: Readings, typed: Array, place: int, reading: Typed) -> dict[Decimal, float]:
     """Give numbers for one reading that spread its point evenly over all that is believable, each with its chance."""
-    waters, densities = (numpy.linspace(*ends, OTHER_TRIALS) for ends in _believable(typed, place))
+    waters, densities = (numpy.linspace(low, high, OTHER_TRIALS) for low, high in _believable(typed, place))
     values = _values(readings.points[place])
     if reading.name == "mold_and_specimen":
         spread = readings.mold_mass + readings.mold_volume * densities * (1 + typed[place, 0] / 100)

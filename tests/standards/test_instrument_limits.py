@@ -39,7 +39,6 @@ def certified(method="outside-certificate", **readings):
         ("gauge", "mm", [("10", "10.03")], {}, "comparisons.0"),
         ("gauge", "mm", [("10", "10")], {"readability": "0.1"}, "readability"),
         ("sieve", "mm", [("4.75", "4.85")], {}, None),
-        ("load-frame", "°C", [("20", "20")], {}, "unit"),
     ],
 )
 def test_a_reference_check(kind, unit, pairs, more, field):
@@ -58,13 +57,18 @@ def test_a_reference_check(kind, unit, pairs, more, field):
         ("load-frame", "N", "125", {"full_range": "50000"}, None),
         ("load-frame", "N", "126", {"full_range": "50000"}, "load-frame-outside-limits"),
         ("load-frame", "kN", "5", {}, "load-frame-outside-limits"),
-        ("oven", "mm", "1", {}, "wrong-unit"),
     ],
 )
 def test_a_certificate(kind, unit, error, more, code):
     answer = certified(item_kind=kind, unit=unit, largest_error=error, **more)
     assert [each.code for each in answer.deviations] == ([code] if code else [])
     assert answer.measured["fit_for"] == ("" if code else "use")
+
+
+def test_a_unit_that_does_not_suit_the_item_is_a_deviation_and_leaves_the_certificates_verdict():
+    answer = certified(item_kind="load-frame", unit="mm", largest_error="0.01")
+    for each in (answer, checked("load-frame", "°C", [("20", "20")])):
+        assert ([found.code for found in each.deviations], each.measured["fit_for"]) == (["wrong-unit"], "use")
 
 
 def test_a_frames_certificate_with_no_range_says_what_range_it_needs():
