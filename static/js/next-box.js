@@ -5,7 +5,7 @@
 const isEmpty = (box) => box.value === "";
 const holdsReading = (box) => !isEmpty(box) && box.value !== box.dataset.default;
 const isNumber = (box) => box.matches("[inputmode], [type=number]");
-const isOptional = (box) => Boolean(box.closest(":is(tr, td):is([data-rare], [data-shown-when])"));
+const isOptional = (box) => !isNumber(box) || Boolean(box.closest(":is(tr, td):is([data-rare], [data-shown-when])"));
 
 /**
  * The empty boxes of another run, without those that were left blank on purpose.

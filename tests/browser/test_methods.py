@@ -18,7 +18,9 @@ def test_from_entry_to_pdf(demo, method):
     test = demo.start({}, method)
     tech = demo.open(test)
     tech.enter(stored_readings(method, tech.page.locator("#sheet").get_attribute("data-today")))
-    tech.act("Submit for review")
+    # The soil-cement example's mold is 44 g heavier than M-01 was in the demo lab's last signed test.
+    confirmed = {"Mold mass agrees": True} if method.startswith("d558") else {}
+    tech.act("Submit for review", confirmed)
     supervisor = demo.open(test, "supervisor")
     supervisor.act("Approve and sign", {"Your password": demo.password})
     text = supervisor.pdf_text()
