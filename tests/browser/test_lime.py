@@ -3,6 +3,9 @@ from datetime import date, timedelta
 from tests.lab import picture
 from tests.standards.test_d5102 import BRITTLE, machine_record
 
+# Another test imports BRITTLE's loads into the same lab, and one record on two specimens is a suspect reading.
+OWN_RECORD = [*BRITTLE["loading"][:-1], {"deformation": "2.40", "load": "2675"}]
+
 
 def as_pasted(rows, heading=""):
     return heading + "".join("\t".join(row.values()) + "\n" for row in rows)
@@ -58,7 +61,7 @@ def test_from_plan_to_design_report(demo):
     }
     bench = {"load_frame": "LF-01", "gauge": "G-01", "balance": "B-02", "tin_balance": "B-02", "strain_rate": "1"}
     tech.enter({**bench, "specimens": [after, after]})
-    tech.paste("specimens.0.loading.0.deformation", as_pasted(BRITTLE["loading"]))
+    tech.paste("specimens.0.loading.0.deformation", as_pasted(OWN_RECORD))
     with tech.page.expect_navigation():
         tech.paste("specimens.1.loading.0.time", as_pasted(machine_record(20_000), "Displacement (mm)\tForce (N)\n"))
     tech.sees("of 20000 rows, with the peak")
