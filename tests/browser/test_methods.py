@@ -13,14 +13,22 @@ PRINTED = {
 }
 
 
+def in_the_demos_mold(readings):
+    """The same specimens in M-01, which weighs 4218 g. Any other mass for it would be a suspect reading."""
+    lighter = int(readings["mold_mass"]) - 4218
+    points = [
+        each | {"mold_and_specimen": str(int(each["mold_and_specimen"]) - lighter)} for each in readings["points"]
+    ]
+    return readings | {"mold_mass": "4218", "points": points}
+
+
 @pytest.mark.parametrize("method", PRINTED)
 def test_from_entry_to_pdf(demo, method):
     test = demo.start({}, method)
     tech = demo.open(test)
-    tech.enter(stored_readings(method, tech.page.locator("#sheet").get_attribute("data-today")))
-    # The soil-cement example's mold is 44 g heavier than M-01 was in the demo lab's last signed test.
-    confirmed = {"Mold mass agrees": True} if method.startswith("d558") else {}
-    tech.act("Submit for review", confirmed)
+    readings = stored_readings(method, tech.page.locator("#sheet").get_attribute("data-today"))
+    tech.enter(in_the_demos_mold(readings) if "mold_mass" in readings else readings)
+    tech.act("Submit for review")
     supervisor = demo.open(test, "supervisor")
     supervisor.act("Approve and sign", {"Your password": demo.password})
     text = supervisor.pdf_text()
