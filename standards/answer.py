@@ -137,10 +137,6 @@ class Answer(BaseModel):
         """The readings that are likely to be slips. They are for the lab to settle, and are never printed."""
         return [finding for finding in self.findings if finding.code == SUSPECT]
 
-    @property
-    def printed_notes(self) -> list[Finding]:
-        return [finding for finding in self.notes if finding.code != SUSPECT]
-
 
 class Variant(BaseModel):
     """The results had one choice been made otherwise."""

@@ -15,6 +15,7 @@ import numpy
 
 from standards.compaction.fits import NoPeak, Point, peak_of
 from standards.compaction.likelihood import Array, like_its_fellows, log_likelihood, log_sum
+from standards.replicates import places_in
 from standards.rounding import from_float
 from standards.slips import could_have_meant
 
@@ -137,7 +138,7 @@ def _other_errors(readings: Readings, typed: Array, place: int, reading: Typed) 
         spread = waters
     else:
         return {}
-    places = len(f"{reading.number:f}".partition(".")[2])
+    places = places_in(reading.number)
     return {Decimal(f"{value / reading.size:.{places}f}"): OTHER_ERRORS / OTHER_TRIALS for value in spread}
 
 

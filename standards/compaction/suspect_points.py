@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 MOST_SLIPS = 2
 
 
-def doubt_points(sheet: Sheet, edition: Edition, used: list[Specimen]) -> list[Specimen]:
-    """Raise `suspect-reading` for each likely slip, and give the points doubted. Call this after the other checks."""
+def doubt_points(sheet: Sheet, edition: Edition, used: list[Specimen]) -> None:
+    """Raise `suspect-reading` for each likely slip. Call this after the other checks."""
     if sheet.is_trial:
-        return []
+        return
     # This brings numpy, which the command line should not have to load for other methods.
     from standards.compaction.slip_search import likeliest_slip
 
@@ -38,7 +38,6 @@ def doubt_points(sheet: Sheet, edition: Edition, used: list[Specimen]) -> list[S
         _hold_back_advice(sheet, outcome, specimen.row)
         _raise(sheet, slip, used, outcome)
         _mark(sheet, edition, specimen)
-    return doubted
 
 
 def _readings(sheet: Sheet, used: list[Specimen]) -> "Readings":
