@@ -13,7 +13,7 @@ from core.models.user import User
 from core.records import clock
 from core.records.digests import digest, row_content
 from core.worksheets.source_kinds import kinds_for, kinds_of_model
-from core.worksheets.sources import Evaluation, Options, Particular, Source, Stored
+from core.worksheets.sources import Doubt, Evaluation, Options, Particular, Source, Stored
 from standards import parsing
 from standards.answer import Answer
 from standards.declaration import Method
@@ -65,6 +65,8 @@ class Worksheet(Record):
     # These two are frozen on submission. They are null before that, and if version 0.1.0 submitted it.
     printed_findings = models.JSONField(null=True)
     suspects = models.JSONField(null=True)
+    # A copy of a signed record's undecided cases, or null if it has none. It is no part of what was signed.
+    doubts = models.JSONField(null=True)
 
     # Copied out of the readings and the answer, for lists.
     performed_on = models.DateField(null=True)
@@ -137,6 +139,25 @@ class Worksheet(Record):
     def outdated_sources(self) -> list["Worksheet"]:
         """The revisions that it pinned which have since been superseded or withdrawn."""
         return [pin.source for pin in self.pins.all() if pin.source.status in OUTDATED]
+
+    @property
+    def under_review(self) -> bool:
+        """Whether it is signed, and has a case that a supervisor has yet to settle."""
+        return bool(self.doubts)
+
+    @property
+    def open_doubts(self) -> list[Doubt]:
+        return [Doubt.model_validate(doubt) for doubt in self.doubts or ()]
+
+    @property
+    def doubt_about_values(self) -> str:
+        """Say why other work cannot simply take its values. This is empty when it can."""
+        doubts = [doubt for doubt in self.open_doubts if doubt.concerns_values]
+        if not doubts:
+            return ""
+        reviews = " and ".join(dict.fromkeys(doubt.review_number for doubt in doubts))
+        causes = " ".join(dict.fromkeys(doubt.cause for doubt in doubts))
+        return f"{self} is under impact review {reviews}, so its values may change. {causes}"
 
     def names_of_performers(self) -> str:
         """Someone who came to it only in an amendment is named apart."""

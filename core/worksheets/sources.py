@@ -31,6 +31,17 @@ class Source(BaseModel):
     faults: dict[str, str] = {}  # why the item was unfit, by cause
     specimens: int = 0  # that this sheet adds to the item's count
     most_specimens: int | None = None
+    doubt: str = ""  # why its values may change, as whole sentences that name the cause
+
+
+class Doubt(BaseModel):
+    """An impact review has yet to decide a signed record."""
+
+    review: int
+    review_number: str
+    cause: str  # a whole sentence, such as "Mold M-01 failed calibration C-26-0021."
+    # False when only the details that it printed were edited. Other work can then go on relying on it.
+    concerns_values: bool = True
 
 
 class Particular(BaseModel):
