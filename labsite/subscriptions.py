@@ -9,7 +9,7 @@ from equipment import ledger, notices
 from equipment.source_kinds import CalibratedItem, CalibrationEquipment
 from labsite import search_words
 from labsite.tasks import clear_expired, daily_check, nightly_backup
-from reports import awaiting_seal
+from reports import awaiting_seal, under_review
 from reports.services import open_report, retire_report
 from reports.tasks import resume_reports
 from tests_app.field.services import refresh_field_drafts
@@ -22,6 +22,7 @@ from tests_app.result_links import Results
 from tests_app.services import refresh_drafts
 
 CALIBRATION_CHANGED = ("calibration.approved", "calibration.withdrawn")
+DOUBT_CHANGED = ("test.under-review", "test.cleared", "calibration.under-review", "calibration.cleared")
 ITEM_CHANGED = ("equipment.edited", "equipment.repaired", "equipment.status-changed")
 
 # A worksheet stores its sources in this order, and a signature covers them. So a new kind goes at the end.
@@ -42,6 +43,7 @@ def connect() -> None:
     subscribe(ledger.follow_status, "test.approved", "test.superseded", "test.cancelled", "test.reopened")
     subscribe(open_report, "test.approved", "calibration.approved")
     subscribe(retire_report, "test.superseded", "test.withdrawn", "calibration.superseded", "calibration.withdrawn")
+    subscribe(under_review.follow_worksheet, *DOUBT_CHANGED)
     subscribe(awaiting_seal.resume, "lab.seal-changed", "lab.edited", "lab.authority-tested", "report.issued")
     subscribe(refresh_drafts, *CALIBRATION_CHANGED, *ITEM_CHANGED)
     subscribe(notices.recheck, *CALIBRATION_CHANGED, *ITEM_CHANGED)

@@ -57,11 +57,15 @@ class Report(Record, Searchable):
     pages = models.PositiveSmallIntegerField(null=True)
     missing_characters = models.TextField(blank=True, help_text="Characters that no font had, printed as boxes")
     awaits_seal = models.BooleanField(default=False, help_text="Not issued, because its PDF could not be sealed")
+    # `reports/under_review.py` keeps the first of these. Neither is part of the evidence.
+    under_review = models.BooleanField(default=False, help_text="It is current, but may yet be corrected or withdrawn")
+    outdated_because = models.TextField(blank=True, help_text="What has changed a design's answer since it was issued")
 
     class Meta:
         indexes = [
             models.Index(fields=["created_at"]),
             models.Index(fields=["id"], condition=models.Q(awaits_seal=True), name="reports_awaiting_seal"),
+            models.Index(fields=["id"], condition=models.Q(under_review=True), name="reports_under_review"),
         ]
         constraints = [models.UniqueConstraint(fields=["number", "revision"], name="one_of_each_report_revision")]
 

@@ -18,6 +18,7 @@ from reports.document import Document
 from reports.mix_design import TITLE, content_of
 from reports.models import Report, subject_of
 from reports.tasks import issue_report
+from reports.under_review import settle
 from tests_app.lime.design import design_of
 from tests_app.lime.models import LimeStudy
 
@@ -60,8 +61,9 @@ def retire_report(event: Event) -> None:
 def retire(actor: User | None, report: Report, status: Report.Standing, reason: str) -> None:
     change = audit.change("status", report.status, status.value)
     report.status = status
+    report.under_review = False
     report.version += 1
-    report.save(update_fields=["status", "version"])
+    report.save(update_fields=["status", "under_review", "version"])
     audit.log(actor, status.value, report, [change], reason)
 
 
@@ -96,6 +98,7 @@ def authorise_design(actor: User, study: LimeStudy, reason: str = "", seen: str 
     if earlier and earlier.status == Report.Standing.CURRENT:
         retire(actor, earlier, Report.Standing.SUPERSEDED, reason)
     audit.log(actor, "created", report, [audit.change("study", None, study.number)], reason, report.evidence)
+    settle(actor, report)
     jobs.enqueue(issue_report, report.job_key, report_id=report.pk)
     return report
 

@@ -26,7 +26,7 @@ RECENT = 25
 
 def listed_tests() -> QuerySet[LabTest]:
     """Newest first, with what a row of a list shows and no more."""
-    own = ("kind", "number", "revision", "method", "status", "headline", "performed_on")
+    own = ("kind", "number", "revision", "method", "status", "headline", "performed_on", "doubts")
     shown = (*own, "sample__number", "sample__description", "project__name", "author__name")
     tests = LabTest.objects.select_related("sample", "project", "author").only(*shown)
     return tests.annotate(is_outdated=uses_outdated_source()).order_by("-pk")

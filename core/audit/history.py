@@ -29,6 +29,8 @@ _PHRASES = {
     "job-retried": "retried a job",
     "calibration-applied": "applied a later calibration",
     "impact-reviewed": "decided its case in an impact review",
+    "under-review": "put it under review",
+    "cleared": "ended its review",
     "test-added": "added a test",
     "test-moved-away": "moved a test away",
     "test-moved-here": "moved a test here",
