@@ -7,9 +7,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.accounts.permissions import REVIEW
 from core.documents.attachment_api import WithAttachments
 from core.records import clock
-from core.web.api.records import ReadViewSet, RecordSerializer, RecordViewSet, Reference, caller, valid
+from core.web.api.records import ReadViewSet, RecordSerializer, RecordViewSet, Reference, Strict, caller, valid
 from core.worksheets.api import WorksheetSerializer, WorksheetViewSet
 from equipment import filters, services
 from equipment.models import Calibration, Item, Notice, Upkeep
@@ -27,6 +28,9 @@ class StandingSerializer(serializers.Serializer[Any]):
     due_on = serializers.DateField(allow_null=True)
     specimens = serializers.IntegerField(help_text="Compacted since the calibration")
     most_specimens = serializers.IntegerField(allow_null=True)
+    awaiting_endorsement = serializers.ListField(
+        child=serializers.CharField(), help_text="Technicians' back-dated returns to service and longer intervals"
+    )
 
     def get_state(self, standing: Standing) -> str:
         return standing.summary[0]
@@ -62,6 +66,11 @@ class UpkeepSerializer(RecordSerializer):
         model = Upkeep
         fields = ("id", "what", "on", "note", "recorded_by", "recorded_at")
         read_only_fields = ("recorded_by", "recorded_at")
+
+
+class EndorsementSerializer(Strict):
+    reason = serializers.CharField(max_length=2000)
+    version = serializers.IntegerField(required=False, help_text="The item's version that you saw: 412 if stale")
 
 
 class CalibrationSerializer(WorksheetSerializer):
@@ -111,6 +120,13 @@ class EquipmentViewSet(WithAttachments, RecordViewSet):
         return self.reply(
             services.record_upkeep(caller(request), self.get_object(), **valid(UpkeepSerializer, request))
         )
+
+    @extend_schema(request=EndorsementSerializer)
+    @action(detail=True, methods=["post"], writers=REVIEW)
+    def endorse(self, request: Request, pk: str) -> Response:
+        """For a supervisor: endorse the changes that the item's standing lists as `awaiting_endorsement`."""
+        item = self.get_object()
+        return self.reply(services.endorse_changes(caller(request), item, **valid(EndorsementSerializer, request)))
 
 
 class CalibrationViewSet(WorksheetViewSet):

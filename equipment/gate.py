@@ -147,6 +147,18 @@ def _find(
         evaluation.answer.findings.append(Finding.of(level, code, source.field, statement, advice, clause))
 
 
+def _report_leniencies(evaluation: Evaluation, source: Source, level: Level) -> None:
+    """`level` is for a technician's change that no supervisor has endorsed. Any other is a note."""
+    assert isinstance(source, UsedItem)
+    assert source._standing is not None
+    for leniency in source._standing.leniencies:
+        if leniency.needs_endorsing:
+            advice = f"A supervisor can endorse the change on the page of {source.number}."
+            _find(evaluation, level, leniency.code, "", source, leniency.statement, advice)
+        else:
+            _find(evaluation, "note", leniency.code, "", source, leniency.statement)
+
+
 def can_be_waived(source: Source) -> bool:
     """A waiver excuses an item. It cannot stand in for a value that the item's calibration failed to find."""
     if not isinstance(source, UsedItem) or not (source._standing and source._standing.calibration):
@@ -178,6 +190,7 @@ def waiver_terms(source: Source) -> dict[str, Any]:
 
 def enforce(evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str, Any]]) -> None:
     for source, clause in _judged(evaluation, sheet):
+        _report_leniencies(evaluation, source, "deviation")
         if not source.faults:
             continue
         if not can_be_waived(source):
@@ -197,6 +210,7 @@ def enforce(evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str,
 
 def advise(evaluation: Evaluation, sheet: Sheet) -> None:
     for source, clause in _judged(evaluation, sheet):
+        _report_leniencies(evaluation, source, "note")
         if source.faults:
             source.state = "warning"
             level: Level = "deviation" if "unsuitable" in source.faults else "note"

@@ -42,6 +42,8 @@ class Item(Record, Searchable):
         "months between calibrations", default=12, validators=[MinValueValidator(1), MaxValueValidator(12)]
     )
     status = models.CharField(max_length=20, choices=Service, default=Service.IN_SERVICE, editable=False)
+    # Each `IntervalChange` since its first calibration, oldest first. They are on this row to spare the gate a query.
+    interval_changes = models.JSONField(default=list, blank=True, editable=False)
 
     class Meta:
         verbose_name = "item"
@@ -70,12 +72,22 @@ class Upkeep(models.Model):
     note = models.TextField(max_length=2000)
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     recorded_at = models.DateTimeField(default=clock.now)
+    by_technician = models.BooleanField(default=False, help_text="Whoever recorded it was a technician at the time")
+    endorsed_by = models.CharField(max_length=120, blank=True, help_text="The name of the supervisor who endorsed it")
 
     class Meta:
         ordering = ["on", "id"]
 
     def __str__(self) -> str:
         return f"{self.item}: {self.get_what_display()}"
+
+    @cached_property
+    def recorded_on(self) -> date:
+        return clock.date_of(self.recorded_at)
+
+    @property
+    def needs_endorsing(self) -> bool:
+        return self.by_technician and not self.endorsed_by
 
 
 class Calibration(Worksheet):

@@ -11,6 +11,7 @@ from core.models import Status
 from core.records.clock import written
 from core.worksheets.sources import Tone
 from equipment.ledger import Batch, batches_since
+from equipment.leniency import Leniency, awaiting_endorsement, leniencies
 from equipment.models import Calibration, Item, Service, Upkeep
 from standards.declaration import EquipmentLink
 from standards.registry import METHODS
@@ -95,10 +96,20 @@ class Standing:
             faults["overdue"] = f"overdue since {written(self.due_on)}"
         return faults
 
+    @property
+    def leniencies(self) -> list[Leniency]:
+        return leniencies(self.item, self.calibration, self.upkeep, self.day)
+
+    @property
+    def awaiting_endorsement(self) -> list[str]:
+        return awaiting_endorsement(self.item, self.upkeep)
+
     def verdict(self, faults: dict[str, str], specimens: int, most: int | None) -> tuple[Tone, str]:
         if faults:
             text = "; ".join(BRIEFLY.get(cause, fault) for cause, fault in faults.items())
             return "bad", text[0].upper() + text[1:]
+        if unendorsed := [each.briefly for each in self.leniencies if each.needs_endorsing]:
+            return "warning", "; ".join(unendorsed).capitalize()
         assert self.due_on is not None
         if (days := (self.due_on - self.day).days) <= SOON:
             return "warning", {0: "Due today", 1: "Due in 1 day"}.get(days, f"Due in {days} days")
@@ -145,7 +156,7 @@ class Register:
         self.number = number
         self._calibrations = approved_calibrations(self.items)
         self._upkeep: dict[int, list[Upkeep]] = defaultdict(list)
-        for entry in Upkeep.objects.filter(item__in=[item.pk for item in self.items]):
+        for entry in Upkeep.objects.filter(item__in=[item.pk for item in self.items]).select_related("recorded_by"):
             self._upkeep[entry.item_id].append(entry)
         self._days: dict[date, dict[str, Standing]] = {}
 

@@ -11,6 +11,7 @@ urlpatterns = [
     path("equipment/<id:pk>/edit/", views.edit_item, name="equipment-edit"),
     path("equipment/<id:pk>/calibrate/", views.calibrate, name="equipment-calibrate"),
     path("equipment/<id:pk>/upkeep/", views.upkeep, name="equipment-upkeep"),
+    path("equipment/<id:pk>/endorse/", views.endorse, name="equipment-endorse"),
     *attachment_urls("equipment", Item),
     *worksheet_urls("calibrations", Calibration),
 ]

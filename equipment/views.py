@@ -1,5 +1,6 @@
 from functools import partial
 
+from django import forms
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -7,12 +8,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from core.accounts.permissions import RECORD
+from core.accounts.permissions import RECORD, REVIEW
 from core.audit.history import history_of
 from core.models import Attachment, Status
 from core.models.worksheet import BULKY, bulk_of
 from core.records import clock
-from core.web.forms import form_for
+from core.web.forms import form_for, form_of, reason_field
 from core.web.lists import list_page
 from core.web.pages import actor, bound, edit_page, form_page
 from equipment import columns, filters, services
@@ -67,6 +68,25 @@ def upkeep(request: HttpRequest, pk: int) -> HttpResponse:
         title=f"Repair or status of {item}",
         button="Record",
         intro="After a repair, the item must be calibrated before it is used again.",
+        back=item.get_absolute_url(),
+    )
+
+
+def endorse(request: HttpRequest, pk: int) -> HttpResponse:
+    REVIEW.require(actor(request))
+    item = get_object_or_404(Item, pk=pk)
+    waiting = standing_of(item, clock.today()).awaiting_endorsement
+    fields = {
+        "reason": reason_field("Why the changes are right"),
+        "version": forms.IntegerField(widget=forms.HiddenInput, initial=item.version),
+    }
+    return form_page(
+        request,
+        bound(request, form_of(fields)),
+        partial(services.endorse_changes, actor(request), item),
+        title=f"Endorse the changes to {item}",
+        button="Endorse",
+        intro=" ".join(waiting) or "No change is waiting to be endorsed.",
         back=item.get_absolute_url(),
     )
 

@@ -23,7 +23,7 @@ from tests_app.services import refresh_drafts
 
 CALIBRATION_CHANGED = ("calibration.approved", "calibration.withdrawn")
 DOUBT_CHANGED = ("test.under-review", "test.cleared", "calibration.under-review", "calibration.cleared")
-ITEM_CHANGED = ("equipment.edited", "equipment.repaired", "equipment.status-changed")
+ITEM_CHANGED = ("equipment.edited", "equipment.endorsed", "equipment.repaired", "equipment.status-changed")
 
 # A worksheet stores its sources in this order, and a signature covers them. So a new kind goes at the end.
 SOURCE_KINDS = (

@@ -19,6 +19,7 @@ from core.worksheets.layout.sheet import Layout
 from core.worksheets.long_logs import whole_log
 from core.worksheets.photos import LONGEST_SIDE
 from core.worksheets.sources import Particular
+from equipment.leniency import rests_on_unendorsed_change
 from equipment.models import Calibration
 from reports.chart_svg import chart_svg, size_to_scale
 from reports.issuing import attached_data, check_context
@@ -75,6 +76,8 @@ class Document:
     def _equipment(self) -> str:
         used = [source for source in self.evaluation.sources if source.item]
         named = dict.fromkeys(f"{s.number} ({s.record_label})" if s.record_label else s.number for s in used)
+        if rests_on_unendorsed_change(self.evaluation.answer):
+            return ", ".join(named)
         is_fit = used and self.record.kind == "test" and not any(source.faults for source in used)
         return ", ".join(named) + (". All in calibration when used." if is_fit else "")
 

@@ -1,6 +1,6 @@
 """What someone is shown of a sheet's findings before they submit it or sign it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from core.models import Status, Worksheet
@@ -19,6 +19,7 @@ class Briefing:
     suspects: list[Suspect]
     now: Evaluation | None = None  # what a submitted sheet would come to today
     changed: ChangedChecks | None = None
+    hands: Collection[int] = ()  # in the review queue, the ids of those whose own work it is
 
     @property
     def errors(self) -> list[Finding]:

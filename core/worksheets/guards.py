@@ -5,6 +5,7 @@ from collections.abc import Callable
 from core.accounts.permissions import RECORD, REVIEW
 from core.models import Lab, Status, User, Worksheet
 from core.records.refusals import Forbidden, Refused, WrongState
+from core.worksheets.hands import hands_in
 
 Guard = Callable[[User, Worksheet], None]
 
@@ -25,6 +26,10 @@ def _must_be(record: Worksheet, *states: Status) -> None:
 
 
 def had_a_hand_in(user: User, record: Worksheet) -> bool:
+    return user.pk in hands_in([record])[record.pk]
+
+
+def _filled_in(user: User, record: Worksheet) -> bool:
     return record.author_id == user.pk or record.entered_by.filter(pk=user.pk).exists()
 
 
@@ -36,7 +41,7 @@ def may_edit(user: User, record: Worksheet) -> None:
 def may_recall(user: User, record: Worksheet) -> None:
     RECORD.require(user)
     _must_be(record, Status.SUBMITTED)
-    if not had_a_hand_in(user, record):
+    if not _filled_in(user, record):
         raise Forbidden(f"Only those who filled in {record} can recall it. A supervisor can return it.")
 
 
@@ -48,7 +53,8 @@ def may_return(user: User, record: Worksheet) -> None:
 def may_approve(user: User, record: Worksheet) -> None:
     may_return(user, record)
     if had_a_hand_in(user, record) and not Lab.get().may_sign_own_work:
-        raise Forbidden(f"You entered or submitted {record}, so another supervisor must sign it.")
+        what = record if record.revision == 1 else f"{record} or an earlier revision"
+        raise Forbidden(f"You entered or submitted {what}, so another supervisor must sign it.")
 
 
 def may_amend(user: User, record: Worksheet) -> None:

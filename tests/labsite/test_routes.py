@@ -39,7 +39,7 @@ PAGES = {
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
         test-waive impact-review-unaffected impact-review-amend review-sign study-issue report-withdraw
-        specification-new specification-page
+        specification-new specification-page equipment-endorse
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
         person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login
@@ -62,7 +62,7 @@ API = {
         *-recall *-submit""",
     ("viewer", "supervisor"): """
         test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
-        specification-list specification-detail study-report *-withdraw *-return *-approve""",
+        equipment-endorse specification-list specification-detail study-report *-withdraw *-return *-approve""",
     ("viewer", "manager"): "lab lab-logo lab-seal lab-timestamp-test client-logins",
     ("manager", "manager"): """
         person-list person-detail token-list token-detail token-revoke webhook-list webhook-detail delivery-list

@@ -260,3 +260,13 @@ def test_ags4_gives_a_deviation_without_its_advice(lab, curve, tmp_path):
     lab.sign_off(day(lab, curve, DENSE, expected_density_count="2560"), "Checked on a reference block")
     (row,) = exported(lab, lab.project, tmp_path)["IDEN"]
     assert row["IDEN_REM"].endswith("which is over 1 %. Checked on a reference block")
+
+
+def test_a_day_before_its_curve_is_noted_once(lab, curve):
+    def levels(test):
+        return [each.level for each in test.as_stored().answer.findings if each.code == "tested-before-curve"]
+
+    assert levels(day(lab, curve, DENSE)) == []
+    early = day(lab, curve, DENSE, LOOSE, ago=1)
+    assert levels(early) == ["note"]
+    assert f"judged by curve {curve}, which was tested later" in lab.report_text(lab.sign_off(early))

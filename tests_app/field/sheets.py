@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from core.records.clock import written
 from core.worksheets.source_kinds import SourceKind, links_filled_in
 from core.worksheets.sources import Evaluation, Options, Source, Stored
+from standards.answer import Finding
 from standards.declaration import ProjectLink
 from standards.field.basis import basis_of, state_basis
 from standards.field.curve import CURVE
@@ -70,10 +72,26 @@ def judge(test: LabTest, evaluation: Evaluation) -> None:
     answer.findings += failures.check_retests(test, evaluation)
     pinned = {source.field: source.record for source in evaluation.sources if source.record and not source.item}
     curves = list(LabTest.objects.filter(pk__in=pinned.values()).order_by("pk"))
+    answer.findings += _curves_tested_later(test, curves)
     if evaluation.sheet:
         ask_for_probe_depth(evaluation.sheet)
         _describe_curves(evaluation.sheet, pinned, curves)
     answer.chart = plot(answer, pinned, curves, test.typed_in)
+
+
+def _curves_tested_later(test: LabTest, curves: Sequence[LabTest]) -> list[Finding]:
+    """Fill is often tested before its curve is ready, so this is only a note. It also catches a mistyped date."""
+    field = test.declaration.date_reading
+    day = test.day(field)
+    notes = []
+    for curve in curves:
+        if day and curve.performed_on and day < curve.performed_on:
+            statement = (
+                f"The field tests of {written(day)} are judged by curve {curve},"
+                f" which was tested later, on {written(curve.performed_on)}."
+            )
+            notes.append(Finding.of("note", "tested-before-curve", field, statement, "Check the date and the curve."))
+    return notes
 
 
 def _describe_curves(sheet: Sheet, pinned: Mapping[str, int], curves: Sequence[LabTest]) -> None:
