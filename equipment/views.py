@@ -15,7 +15,8 @@ from core.models.worksheet import BULKY, bulk_of
 from core.records import clock
 from core.web.forms import form_for, form_of, reason_field
 from core.web.lists import list_page
-from core.web.pages import actor, bound, edit_page, form_page
+from core.web.pages import actor, bound, form_page
+from core.worksheets.printed_edit_page import printed_edit_page
 from equipment import columns, filters, services
 from equipment.models import Calibration, Item, Upkeep
 from equipment.standing import Standing, approved_calibrations, standing_of, standings
@@ -102,7 +103,7 @@ def new_item(request: HttpRequest) -> HttpResponse:
 def edit_item(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     item = get_object_or_404(Item, pk=pk)
-    return edit_page(
+    return printed_edit_page(
         request, item, form_for(Item, services.ITEM_FIELDS), partial(services.edit_item, actor(request), item)
     )
 

@@ -4,12 +4,12 @@ from core.audit import subscribe
 from core.jobs import every_day
 from core.models import Webhook
 from core.webhooks.services import announce
-from core.worksheets import source_kinds
+from core.worksheets import printed_edits, source_kinds
 from equipment import ledger, notices
 from equipment.source_kinds import CalibratedItem, CalibrationEquipment
 from labsite import search_words
 from labsite.tasks import clear_expired, daily_check, nightly_backup
-from reports import awaiting_seal, under_review
+from reports import announcements, awaiting_seal, edit_forecast, under_review
 from reports.services import open_report, retire_report
 from reports.tasks import resume_reports
 from tests_app.field.services import refresh_field_drafts
@@ -40,6 +40,7 @@ SOURCE_KINDS = (
 def connect() -> None:
     for kind in SOURCE_KINDS:
         source_kinds.register(kind)
+    printed_edits.register(edit_forecast.forecast)
     subscribe(ledger.follow_status, "test.approved", "test.superseded", "test.cancelled", "test.reopened")
     subscribe(open_report, "test.approved", "calibration.approved")
     subscribe(retire_report, "test.superseded", "test.withdrawn", "calibration.superseded", "calibration.withdrawn")
@@ -57,7 +58,9 @@ def connect() -> None:
     subscribe(search_words.follow_sample, "sample.edited")
     subscribe(search_words.follow_item, "equipment.edited")
     subscribe(search_words.follow_test, "test.moved")
-    subscribe(announce, *Webhook.EVENTS)
+    subscribe(announce, *(name for name in Webhook.EVENTS if name not in announcements.REVIEW_EVENTS))
+    subscribe(announcements.announce_review, *announcements.REVIEW_EVENTS)
+    subscribe(announcements.announce_held_review, "report.issued")
     every_day(resume_reports, "waiting-reports")
     every_day(daily_check, "calibration-due")
     every_day(nightly_backup, "backup")

@@ -44,6 +44,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
                 "calibrations",
             ),
             *("issued_at", "sha256", "code", "pages", "missing_characters", "awaits_seal", "created_at"),
+            "under_review",
         )
 
     def get_tests(self, report: Report) -> list[int]:
@@ -133,7 +134,7 @@ class ProjectArchiveView(APIView):
 
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
     def get(self, request: Request, pk: int) -> FileResponse:
-        """The project's current reports, together."""
+        """The project's current reports, together. `UNDER-REVIEW.txt` lists any that are under review."""
         return project_archive(request, pk)
 
 

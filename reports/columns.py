@@ -1,6 +1,11 @@
 """What the list of reports exports."""
 
+from django.db.models import QuerySet
+
+from core.audit.past_values import Edits, event_ids
 from core.spreadsheets.exports import Columns
+from reports.models import Report
+from samples.models import Project
 
 REPORTS: Columns = {
     "Number": "number",
@@ -13,4 +18,18 @@ REPORTS: Columns = {
     "Status": "get_status_display",
     "Issued": "issued_at",
     "SHA-256": "sha256",
+    "Under review": "under_review",
 }
+
+
+def reports(listed: QuerySet[Report]) -> Columns:
+    """A report's project has the name that the report printed."""
+    edits = Edits(Project, listed.order_by().values("project"))
+    created = event_ids(Report.noun, "created", listed.filter(project__in=edits.edited_ids))
+
+    def project_name(report: Report) -> str | None:
+        if report.project is None:
+            return None
+        return edits.as_at(report.project, created.get(report.pk)).name
+
+    return {**REPORTS, "Project": project_name}

@@ -3,12 +3,13 @@ import zipfile
 from typing import IO
 
 from django.db.models import QuerySet
+from django.template.loader import render_to_string
 
 from core import audit, jobs
 from core.accounts.passwords import prove
 from core.accounts.permissions import RECORD, REVIEW
 from core.documents import files
-from core.models import Event, User, Worksheet
+from core.models import Event, Lab, User, Worksheet
 from core.records import clock
 from core.records.editing import current
 from core.records.numbering import next_number_this_year
@@ -21,6 +22,8 @@ from reports.tasks import issue_report
 from reports.under_review import settle
 from tests_app.lime.design import design_of
 from tests_app.lime.models import LimeStudy
+
+UNDER_REVIEW_NOTICE = "UNDER-REVIEW.txt"
 
 
 def open_report(event: Event) -> None:
@@ -145,5 +148,8 @@ def project_archive(reports: QuerySet[Report]) -> IO[bytes]:
     with zipfile.ZipFile(stream, "w") as archive:
         for report in current_ones.iterator():
             archive.writestr(report.file_name, stored_pdf(report))
+        if doubted := list(current_ones.filter(under_review=True).order_by("number")):
+            notice = {"reports": doubted, "lab": Lab.get(), "today": clock.today()}
+            archive.writestr(UNDER_REVIEW_NOTICE, render_to_string("reports/under_review.txt", notice))
     stream.seek(0)
     return stream

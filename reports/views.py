@@ -19,6 +19,7 @@ from reports.access import reports_for
 from reports.ags.project import project_as_ags
 from reports.mix_design import preview_design
 from reports.models import Report
+from reports.under_review import causes_of
 from samples.models import Project
 from tests_app.lime.models import LimeStudy
 
@@ -31,7 +32,7 @@ def reports(request: HttpRequest) -> HttpResponseBase:
         request,
         "reports/reports.html",
         filters.ReportFilter(request.GET, reports_for(user)),
-        columns.REPORTS,
+        columns.reports,
         projects=projects,
     )
 
@@ -44,6 +45,7 @@ def report_page(request: HttpRequest, pk: int) -> HttpResponse:
         "report": report,
         "successor": reports_for(user).filter(replaces=report).first(),
         "history": history_of("report", [pk]) if READ.held_by(user) else [],
+        "causes": causes_of(report) if report.under_review and READ.held_by(user) else [],
     }
     return render(request, "reports/report.html", context)
 

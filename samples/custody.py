@@ -1,6 +1,6 @@
 """The chain of custody. It is only ever added to: a mistake is put right by a further entry."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
@@ -208,6 +208,15 @@ def correct_receipt(actor: User, sample: Sample, reason: str, version: int | Non
     _add(actor, corrected, receipt.kind, at, released_by=sender, note=f"{note} (corrected: {reason})".strip(), **kept)
     _pass_on(actor, corrected, {name: value for name, value in changed.items() if name != "mass"})
     return corrected
+
+
+def foresee_correction(sample: Sample, values: dict[str, Any]) -> Iterator[tuple[Sample, Sample]]:
+    """Give the sample and each subsample as it is, and as `correct_receipt` would leave it. Nothing is saved."""
+    changed = {name: value for name, value in values.items() if value != getattr(sample, name)}
+    yield sample, editing.as_edited(sample, changed)
+    passed_on = {name: value for name, value in changed.items() if name != "mass"}
+    for part in sample.subsamples.all():
+        yield from foresee_correction(part, passed_on)
 
 
 def _pass_on(actor: User, sample: Sample, values: dict[str, Any]) -> None:

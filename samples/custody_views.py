@@ -1,5 +1,6 @@
 """Moving a sample, and printing its labels and its custody."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -14,7 +15,9 @@ from core.records.refusals import Refused
 from core.web.downloads import pdf_response
 from core.web.filters import filtered
 from core.web.forms import ReasonForm, form_for, reason_field, version_field
-from core.web.pages import actor, bound, edit_page, form_page, site_of
+from core.web.pages import actor, bound, form_page, site_of
+from core.worksheets.printed_edit_page import printed_edit_page
+from core.worksheets.printed_edits import Edit
 from samples import custody, printing
 from samples.filters import SampleFilter
 from samples.models import CustodyEntry, Sample
@@ -122,17 +125,24 @@ def correct_receipt(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     sample = get_object_or_404(Sample, pk=pk)
 
-    def act(received_at: Any = None, **values: Any) -> Sample:
+    def corrections(values: Mapping[str, Any]) -> dict[str, Any]:
         # The form drops seconds, which is no correction.
-        is_same = received_at in (None, sample.received_at.replace(second=0, microsecond=0))
-        moved = {} if is_same else {"received_at": received_at}
-        return custody.correct_receipt(actor(request), sample, **moved, **values)
+        if values.get("received_at") == sample.received_at.replace(second=0, microsecond=0):
+            values = {**values, "received_at": sample.received_at}
+        return {name: values[name] for name in RECEIPT_FIELDS if name in values}
 
-    return edit_page(
+    def act(reason: str, version: int, **values: Any) -> Sample:
+        return custody.correct_receipt(actor(request), sample, reason, version, **corrections(values))
+
+    def foresee(values: Mapping[str, Any]) -> list[Edit]:
+        return [Edit(*pair) for pair in custody.foresee_correction(sample, corrections(values))]
+
+    return printed_edit_page(
         request,
         sample,
         form_for(Sample, ["mass"] if sample.parent else RECEIPT_FIELDS, reason=reason_field()),
         act,
+        foresee,
         title=f"Correct the receipt of {sample}",
     )
 

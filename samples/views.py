@@ -13,8 +13,9 @@ from core.models import User
 from core.records import clock
 from core.web.forms import form_for, new_password
 from core.web.lists import list_page
-from core.web.pages import actor, bound, edit_page, form_page
+from core.web.pages import actor, bound, form_page
 from core.worksheets.edition_fields import Editions
+from core.worksheets.printed_edit_page import printed_edit_page
 from samples import columns, filters, services
 from samples.forms import client_field, project_field
 from samples.models import Client, Project, Sample
@@ -106,4 +107,4 @@ def edit(request: HttpRequest, pk: int, model: Any, fields: tuple[str, ...]) -> 
     RECORD.require(actor(request))
     record = get_object_or_404(model, pk=pk)
     form_class = form_for(model, fields, **({"editions": Editions()} if "editions" in fields else {}))
-    return edit_page(request, record, form_class, partial(services.edit_details, actor(request), record))
+    return printed_edit_page(request, record, form_class, partial(services.edit_details, actor(request), record))

@@ -12,6 +12,7 @@ from standards.declaration import Method, Output
 from standards.registry import METHODS
 from standards.units import Units
 from tests_app.models import LabTest
+from tests_app.signed_details import SignedDetails
 
 RECORDS: Columns = {
     "Number": "number",
@@ -42,6 +43,7 @@ FAILURES: Columns = {
     "From optimum (%)": number("from_optimum"),
     "Result": "verdict",
     "Retest of": "retest_of",
+    "Under review": "test.under_review",
 }
 IMPACT_REVIEWS: Columns = {
     "Number": "number",
@@ -88,17 +90,18 @@ def _result(method: str, name: str, unit: str, test: LabTest) -> Decimal | str |
 
 
 def tests(listed: QuerySet[LabTest]) -> Columns:
-    """A column for each result and unit that these tests can have."""
+    """A column for each result and unit that these tests can have. A signed test has the details that it printed."""
+    signed = SignedDetails(listed)
     columns: dict[str, Any] = {
         **RECORDS,
-        "Project": "project.name",
+        "Project": lambda test: signed.project(test).name,
         "Sample": "sample.number",
-        "Client reference": "sample.client_reference",
-        "Description": "sample.description",
+        "Client reference": lambda test: getattr(signed.sample(test), "client_reference", None),
+        "Description": lambda test: getattr(signed.sample(test), "description", None),
     }
     for method, system in sorted(set(listed.order_by().values_list("method", "units__report").distinct())):
         for output in METHODS[method].results:
             unit = output.symbol(Units(report=system))
             heading = heading_of(METHODS[method], output, unit)
             columns[heading] = partial(_result, METHODS[method].name, output.name, unit)
-    return columns
+    return {**columns, "Under review": "under_review"}

@@ -42,6 +42,7 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
         "project": project,
         "samples": project.samples.order_by("-id")[:RECENT],
         "tests": listed_tests().filter(project=project)[:RECENT],
+        "reports_under_review": project.reports.filter(under_review=True).count(),
         "history": history_of("project", [pk]),
         "failures": open_failures(pk),
         "specifications": project.specifications.all(),

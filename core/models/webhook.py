@@ -24,6 +24,8 @@ class Webhook(Record):
         "report.issued": "A report is issued",
         "report.superseded": "A report is superseded",
         "report.withdrawn": "A report is withdrawn",
+        "report.under-review": "A report comes under review",
+        "report.cleared": "A report is cleared after a review",
         "calibration.approved": "A calibration is approved",
         "calibration.amended": "A calibration is amended",
         "equipment.due": "A calibration falls due",

@@ -1,5 +1,6 @@
 """Validating, saving and logging a plain record. Services call these inside `writing()`."""
 
+import copy
 from collections.abc import Container, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
@@ -61,13 +62,20 @@ def creation(actor: User | None, record: Record, fields: Iterable[str], action: 
     return audit.event_for(actor, action, record, _changes(record, {}, _values(record, fields)))
 
 
+def as_edited(record: R, values: Mapping[str, Any]) -> R:
+    """Give a valid copy of the record with these values, and save nothing."""
+    edited = copy.copy(record)
+    for name, value in values.items():
+        setattr(edited, name, value)
+    _clean_text(edited, values)
+    validate(edited)
+    return edited
+
+
 def edit(actor: User, record: R, version: int, values: Mapping[str, Any]) -> R:
     record = current(record, version)
     before = _values(record, values)
-    for name, value in values.items():
-        setattr(record, name, value)
-    _clean_text(record, values)
-    validate(record)
+    record = as_edited(record, values)
     if changes := _changes(record, before, _values(record, values)):
         record.version += 1
         record.save()

@@ -31,6 +31,23 @@ class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
         return None
 
 
+class _YesNoField(forms.NullBooleanField):
+    def to_python(self, value: Any) -> bool | None:
+        answer = super().to_python(value)
+        if value and answer is None:
+            raise forms.ValidationError("Give true or false.")
+        return answer
+
+
+class YesNoFilter(django_filters.BooleanFilter):  # type: ignore[misc]
+    """It has its own words for each choice, and refuses a value that is neither true nor false."""
+
+    field_class = _YesNoField
+
+    def __init__(self, *, either: str, yes: str, no: str, **kwargs: Any) -> None:
+        super().__init__(widget=forms.Select(choices=[("", either), ("true", yes), ("false", no)]), **kwargs)
+
+
 class SearchableFilter(django_filters.FilterSet):  # type: ignore[misc]
     searched: tuple[str, ...] = ()  # a `Searchable` record names its own
 

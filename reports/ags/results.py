@@ -177,14 +177,17 @@ def lime_strength(signed: Signed) -> Rows:
         )
 
 
-def _judged(row: Row, shown: dict[str, str]) -> str:
+def _judged(row: Row, shown: dict[str, str], under_review: bool) -> str:
     """Say what a field test was compared with, and how it fared."""
     if "verdict" not in shown:
         return "Density in place only, with no verdict."
     curve = row.text("curve")
     if "curve_standard" in shown:
         curve = f"{shown['curve_standard']} ({curve})"
-    judged = f"{shown['compaction']} % of {curve}, against {row.text('specification')}: {shown['verdict']}."
+    verdict = shown["verdict"]
+    if under_review:
+        verdict = f"under review (signed as {verdict.lower()})"
+    judged = f"{shown['compaction']} % of {curve}, against {row.text('specification')}: {verdict}."
     if "corrected" in shown:
         judged += f" Oversize correction: {shown['corrected'].lower()}."
     return judged
@@ -194,7 +197,7 @@ def field_density(signed: Signed) -> Rows:
     sheet = signed.sheet
     for row, shown, _ in signed.rows("tests"):
         retest = f" Retest of {row.text('retest_of')}." * row.given("retest_of")
-        judged = _judged(row, shown)
+        judged = _judged(row, shown, signed.test.under_review)
         yield (
             "IDEN",
             {

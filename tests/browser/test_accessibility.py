@@ -117,3 +117,13 @@ def test_what_clients_and_the_public_see(demo, watched):
     client.page.context.clear_cookies()
     faults += [fault for address in (check, "/account/forgotten/") for fault in faults_of(client.page, address)]
     assert not faults, "\n".join(faults)
+
+
+def test_the_warning_before_a_printed_detail_is_edited(demo, watched):
+    tech = watched("tech")
+    signed = demo.call("tests/?method=d698-00a&status=approved")["results"][0]
+    tech.page.goto(f"/samples/{signed['sample']}/edit/")
+    tech.send({"Location": "BH-99"}, "Save")
+    tech.sees("Not saved yet")
+    expect(tech.page.get_by_label("Location")).to_have_value("BH-99")
+    assert faults_here(tech.page) == []

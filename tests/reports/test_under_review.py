@@ -1,15 +1,26 @@
 """A report is under review while anything that it covers or draws on is."""
 
-import pytest
+import io
+import zipfile
 
-from core import audit
-from core.models import Event, Worksheet
+import pytest
+from django.db.models import Q
+from django.test import Client
+
+from core import audit, jobs
+from core.models import Delivery, Event, Worksheet
+from core.webhooks.services import add_webhook
 from core.worksheets import signoff
 from core.worksheets.sources import Doubt
 from reports.models import Report
 from reports.services import stored_pdf
 from reports.under_review import settle
+from tests.core.spreadsheets.test_exports import as_csv
+from tests.lab import markup
+from tests.reports.test_ags import exported
+from tests.tests_app.test_field import DENSE, LOOSE, curve, day  # noqa: F401
 
+BADGE = '<span class="badge warning">Under review</span>'
 CAUSE = "Mold M-01 failed calibration C-26-0021."
 
 
@@ -68,3 +79,107 @@ def test_a_report_is_cleared_only_when_its_last_cause_has_gone(lab, test):
     assert test.reports.get().under_review
     clear(lab, cited)
     assert actions(report) == ["created", "under-review", "cleared"]
+
+
+def public_page(report):
+    return markup(Client().get(f"/verify/{report.code}/"))
+
+
+def test_staff_are_told_why_and_the_client_and_the_public_are_not(lab, test):
+    report = lab.issued(test)
+    doubt(lab, test)
+    staff = markup(lab.browser(lab.viewer).get(report.get_absolute_url()))
+    assert f'{CAUSE} See <a href="/impact-reviews/7/">' in staff
+    client = lab.browser(lab.client)
+    addresses = (report.get_absolute_url(), "/reports/", f"/search/?q={report.number}")
+    for page in (public_page(report), *(markup(client.get(address)) for address in addresses)):
+        assert BADGE in page or "<strong>Under review.</strong>" in page
+        assert [secret for secret in ("failed", "IR-26", "impact-reviews", "it stands") if secret in page] == []
+    assert "failed" not in lab.api(lab.client).get(f"/api/v1/reports/{report.pk}/").text
+    clear(lab, test)
+    assert "it stands" in public_page(report)
+
+
+def test_every_page_that_names_the_report_marks_it(lab, test):
+    report = lab.issued(test)
+    browser = lab.browser(lab.viewer)
+    addresses = (report.get_absolute_url(), "/reports/", test.sample.get_absolute_url(), lab.project.get_absolute_url())
+    assert not any(BADGE in browser.get(address).text for address in addresses)
+    doubt(lab, test)
+    assert all(BADGE in browser.get(address).text for address in addresses)
+    assert "1 report</a> of this project is under review" in markup(browser.get(lab.project.get_absolute_url()))
+
+
+def test_the_api_and_the_spreadsheets_keep_the_status_and_add_the_mark(lab, test):
+    other = lab.approved()
+    doubt(lab, test)
+    api = lab.api(lab.viewer)
+    for asked, record in (("true", test), ("false", other)):
+        (found,) = api.get(f"/api/v1/reports/?kind=test&under_review={asked}").json()["results"]
+        assert (found["tests"], found["status"], found["under_review"]) == ([record.pk], "current", asked == "true")
+    assert api.get("/api/v1/reports/?under_review=ture").status_code == 400
+    for name, status in (("reports", "Current"), ("tests", "Approved")):
+        rows = as_csv(api.get(f"/api/v1/exports/{name}/?export=csv&project={lab.project.pk}"))
+        assert [(row["Status"], row["Under review"]) for row in rows] == [(status, "No"), (status, "Yes")]
+        assert list(rows[0])[-1] == "Under review"
+
+
+def test_the_zip_gains_a_notice_and_keeps_its_files(lab, test):
+    report = lab.issued(test)
+    other = lab.issued(lab.approved())
+
+    def files():
+        response = lab.browser(lab.client).get(f"/projects/{lab.project.pk}/reports.zip")
+        archive = zipfile.ZipFile(io.BytesIO(response.getvalue()))
+        return {name: archive.read(name) for name in archive.namelist()}
+
+    before = files()
+    doubt(lab, test)
+    during = files()
+    notice = during.pop("UNDER-REVIEW.txt").decode()
+    assert during == before
+    assert (report.file_name in notice, other.file_name in notice, "M-01" in notice) == (True, False, False)
+
+
+def test_ags_marks_each_row_of_a_test_under_review_and_no_other(lab, curve, tmp_path):  # noqa: F811
+    other = lab.approved()
+    sheet = lab.sign_off(day(lab, curve, DENSE, LOOSE))
+    assert exported(lab, lab.project, tmp_path)["TRAN"][0]["TRAN_STAT"] == "Final"
+    doubt(lab, curve)
+    doubt(lab, sheet)
+    groups = exported(lab, lab.project, tmp_path)
+    assert [row["TEST_STAT"] for row in groups["CMPG"]] == ["Under review, revision 1", "Approved, revision 1"]
+    points = {(row["SPEC_REF"], row["CMPT_REM"]) for row in groups["CMPT"]}
+    assert points == {(curve.number, "Under review."), (other.number, "")}
+    passed, failed = groups["IDEN"]
+    assert passed["TEST_STAT"] == "Under review, revision 1"
+    assert passed["IDEN_REM"].startswith("Under review. Lift 2. 96 %")
+    assert "Fill: under review (signed as pass)." in passed["IDEN_REM"]
+    assert "Fill: under review (signed as fail: loose)." in failed["IDEN_REM"]
+    assert groups["TRAN"][0]["TRAN_STAT"] == "Preliminary"
+    assert CAUSE not in str(groups)
+
+
+@pytest.fixture
+def heard(lab, test):
+    """The events that are queued for a webhook. None is sent."""
+    events = ["report.issued", "report.under-review", "report.cleared"]
+    add_webhook(lab.manager, name="Portal", url="https://portal.example/in", events=events)
+    return lambda: [delivery.event.action for delivery in Delivery.objects.order_by("pk")]
+
+
+def test_a_webhook_hears_of_a_review_after_the_report_is_issued(lab, test, heard):
+    doubt(lab, test)
+    assert heard() == []
+    jobs.run_due(Q(key=test.reports.get().job_key))
+    clear(lab, test)
+    doubt(lab, test)
+    assert heard() == ["issued", "under-review", "cleared", "under-review"]
+    assert Delivery.objects.latest("pk").event.reason == CAUSE
+
+
+def test_a_webhook_hears_nothing_of_a_review_that_ended_before_the_report_was_issued(lab, test, heard):
+    doubt(lab, test)
+    clear(lab, test)
+    jobs.run_due(Q(key=test.reports.get().job_key))
+    assert heard() == ["issued"]
