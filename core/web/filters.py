@@ -31,9 +31,9 @@ class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
         return None
 
 
-class _YesNoField(forms.NullBooleanField):
+class _YesNoField(forms.Field):
     def to_python(self, value: Any) -> bool | None:
-        answer = super().to_python(value)
+        answer: bool | None = forms.NullBooleanField().to_python(value)
         if value and answer is None:
             raise forms.ValidationError("Give true or false.")
         return answer

@@ -20,7 +20,7 @@ TEMPLATE = "printed_edit.html"
 
 
 class AmendmentForm(forms.Form):
-    amendment_reason = reason_field("Reason for amending", help_text="Each revised report prints it")
+    amendment_reason = reason_field("Reason for amending", help_text="Only if you amend. Each revised report prints it")
 
     def clean_amendment_reason(self) -> str:
         try:
@@ -70,7 +70,7 @@ def _save_if_confirmed(request: HttpRequest, record: Record, save: Callable[[], 
     """The boxes stay open under the warning, so a change that it did not show is warned of afresh."""
     if request.POST.get("warned_of") != outdated.fingerprint:
         reason = request.POST.get("amendment_reason") or request.POST.get("reason")
-        initial = {"amendment_reason": reason or f"The details of {record} were corrected."}
+        initial = {"amendment_reason": reason or f"The {record.noun}'s details were corrected."}
         raise _NotConfirmed(outdated, AmendmentForm(initial=initial, use_required_attribute=False))
     if "amend" not in request.POST:
         return save()
