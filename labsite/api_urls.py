@@ -13,6 +13,7 @@ from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
 from labsite.exports import ExportView
 from labsite.operations import api as operations
 from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
+from reports.lineage.api import LineageView
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
 from tests_app.api import CurvesView, LabTestViewSet
 from tests_app.field.api import FailuresView, SpecificationViewSet
@@ -52,6 +53,9 @@ urlpatterns = [
     path("lab/", LabView.as_view(), name="lab"),
     path("tests/<id:pk>/preview/", PreviewView.as_view(kind="test"), name="test-preview"),
     path("calibrations/<id:pk>/preview/", PreviewView.as_view(kind="calibration"), name="calibration-preview"),
+    path("tests/<id:pk>/lineage/", LineageView.as_view(kind="test"), name="test-lineage"),
+    path("calibrations/<id:pk>/lineage/", LineageView.as_view(kind="calibration"), name="calibration-lineage"),
+    path("reports/<id:pk>/lineage/", LineageView.as_view(kind="report"), name="report-lineage"),
     path("projects/<id:pk>/curves/", CurvesView.as_view(), name="project-curves"),
     path("schedule/", ScheduleView.as_view(), name="schedule"),
     path("studies/<id:pk>/report/", DesignReportView.as_view(), name="study-report"),

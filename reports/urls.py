@@ -1,6 +1,7 @@
 from django.urls import path
 
 from reports import public_check, timeline, views
+from reports.lineage.views import lineage_page
 
 urlpatterns = [
     path("samples/<id:pk>/", timeline.sample_page, name="sample-page"),
@@ -18,4 +19,7 @@ urlpatterns = [
     path("studies/<id:pk>/design/issue/", views.issue_design, name="study-issue"),
     path("tests/<id:pk>/preview/", views.preview, {"kind": "test"}, name="test-preview"),
     path("calibrations/<id:pk>/preview/", views.preview, {"kind": "calibration"}, name="calibration-preview"),
+    path("tests/<id:pk>/lineage/", lineage_page, {"kind": "test"}, name="test-lineage"),
+    path("calibrations/<id:pk>/lineage/", lineage_page, {"kind": "calibration"}, name="calibration-lineage"),
+    path("reports/<id:pk>/lineage/", lineage_page, {"kind": "report"}, name="report-lineage"),
 ]

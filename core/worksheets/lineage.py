@@ -6,6 +6,9 @@ Each question takes one query for each step away from the record, however many r
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
+
 from core.models import Pin, Worksheet
 from core.models.worksheet import SIGNED
 
@@ -48,6 +51,22 @@ def links_ahead(records: Iterable[int]) -> list[Link]:
         reached = {link.dependant for link in step} - seen
         seen |= reached
     return list(dict.fromkeys(links))
+
+
+def resting_on(records: Collection[int]) -> QuerySet[Worksheet]:
+    """Select all that rests on these very revisions, signed or not, at any depth.
+
+    The database follows the pins itself, so thousands of dependants can be counted and paged without being read.
+    """
+    marks = ", ".join(["%s"] * len(records))
+    query = f"""
+        WITH RECURSIVE ahead (id) AS (
+            SELECT worksheet_id FROM core_pin WHERE source_id IN ({marks})
+            UNION
+            SELECT pin.worksheet_id FROM core_pin AS pin JOIN ahead ON pin.source_id = ahead.id
+        )
+        SELECT id FROM ahead"""
+    return Worksheet.objects.filter(pk__in=RawSQL(query, list(records)))
 
 
 def _signed_dependants(records: Collection[int]) -> list[Link]:

@@ -30,7 +30,7 @@ PAGES = {
         sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
         curing report-state project-ags import-page import-template
-        *-page *-history *-analysis *-log *-preview""",
+        *-page *-history *-analysis *-log *-preview *-lineage report-lineage""",
     ("tech", "tech"): """
         client-new client-edit project-new project-edit sample-new sample-new-several sample-edit sample-move
         sample-split sample-receipt sample-strike-out sample-start-test sample-plan-study study-mold equipment-new
@@ -59,7 +59,7 @@ API = {
         project-failures
         schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
-        *-recall *-submit""",
+        *-recall *-submit *-lineage report-lineage""",
     ("viewer", "supervisor"): """
         test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
         equipment-endorse specification-list specification-detail study-report *-withdraw *-return *-approve""",
