@@ -49,6 +49,7 @@ def equipment_named_in(
             standing = replace(standing, calibration=instead or standing.calibration)
         source._standing = standing
         source.item = standing.item.pk
+        source.doubt = standing.doubt
         source.supplied = supplied_by(standing.item, standing.calibration, link, path)
         if standing.calibration:
             source.record = standing.calibration.pk

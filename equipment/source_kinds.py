@@ -3,7 +3,7 @@
 from typing import TypeVar
 
 from core.models import Worksheet
-from core.worksheets.source_kinds import Prompt, SourceKind
+from core.worksheets.source_kinds import Prompt, SourceKind, links_filled_in
 from core.worksheets.sources import Evaluation, Options, Source
 from equipment import gate
 from equipment.models import Calibration
@@ -18,6 +18,16 @@ W = TypeVar("W", bound=Worksheet)
 
 class Equipment(SourceKind[W]):
     """Tests and calibrations both name items of the register. They differ in how strictly those are judged."""
+
+    def retake(self, record: W, pinned: Worksheet, instead: Worksheet) -> dict[str, str]:
+        if not isinstance(instead, Calibration):
+            return {}
+        item = instead.item
+        taken: dict[str, str] = {}
+        for path, link, number in links_filled_in(record.declaration, record.readings, EquipmentLink):
+            if (link.kind, number) == (item.kind, item.number):
+                taken |= gate.values_for(item, instead, link, path)
+        return taken
 
     def prompt_for(self, reading: Reading, chosen: object) -> Prompt | None:
         if not isinstance(reading, EquipmentLink):

@@ -41,6 +41,13 @@ class Standing:
         return self.calibration.last_day_for(self.item) if self.calibration else None
 
     @property
+    def doubt(self) -> str:
+        """Why its calibration's values may change, such as that the balance it was made with has since failed."""
+        if self.calibration and (doubt := self.calibration.doubt_about_values):
+            return f"{self.item}'s calibration {doubt}"
+        return ""
+
+    @property
     def specimens(self) -> int:
         return sum(batch.specimens for batch in self.batches if batch.used_on <= self.day)
 
@@ -111,6 +118,8 @@ class Standing:
         if unendorsed := [each.briefly for each in self.leniencies if each.needs_endorsing]:
             return "warning", "; ".join(unendorsed).capitalize()
         assert self.due_on is not None
+        if self.doubt:
+            return "warning", "Its calibration is under impact review"
         if (days := (self.due_on - self.day).days) <= SOON:
             return "warning", {0: "Due today", 1: "Due in 1 day"}.get(days, f"Due in {days} days")
         if is_near(specimens, most):
@@ -134,7 +143,8 @@ def is_near(specimens: int, most: int | None) -> bool:
 
 def approved_calibrations(items: Iterable[Item]) -> dict[int, list[Calibration]]:
     """Read each item's approved calibrations, oldest first, without their worksheets' contents."""
-    light = ("item", "measured", "reported", "begun_at", "performed_on", "number", "revision", "kind", "headline")
+    named = ("kind", "number", "revision", "status", "headline", "doubts")
+    light = ("item", "measured", "reported", "begun_at", "performed_on", *named)
     found: dict[int, list[Calibration]] = defaultdict(list)
     by_id = {item.pk: item for item in items}
     approved = Calibration.objects.filter(status=Status.APPROVED, item__in=list(by_id)).only(*light)

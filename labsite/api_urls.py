@@ -18,6 +18,7 @@ from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
 from tests_app.api import CurvesView, LabTestViewSet
 from tests_app.field.api import FailuresView, SpecificationViewSet
 from tests_app.impact.api import ImpactReviewViewSet
+from tests_app.impact.case_api import CaseViewSet
 from tests_app.imports.api import ImportViewSet
 from tests_app.intake.api import IntakeView
 from tests_app.lime.api import ScheduleView, StudyViewSet
@@ -34,6 +35,7 @@ router.register("equipment", EquipmentViewSet, "equipment")
 router.register("calibrations", CalibrationViewSet, "calibration")
 router.register("notices", NoticeViewSet, "notice")
 router.register("impact-reviews", ImpactReviewViewSet, "impact-review")
+router.register("cases", CaseViewSet, "case")
 router.register("attachments", AttachmentViewSet, "attachment")
 router.register("tests", LabTestViewSet, "test")
 router.register("studies", StudyViewSet, "study")

@@ -10,7 +10,8 @@ class LabsiteConfig(AppConfig):
         from core.search import index as search_index
         from core.web import converters  # noqa: F401
         from labsite import celery, subscriptions  # noqa: F401
+        from tests_app.impact import upgrade
 
         subscriptions.connect()
-        for install in (triggers.install, search_index.install):
+        for install in (triggers.install, search_index.install, upgrade.run_after_migrating):
             post_migrate.connect(install, sender=apps.get_app_config("core"))

@@ -15,8 +15,9 @@ from reports.tasks import resume_reports
 from tests_app.field.services import refresh_field_drafts
 from tests_app.field.sheets import SpecificationsAndRetests
 from tests_app.gated_equipment import GatedEquipment
-from tests_app.impact import services as impact
+from tests_app.impact import equipment_causes, following, record_causes
 from tests_app.lime.source_kinds import LimeRecords
+from tests_app.lime.study_proctor import StudyProctor
 from tests_app.mold_masses import MoldMasses
 from tests_app.result_links import Results
 from tests_app.services import refresh_drafts
@@ -34,6 +35,7 @@ SOURCE_KINDS = (
     SpecificationsAndRetests(),
     LimeRecords(),
     MoldMasses(),
+    StudyProctor(),
 )
 
 
@@ -48,10 +50,12 @@ def connect() -> None:
     subscribe(awaiting_seal.resume, "lab.seal-changed", "lab.edited", "lab.authority-tested", "report.issued")
     subscribe(refresh_drafts, *CALIBRATION_CHANGED, *ITEM_CHANGED)
     subscribe(notices.recheck, *CALIBRATION_CHANGED, *ITEM_CHANGED)
-    subscribe(impact.consider_calibration, *CALIBRATION_CHANGED)
-    subscribe(impact.consider_test, "test.submitted")
-    subscribe(impact.follow_test, "test.approved", "test.withdrawn", "test.cancelled")
-    subscribe(impact.consider_upkeep, "equipment.repaired", "equipment.status-changed")
+    subscribe(equipment_causes.consider_calibration, *CALIBRATION_CHANGED)
+    subscribe(equipment_causes.consider_test, "test.submitted")
+    subscribe(equipment_causes.consider_upkeep, "equipment.repaired", "equipment.status-changed")
+    subscribe(record_causes.consider_edit, "sample.edited", "project.edited", "client.edited", "equipment.edited")
+    subscribe(following.follow_test, "test.approved", "test.withdrawn", "test.cancelled")
+    subscribe(following.follow_test, *CALIBRATION_CHANGED, "calibration.cancelled")
     subscribe(refresh_field_drafts, "specification.edited")
     subscribe(search_words.follow_client, "client.edited")
     subscribe(search_words.follow_project, "project.edited")

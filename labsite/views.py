@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from django.db.models import Case, When
+from django.db.models import Case, QuerySet, When
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
@@ -18,9 +18,10 @@ from equipment.notices import open_notices
 from labsite.first_steps import first_steps
 from labsite.operations.state import lacks_backups
 from reports.access import listed_reports
+from reports.models import Report
 from samples.filters import SampleFilter
 from samples.models import Holding, Sample
-from tests_app.impact.models import ImpactReview
+from tests_app.impact.models import counted_reviews
 from tests_app.lime.schedule import schedule
 from tests_app.review.queue import first_in_queue
 
@@ -70,6 +71,11 @@ def _seal_notice_for(user: User) -> seal.Notice | None:
     return None
 
 
+def _outdated_designs() -> QuerySet[Report]:
+    flagged = Report.objects.filter(under_review=True).exclude(outdated_because="")
+    return flagged.only("number", "revision", "outdated_because").order_by("id")[:SHOWN]
+
+
 @open_to_clients
 def home(request: HttpRequest) -> HttpResponse:
     user = actor(request)
@@ -89,7 +95,8 @@ def home(request: HttpRequest) -> HttpResponse:
         "past_retention": SampleFilter({"retention": "past"}, Sample.objects.all()).qs[:1000].count,
         "schedule": schedule(),
         "notices": open_notices(),
-        "impact_reviews": ImpactReview.objects.filter(closed_at=None).select_related("item").order_by("id"),
+        "impact_reviews": counted_reviews().filter(closed_at=None).order_by("id")[: 2 * SHOWN],
+        "outdated_designs": _outdated_designs() if REVIEW.held_by(user) else (),
         "queue": SimpleLazyObject(lambda: first_in_queue(SHOWN)),
         "untested": Sample.objects.filter(status=Holding.HELD, is_tested=False, subsamples=None)
         .select_related("project")

@@ -78,7 +78,7 @@ class Document:
         named = dict.fromkeys(f"{s.number} ({s.record_label})" if s.record_label else s.number for s in used)
         if rests_on_unendorsed_change(self.evaluation.answer):
             return ", ".join(named)
-        is_fit = used and self.record.kind == "test" and not any(source.faults for source in used)
+        is_fit = used and self.record.kind == "test" and not any(source.faults or source.doubt for source in used)
         return ", ".join(named) + (". All in calibration when used." if is_fit else "")
 
     def _particulars(self) -> list[Particular]:

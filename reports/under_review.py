@@ -46,8 +46,7 @@ def settle(actor: User | None, report: Report) -> None:
     if under_review == report.under_review:
         return
     report.under_review = under_review
-    report.version += 1
-    report.save(update_fields=["under_review", "version"])
+    report.save(update_fields=["under_review"])
     audit.log(actor, "under-review" if under_review else "cleared", report, reason=" ".join(reasons).strip())
 
 

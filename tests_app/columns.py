@@ -52,6 +52,7 @@ IMPACT_REVIEWS: Columns = {
     "Calibration": "calibration",
     "Cause": "get_cause_display",
     "Closed": "closed_at",
+    "Statement": "statement",
 }
 # Programs find a column by its heading, so a result whose label is reworded keeps the words that it was released with.
 _RELEASED_LABELS = {

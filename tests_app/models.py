@@ -49,7 +49,8 @@ class LabTest(Worksheet, Searchable):
             evaluation.answer.findings += sample_notes(self.sample, self)
 
     def check_signable(self) -> None:
-        if case := self.open_impact_cases.first():
+        """Only a test that used the item itself must wait. Work further on says that its source is in doubt."""
+        if case := self.open_impact_cases.filter(through=None).exclude(review__item=None).first():
             raise WrongState(
                 f"{self} used {case.review.item}, which is in doubt. Decide its case in {case.review} first."
             )

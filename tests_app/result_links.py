@@ -2,17 +2,19 @@
 
 import re
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 
-from core.models import Status
-from core.models.worksheet import SIGNED
+from core import audit
+from core.models import Status, User, Worksheet
+from core.models.worksheet import OUTDATED, SIGNED
+from core.worksheets.retaking import current_revision
+from core.worksheets.services import store, touch
 from core.worksheets.source_kinds import Prompt, SourceKind, links_filled_in
 from core.worksheets.sources import Evaluation, Options, Source
 from standards.declaration import Reading, ResultLink
 from standards.links import methods_offered, values_offered
 from standards.parsing import quoted
-from standards.shape import beside, flatten
-from tests_app.impact.models import UNDECIDED, ImpactCase
+from standards.shape import beside, flatten, put
 from tests_app.models import LabTest
 
 MOST_OFFERED = 200
@@ -26,6 +28,14 @@ class Results(SourceKind[LabTest]):
     def find(self, record: LabTest) -> list[Source]:
         return results_named_in(record)
 
+    def retake(self, record: LabTest, pinned: Worksheet, instead: Worksheet) -> dict[str, str]:
+        return {
+            beside(path, name): value
+            for path, link, label in links_filled_in(record.declaration, record.readings, ResultLink)
+            if _revision_named(label) == (pinned.number, pinned.revision)
+            for name, value in _taken(record, link, instead).items()
+        }
+
     def offer(self, record: LabTest, evaluation: Evaluation) -> Options:
         return on_offer(record)
 
@@ -36,19 +46,15 @@ class Results(SourceKind[LabTest]):
 
 
 def _candidates(test: LabTest, *links: ResultLink) -> QuerySet[LabTest]:
-    """Find the tests that these links could name. The links must agree on `whole_project`.
-
-    Each test found has `in_review`, which is the number of an impact review that has yet to decide it, or None.
-    """
+    """Find the tests that these links could name. The links must agree on `whole_project`."""
     methods = {method.id for link in links for method in methods_offered(link)}
     related = {"project": test.project_id} if links[0].whole_project else {"sample": test.sample_id}
     tests = LabTest.objects.filter(method__in=methods, **related)
-    needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample")
-    review = ImpactCase.objects.filter(test=OuterRef("pk"), outcome__in=UNDECIDED).values("review__number")[:1]
-    return tests.only(*needed).annotate(in_review=Subquery(review)).order_by("-pk")
+    needed = ("number", "revision", "method", "status", "headline", "readings", "answer", "sample", "doubts")
+    return tests.only(*needed).order_by("-pk")
 
 
-def _taken(test: LabTest, link: ResultLink, other: LabTest) -> dict[str, str]:
+def _taken(test: LabTest, link: ResultLink, other: Worksheet) -> dict[str, str]:
     """Give the values that the link takes, as the other test reports them."""
     take = link.take_from(other.declaration)
     if take is None:
@@ -76,19 +82,24 @@ def on_offer(test: LabTest) -> Options:
 
 def _described(other: LabTest, link: ResultLink) -> str:
     parts = [other.label]
-    if getattr(other, "in_review", None):
+    if other.doubt_about_values:
         parts.append("▲ Under impact review")
     if link.whole_project and other.sample:
         parts += [other.sample.description, other.declaration.name]
     return " · ".join([*parts, other.headline])
 
 
-def _labelled(test: LabTest, link: ResultLink, label: str) -> LabTest | None:
+def _revision_named(label: str) -> tuple[str, int] | None:
     named = re.fullmatch(r"(\S+)(?: rev ([0-9]{1,3}))?", label)
+    return (named[1], int(named[2] or 1)) if named else None
+
+
+def _labelled(test: LabTest, link: ResultLink, label: str) -> LabTest | None:
+    named = _revision_named(label)
     if not named:
         return None
-    signed = _candidates(test, link).filter(status__in=SIGNED)
-    return signed.filter(number=named[1], revision=int(named[2] or 1)).first()
+    number, revision = named
+    return _candidates(test, link).filter(status__in=SIGNED, number=number, revision=revision).first()
 
 
 def results_named_in(test: LabTest) -> list[Source]:
@@ -115,9 +126,30 @@ def _source(test: LabTest, path: str, link: ResultLink, label: str, other: LabTe
     if other.status != Status.APPROVED:
         source.state = "bad"
         source.summary = f"{other} has been {other.status}"
-    elif review := getattr(other, "in_review", None):
+    elif other.doubt_about_values:
         source.state = "warning"
-        source.summary = f"{other} is under impact review {review}"
+        source.summary = f"{other} is under impact review"
+        source.doubt = other.doubt_about_values
     else:
         source.summary = f"{other.declaration.name}, {other.declaration.standard}"
     return source
+
+
+def link_to_current_revisions(actor: User | None, draft: LabTest) -> None:
+    """Point a draft's links at the revisions that have replaced theirs. The calling service holds the transaction.
+
+    This is not counted as entering readings, so it bars nobody from signing.
+    """
+    outdated = Worksheet.objects.filter(dependants__worksheet=draft.pk, status__in=OUTDATED)
+    replacing = {(each.number, each.revision): current_revision(each) for each in outdated}
+    changes = []
+    for path, _, label in list(links_filled_in(draft.declaration, draft.readings, ResultLink)):
+        named = _revision_named(label)
+        if named and (current := replacing.get(named)):
+            put(draft.readings, path, current.label)
+            described = draft.declaration.label_of(path)
+            changes.append(audit.Change(field=path, label=described, before=label, after=current.label))
+    if changes:
+        touch(draft)
+        store(draft)
+        audit.log(actor, "relinked", draft, changes)

@@ -21,6 +21,7 @@ urlpatterns = [
     path("impact-reviews/", impact.reviews, name="impact-review-index"),
     path("impact-reviews/<id:pk>/", impact.review_page, name="impact-review-page"),
     path("impact-reviews/<id:pk>/unaffected/", impact.unaffected, name="impact-review-unaffected"),
+    path("impact-reviews/<id:pk>/decide/", impact.decide, name="impact-review-decide"),
     path("impact-reviews/<id:pk>/amend/", impact.amend, name="impact-review-amend"),
     path("samples/<id:pk>/plan-study/", lime.plan, name="sample-plan-study"),
     path("studies/<id:pk>/", lime.study_page, name="study-page"),

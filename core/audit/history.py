@@ -31,6 +31,7 @@ _PHRASES = {
     "impact-reviewed": "decided its case in an impact review",
     "under-review": "put it under review",
     "cleared": "ended its review",
+    "relinked": "linked it to the revisions that stand now",
     "test-added": "added a test",
     "test-moved-away": "moved a test away",
     "test-moved-here": "moved a test here",

@@ -30,7 +30,7 @@ from core.worksheets.evaluation import as_it_stands
 from core.worksheets.long_logs import whole_log
 from core.worksheets.photos import add_photo
 from core.worksheets.services import save_readings
-from core.worksheets.sources import Particular, Source
+from core.worksheets.sources import Doubt, Particular, Source
 from core.worksheets.suspects import KEY_LENGTH, Suspect, suspects_of
 from standards.answer import Analysis, Answer, Finding
 from standards.units import Units
@@ -60,6 +60,8 @@ class WorksheetSerializer(RecordSerializer):
     outstanding = serializers.SerializerMethodField(help_text="What a draft lacks for submission. Not given in lists.")
     suspects = serializers.SerializerMethodField(help_text="The suspect readings, and who confirmed each")
     outdated_sources = serializers.SerializerMethodField(help_text="Pinned revisions since superseded or withdrawn")
+    under_review = serializers.BooleanField(read_only=True, help_text="It is approved, and has an undecided case")
+    doubts = serializers.SerializerMethodField(help_text="Why it is under review")
     replaced_by = serializers.SerializerMethodField(help_text="The next revision, even while it is a draft")
     report = serializers.SerializerMethodField()
     content_hash = serializers.SerializerMethodField(help_text="What a signature would bind. Not given in lists.")
@@ -78,6 +80,7 @@ class WorksheetSerializer(RecordSerializer):
             *ANSWER_PARTS,
             *("label", "outstanding", "sources", "outdated_sources", "particulars", "analysis"),
             *("signature", "replaced_by", "report", "content_hash", "changes", "suspects"),
+            *("under_review", "doubts"),
         )
         validators: list[Any] = []
 
@@ -90,6 +93,10 @@ class WorksheetSerializer(RecordSerializer):
     @extend_schema_field(documented(list[Suspect]))
     def get_suspects(self, record: Worksheet) -> list[dict[str, Any]]:
         return [suspect.model_dump(mode="json") for suspect in suspects_of(record)]
+
+    @extend_schema_field(documented(list[Doubt]))
+    def get_doubts(self, record: Worksheet) -> list[dict[str, Any]]:
+        return record.doubts or []
 
     def get_content_hash(self, record: Worksheet) -> str | None:
         return record.content_hash if record.submitted_at and not self.parent else None

@@ -62,8 +62,8 @@ def _report_sources(record: Worksheet, evaluation: Evaluation) -> None:
     for source in evaluation.sources:
         if source.state == "bad":
             findings.append(_unusable(record, source))
-        elif source.state == "warning":
-            message = f"{source.summary}, so its values may change."
+        elif source.doubt or source.state == "warning":
+            message = source.doubt or f"{source.summary}, so its values may change."
             if all(finding.message != message for finding in findings):
                 findings.append(Finding.of("deviation", "source-in-doubt", source.field, message))
 

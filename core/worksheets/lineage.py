@@ -4,15 +4,16 @@ Each question takes one query for each step away from the record, however many r
 """
 
 from collections.abc import Collection, Iterable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.db.models.expressions import RawSQL
 
-from core.models import Pin, Worksheet
+from core.models import Pin, Status, Worksheet
 from core.models.worksheet import SIGNED
 
 MOST_IN_ONE_QUERY = 5000
+Key = TypeVar("Key", int, str)
 
 
 class Link(NamedTuple):
@@ -29,7 +30,7 @@ def links_behind(records: Iterable[int]) -> list[Link]:
     links: list[Link] = []
     while reached:
         pins = Pin.objects.order_by("pk").values_list("worksheet", "source")
-        step = [Link(*pin) for part in _in_parts(reached) for pin in pins.filter(worksheet__in=part)]
+        step = [Link(*pin) for part in in_parts(reached) for pin in pins.filter(worksheet__in=part)]
         links += step
         reached = {link.source for link in step} - seen
         seen |= reached
@@ -39,14 +40,14 @@ def links_behind(records: Iterable[int]) -> list[Link]:
 def links_ahead(records: Iterable[int]) -> list[Link]:
     """Find all the signed work that rests on these records, nearest first.
 
-    Work that pinned one revision also rests on that record's other revisions, since they are the same test. So a
+    Work that pinned an earlier revision also rests on the one that stands now, since they are the same test. So a
     field sheet is reached from its curve even after the curve was amended to correct a remark.
     """
     seen = set(records)
     reached = set(seen)
     links: list[Link] = []
     while reached:
-        step = [link for part in _in_parts(reached) for link in _signed_dependants(part)]
+        step = [link for part in in_parts(reached) for link in _signed_dependants(part)]
         links += step
         reached = {link.dependant for link in step} - seen
         seen |= reached
@@ -70,13 +71,13 @@ def resting_on(records: Collection[int]) -> QuerySet[Worksheet]:
 
 
 def _signed_dependants(records: Collection[int]) -> list[Link]:
-    numbers = Worksheet.objects.filter(pk__in=records).values("number")
-    revisions = Worksheet.objects.filter(number__in=numbers).values("pk")
+    standing = Worksheet.objects.filter(pk__in=records, status=Status.APPROVED).values("number")
+    revisions = Worksheet.objects.filter(Q(pk__in=records) | Q(number__in=standing)).values("pk")
     pins = Pin.objects.filter(source__in=revisions, worksheet__status__in=SIGNED).order_by("worksheet", "pk")
     return [Link(*pin) for pin in pins.values_list("worksheet", "source")]
 
 
-def _in_parts(records: Collection[int]) -> Iterator[list[int]]:
+def in_parts(records: Collection[Key]) -> Iterator[list[Key]]:
     """A database limits how many values one query may name."""
     ordered = sorted(records)
     for start in range(0, len(ordered), MOST_IN_ONE_QUERY):

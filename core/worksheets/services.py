@@ -134,7 +134,8 @@ def _store_all(records: Sequence[Worksheet]) -> list[Evaluation]:
             record.pins.filter(source__in=gone).delete()
         pins += (Pin(worksheet=record, source_id=new) for new in pinned - pinned_before if new)
         stored.append(Stored(record, evaluation, before))
-    Pin.objects.bulk_create(pins)
+    # An upgrade may have pinned a source that the draft did not yet name.
+    Pin.objects.bulk_create(pins, ignore_conflicts=True)
     records[0].after_store(stored)
     return [each.evaluation for each in stored]
 

@@ -104,7 +104,10 @@ def sign(actor: User, record: W, version: int) -> W:
     )
     if record.replaces and record.replaces.status == Status.APPROVED:
         _move(actor, record.replaces.record, Status.SUPERSEDED, "superseded", record.amendment_reason)
-    return _move(actor, record, Status.APPROVED, "approved", evidence=signature.evidence, more=changed.for_history())
+    _move(actor, record, Status.APPROVED, "approved", evidence=signature.evidence, more=changed.for_history())
+    # It is under review from the start if something that it rests on is.
+    record.refresh_from_db(fields=["doubts"])
+    return record
 
 
 def check_still_true(record: Worksheet, now: Evaluation | None = None) -> ChangedChecks:
@@ -120,8 +123,8 @@ def check_still_true(record: Worksheet, now: Evaluation | None = None) -> Change
         cause = now.answer.errors[0].message
     elif not _has_same_sources(record, then, now):
         cause = "A calibration or a result that it uses has changed."
-    elif [s.state for s in now.sources if not s.item] != [s.state for s in then.sources if not s.item]:
-        cause = "A result that it uses has come under an impact review, or has been cleared."
+    elif _in_doubt(now) != _in_doubt(then):
+        cause = "A result or a calibration that it uses has come under an impact review, or has been cleared."
     elif [particular.model_dump() for particular in record.describe_subject()] != record.particulars:
         cause = "The details that its report would print have been edited."
     elif changed.unanswered:
@@ -129,6 +132,11 @@ def check_still_true(record: Worksheet, now: Evaluation | None = None) -> Change
     else:
         return changed
     raise WrongState(f"{record} is no longer as it was submitted. {cause} Return it, to be submitted again.")
+
+
+def _in_doubt(evaluation: Evaluation) -> list[bool]:
+    """Version 0.1.0 kept no `doubt`, and gave a result that was under review the state of a warning."""
+    return [bool(source.doubt) or (not source.item and source.state != "good") for source in evaluation.sources]
 
 
 def _has_same_sources(record: Worksheet, then: Evaluation, now: Evaluation) -> bool:
@@ -167,7 +175,9 @@ def withdraw(actor: User, record: W, reason: str, version: int | None = None) ->
     record = current(record, version)
     guards.may_withdraw(actor, record)
     record.status_reason = given_reason(reason)
-    return _move(actor, record, Status.WITHDRAWN, "withdrawn", record.status_reason)
+    _move(actor, record, Status.WITHDRAWN, "withdrawn", record.status_reason)
+    record.refresh_from_db(fields=["doubts"])
+    return record
 
 
 @writing()

@@ -34,10 +34,17 @@ class SourceKind(Generic[W]):
     def find(self, record: W) -> list[Source]:
         """Look up what the worksheet names, before it is worked out.
 
-        The sheet takes each source's `supplied` values, and pins its `record`. A source whose state is not good is
-        reported by its `summary`: as an error if it is bad, and as `source-in-doubt` if it is a warning.
+        The sheet takes each source's `supplied` values, and pins its `record`. A source whose state is bad is an
+        error, which its `summary` explains. One that has a `doubt`, or whose state is a warning, is `source-in-doubt`.
         """
         return []
+
+    def retake(self, record: W, pinned: Any, instead: Any) -> dict[str, str]:
+        """Give, by path, what the worksheet would take from `instead` wherever this kind has it rest on `pinned`.
+
+        `instead` is another revision of that record, or an unsaved copy with another answer.
+        """
+        return {}
 
     def judge(self, record: W, evaluation: Evaluation, sheet: Sheet) -> None:
         """Add the findings that cannot be made until the sheet has been worked out."""

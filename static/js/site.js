@@ -112,3 +112,11 @@ document.addEventListener("paste", (event) => {
 for (const holder of document.querySelectorAll("[data-chart]")) {
   drawChart(holder, JSON.parse(document.getElementById(holder.dataset.chart).textContent));
 }
+
+// One box that ticks all those of a name in its form: data-tick-all="case".
+document.addEventListener("change", ({ target }) => {
+  if (!target.dataset.tickAll) return;
+  for (const box of target.form.querySelectorAll(`input[name="${target.dataset.tickAll}"]:enabled`)) {
+    box.checked = target.checked;
+  }
+});

@@ -38,7 +38,8 @@ PAGES = {
         import-samples import-ags project-start-day import-decide test-import
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
-        test-waive impact-review-unaffected impact-review-amend review-sign study-issue report-withdraw
+        test-waive impact-review-unaffected impact-review-amend impact-review-decide
+        review-sign study-issue report-withdraw
         specification-new specification-page equipment-endorse
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
@@ -62,6 +63,7 @@ API = {
         *-recall *-submit *-lineage report-lineage""",
     ("viewer", "supervisor"): """
         test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
+        case-list case-detail case-unaffected case-amend case-withdraw
         equipment-endorse specification-list specification-detail study-report *-withdraw *-return *-approve""",
     ("viewer", "manager"): "lab lab-logo lab-seal lab-timestamp-test client-logins",
     ("manager", "manager"): """
@@ -114,6 +116,7 @@ def ids(lab):
         "methods": "d698-00a",
         "attachments": attach(lab.tech, lab.mold, "certificate.pdf", b"%PDF-1.4").pk,
         "impact-reviews": lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed").item.impact_reviews.get().pk,
+        "cases": lab.mold.impact_reviews.get().cases.first().pk,
         "notices": lab.mold.notices.get().pk,
     }
 

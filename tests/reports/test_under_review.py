@@ -49,7 +49,7 @@ def test_a_report_follows_its_test_and_its_file_does_not(lab, test):
     before = lab.issued(test)
     doubt(lab, test)
     during = test.reports.get()
-    assert (during.under_review, during.status, during.version) == (True, "current", before.version + 1)
+    assert (during.under_review, during.status, during.version) == (True, "current", before.version)
     assert (during.evidence, stored_pdf(during)) == (before.evidence, stored_pdf(before))
     assert list(Report.objects.filter(under_review=True)) == [during]
     clear(lab, test)

@@ -1,1 +1,1 @@
-"""Impact reviews: what a failed, withdrawn or corrected calibration means for the tests before it."""
+"""Impact reviews: what a doubt about a calibration, a test or some printed details means for the work on it."""

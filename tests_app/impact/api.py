@@ -17,15 +17,16 @@ from tests_app.impact.models import ImpactCase, ImpactReview
 
 
 class ImpactCaseSerializer(serializers.ModelSerializer[ImpactCase]):
+    test = serializers.IntegerField(source="test_id")
     reports = serializers.SerializerMethodField()
     forecast = documented(Forecast | None, allow_null=True)
 
     class Meta:
         model = ImpactCase
-        fields = ("test", "reports", "forecast", "outcome", "reason", "closed_by", "closed_at")
+        fields = ("id", "test", "through", "reports", "forecast", "outcome", "reason", "closed_by", "closed_at")
 
     def get_reports(self, case: ImpactCase) -> list[int]:
-        return [report.pk for report in case.test.reports.all()]
+        return [report.pk for report in case.reports]
 
 
 class ImpactReviewSerializer(serializers.ModelSerializer[ImpactReview]):
@@ -68,7 +69,9 @@ class ImpactAmendmentSerializer(Strict):
 
 
 class ImpactReviewViewSet(ReadViewSet):
-    queryset = ImpactReview.objects.all()
+    """The reviews of equipment. `cases/` has the cases of every review, and those of calibrations too."""
+
+    queryset = ImpactReview.objects.exclude(item=None)
     serializer_class = ImpactReviewSerializer
     filterset_class = ImpactReviewFilter
     writers = REVIEW

@@ -1,34 +1,28 @@
-"""What a test would come to with an item's new value. Nothing here is stored."""
+"""What a record would come to if the cause of a review were put right. Nothing here is stored."""
 
-from pydantic import BaseModel
+import copy
+from dataclasses import dataclass, field
+from typing import Any
 
-from core.models import Status
+from django.db.models import QuerySet
+
+from core.models import Status, Worksheet
 from core.worksheets.long_logs import fetch_log
-from equipment.gate import values_for
+from core.worksheets.retaking import current_revision, values_taken
+from core.worksheets.source_kinds import links_filled_in
+from core.worksheets.sources import Evaluation
 from equipment.models import Calibration
 from equipment.standing import approved_calibrations
-from standards.answer import Value
 from standards.calibrations.instrument_limits import requirement_of
 from standards.declaration import EquipmentLink
-from standards.shape import places
+from standards.sheet import Sheet
 from standards.worksheet import open_sheet
-from tests_app.impact.models import ImpactCase, ImpactReview
+from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
+from tests_app.impact.outlook import Forecast as Forecast
+from tests_app.impact.outlook import Outlook, shifts_between
+from tests_app.impact.outlook import Shift as Shift
+from tests_app.impact.printed_details import edited_details
 from tests_app.models import LabTest
-
-
-class Shift(BaseModel):
-    name: str
-    label: str
-    reported: Value
-    would_be: Value | None
-
-
-class Forecast(BaseModel):
-    calibration: int
-    calibration_label: str
-    # Empty for an item that supplies no value, such as a rammer.
-    shifts: list[Shift]
-    unfit_because: list[str]
 
 
 def place_of(calibration: Calibration) -> tuple[object, ...]:
@@ -41,11 +35,13 @@ def new_calibration(review: ImpactReview) -> Calibration | None:
 
     One that failed its own check knows nothing. It is given only while no sound calibration has followed it.
     """
+    if review.item is None:
+        return None
     doubted = review.calibration
     stands = doubted is not None and doubted.status == Status.APPROVED
     if doubted and stands and doubted.verdict.is_sound:
         return doubted
-    approved = [each for each in approved_calibrations([review.item])[review.item_id] if each.verdict.is_sound]
+    approved = [each for each in approved_calibrations([review.item])[review.item.pk] if each.verdict.is_sound]
     if doubted and stands:
         return next((each for each in approved if place_of(each) > place_of(doubted)), doubted)
     later = [
@@ -57,51 +53,146 @@ def new_calibration(review: ImpactReview) -> Calibration | None:
     return next(iter(same or later or approved[::-1]), None)
 
 
-def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | None) -> Forecast | None:
-    if calibration is None:
-        return None
-    unsound = []
-    if not calibration.verdict.is_sound:
-        unsound.append(f"{calibration.label} gives no value to amend with, as {calibration.verdict.reason}")
-    # A flask fails by hundredths of a millilitre, so its mean is still a guide to how far a result would move.
-    if unsound and review.item.kind != "pycnometer":
-        return Forecast(
-            calibration=calibration.pk, calibration_label=calibration.label, shifts=[], unfit_because=unsound
+@dataclass
+class _Trial:
+    """One record, worked out again."""
+
+    values: dict[str, str] = field(default_factory=dict)  # by path, what it would take in place of what it took
+    remarks: list[str] = field(default_factory=list)
+    unfit_because: list[str] = field(default_factory=list)
+    is_known: bool = True  # false once some new value is not to be had
+    would_be: Worksheet | None = None  # an unsaved copy, with the new answer
+
+
+class Forecaster:
+    """This works a review's records out again, each with what its own sources would then give it."""
+
+    def __init__(self, review: ImpactReview, calibration: Calibration | None = None) -> None:
+        self.review = review
+        self.calibration = calibration or new_calibration(review)
+        self._trials: dict[int, _Trial] = {}
+
+    def as_json(self, case: ImpactCase) -> dict[str, Any] | None:
+        outlook = self.outlook(case.record, case.used_the_item)
+        return outlook.model_dump() if outlook else None
+
+    def outlook(self, record: Worksheet, used_the_item: bool) -> Outlook | None:
+        """A review of an item has none while the item has no calibration to compare with."""
+        if edit := self.review.edit:
+            return Outlook(shifts=[], unfit_because=[], details=edited_details(record, edit.subject_type))
+        if self.review.item and not self.calibration:
+            return None
+        trial = self._trial(record, used_the_item)
+        shifts = shifts_between(record, trial.would_be) if trial.would_be else []
+        outlook = Outlook(shifts=shifts, unfit_because=trial.unfit_because, remarks=trial.remarks)
+        if not self.calibration:
+            return outlook
+        return Forecast(calibration=self.calibration.pk, calibration_label=self.calibration.label, **dict(outlook))
+
+    def _trial(self, record: Worksheet, used_the_item: bool) -> _Trial:
+        if record.pk in self._trials:
+            return self._trials[record.pk]
+        # Amendments can make two records rest on each other, so a trial is remembered before it is made.
+        trial = self._trials[record.pk] = _Trial()
+        if used_the_item:
+            self._take_from_item(trial, record)
+        for pinned in Worksheet.objects.filter(dependants__worksheet=record.pk).only("kind", "number", "status"):
+            self._take_from_source(trial, record, pinned)
+        if not trial.values and not used_the_item:
+            return trial
+        stored = record.as_stored()
+        sheet = open_sheet(
+            record.declaration, record.typed_in, record.readings, stored.supplied | trial.values, fetch_log
         )
-    method = test.declaration
-    stored = test.as_stored()
-    links = [
-        (path, link)
-        for path, link, number in places(method, test.readings)
-        if isinstance(link, EquipmentLink) and link.kind == review.item.kind and number.strip() == review.item.number
-    ]
-    new = {
-        name: value for path, link in links for name, value in values_for(review.item, calibration, link, path).items()
-    }
-    sheet = open_sheet(method, test.typed_in, test.readings, stored.supplied | new, fetch_log)
-    results = sheet.work_out().results
-    has_value = any(wanted in calibration.reported for _, link in links for wanted in link.supplies.values())
-    requirements = filter(None, (requirement_of(method, link) for _, link in links))
-    unmet = [fault for requirement in requirements for fault in requirement.faults(calibration.measured, sheet)]
-    return Forecast(
-        calibration=calibration.pk,
-        calibration_label=calibration.label,
-        shifts=[
-            Shift(name=name, label=output.label, reported=stored.answer.results[name], would_be=results.get(name))
-            for name, output in method.outputs.items()
-            if has_value and output.key and name in stored.answer.results
-        ],
-        unfit_because=[*unsound, *unmet],
-    )
+        answer = sheet.work_out()
+        if trial.is_known and trial.values:
+            trial.would_be = copy.copy(record)
+            trial.would_be.take(Evaluation(answer, stored.sources, []))
+        if used_the_item:
+            trial.unfit_because += self._unmet(record, sheet)
+        return trial
+
+    def _links_to_item(self, record: Worksheet) -> list[EquipmentLink]:
+        item = self.review.item
+        assert item is not None
+        links = links_filled_in(record.declaration, record.readings, EquipmentLink)
+        return [link for _, link, number in links if (link.kind, number) == (item.kind, item.number)]
+
+    def _take_from_item(self, trial: _Trial, record: Worksheet) -> None:
+        calibration = self.calibration
+        assert calibration is not None
+        if not calibration.verdict.is_sound:
+            reason = calibration.verdict.reason
+            trial.unfit_because.append(f"{calibration.label} gives no value to amend with, as {reason}")
+            # A flask fails by hundredths of a millilitre, so its mean is still a guide to how far a result would move.
+            if calibration.item.kind != "pycnometer":
+                trial.is_known = False
+                return
+        wanted = [name for link in self._links_to_item(record) for name in link.supplies.values()]
+        trial.values |= values_taken(record, calibration, calibration)
+        if not any(name in calibration.reported for name in wanted):
+            trial.is_known = False
+            trial.remarks.append(f"{calibration.item} supplies no value from which to work out another result.")
+
+    def _unmet(self, record: Worksheet, sheet: Sheet) -> list[str]:
+        calibration = self.calibration
+        assert calibration is not None
+        if not calibration.verdict.is_sound and calibration.item.kind != "pycnometer":
+            return []
+        requirements = filter(None, (requirement_of(record.declaration, link) for link in self._links_to_item(record)))
+        return [fault for requirement in requirements for fault in requirement.faults(calibration.measured, sheet)]
+
+    def _take_from_source(self, trial: _Trial, record: Worksheet, pinned: Worksheet) -> None:
+        cases = list(self.review.cases.filter(worksheet__number=pinned.number))
+        if not cases and not (self.review.source and self.review.source.number == pinned.number):
+            return
+        source = current_revision(pinned)
+        if source is None:
+            trial.is_known = False
+            trial.remarks.append(f"{pinned} has been withdrawn, so it gives no value.")
+            return
+        for case in cases:
+            if case.worksheet_id == source.pk and case.outcome in UNDECIDED:
+                its_trial = self._trial(source.record, case.used_the_item)
+                if its_trial.would_be is None:
+                    trial.is_known = False
+                    trial.remarks += [remark for remark in its_trial.remarks if remark not in trial.remarks]
+                    return
+                source = its_trial.would_be
+        taken = values_taken(record, pinned, source)
+        trial.values |= taken
+        # What a sheet holds as its own reading, such as a molding target, shows in no result.
+        before = values_taken(record, pinned, pinned)
+        for path in sorted((taken.keys() & before.keys()) - record.as_stored().supplied.keys()):
+            if taken[path] != before[path]:
+                label = record.declaration.label_of(path)
+                trial.remarks.append(f"{label} would be {taken[path]}, where {pinned} gave {before[path]}.")
+
+
+def forecast(test: LabTest, review: ImpactReview, calibration: Calibration | None) -> Forecast | None:
+    """Work out a test that used the review's item with this calibration of it."""
+    found = Forecaster(review, calibration).outlook(test, used_the_item=True) if calibration else None
+    return found if isinstance(found, Forecast) else None
+
+
+def listed_cases(review: ImpactReview) -> QuerySet[ImpactCase]:
+    """Give a review's cases with all that a list of them shows. A source comes before the work that rests on it."""
+    related = ("worksheet__calibration__item", "test__sample", "test__project__client", "through", "closed_by")
+    cases = review.cases.select_related(*related)
+    return cases.prefetch_related("worksheet__reports", "worksheet__cited_in", "worksheet__amendments").order_by("id")
+
+
+def with_forecasts(review: ImpactReview, cases: list[ImpactCase]) -> list[ImpactCase]:
+    """An open case is forecast afresh, and a closed one shows what its supervisor saw."""
+    forecaster = Forecaster(review)
+    for case in cases:
+        if case.outcome == ImpactCase.Outcome.OPEN:
+            case.forecast = forecaster.as_json(case)
+        else:
+            case.forecast = case.forecast_as_kept
+    return cases
 
 
 def cases_with_forecasts(review: ImpactReview) -> list[ImpactCase]:
-    """An open case is forecast afresh, and a closed one shows what its supervisor saw."""
-    calibration = new_calibration(review)
-    related = review.cases.select_related("test__sample", "test__project", "closed_by")
-    cases = list(related.prefetch_related("test__reports", "test__amendments").order_by("test__performed_on", "id"))
-    for case in cases:
-        if case.outcome == ImpactCase.Outcome.OPEN:
-            expected = forecast(case.test, review, calibration)
-            case.forecast = expected and expected.model_dump()
-    return cases
+    """Give the cases of the review's tests, in the order of their dates."""
+    return with_forecasts(review, list(listed_cases(review).exclude(test=None).order_by("test__performed_on", "id")))

@@ -1,0 +1,166 @@
+"""Opening and closing cases. Nothing else writes them, or the copy of them that `Worksheet.doubts` holds."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+from core import audit
+from core.models import Status, User, Worksheet
+from core.records import clock
+from core.records.numbering import next_number_this_year
+from core.worksheets.lineage import in_parts, links_ahead
+from core.worksheets.retaking import takes_the_same
+from core.worksheets.sources import Doubt
+from equipment.models import Calibration
+from tests_app.impact.forecast import Forecaster
+from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
+from tests_app.models import LabTest
+
+Outcome = ImpactCase.Outcome
+
+
+def open_review(actor: User | None, note: str = "", **values: Any) -> ImpactReview:
+    review = ImpactReview.objects.create(number=next_number_this_year("IR"), **values)
+    audit.log(actor, "opened", review, reason=f"{review.statement} {note}".strip())
+    return review
+
+
+def add_cases(
+    actor: User | None, review: ImpactReview, records: Mapping[int, int | None], behind: Iterable[int] = ()
+) -> None:
+    """Open a case for each of these records, and for all the approved work that rests on them.
+
+    `records` gives, by id, the source through which the doubt reaches each. `behind` names revisions that need no
+    case since they no longer stand, although work may still rest on them.
+    """
+    reached = dict(records)
+    if review.cause != ImpactReview.Cause.EDITED:
+        # An unsigned amendment does not put the revision that it is to replace in doubt.
+        links = links_ahead([*_approved_among(records), *behind])
+        standing = _approved_among({link.dependant for link in links})
+        for link in links:
+            if link.dependant in standing:
+                reached.setdefault(link.dependant, link.source)
+    new = reached.keys() - set(review.cases.values_list("worksheet", flat=True))
+    tests = {pk for part in in_parts(new) for pk in LabTest.objects.filter(pk__in=part).values_list("pk", flat=True)}
+    ImpactCase.objects.bulk_create(
+        ImpactCase(review=review, worksheet_id=pk, test_id=pk if pk in tests else None, through_id=through)
+        for pk, through in reached.items()
+        if pk in new
+    )
+    mark(actor, new)
+    # A review that finds nothing is closed at once.
+    if new or (review.closed_at is None and not review.cases.exists()):
+        settle(actor, review)
+
+
+def _approved_among(records: Collection[int]) -> set[int]:
+    approved = Worksheet.objects.filter(status=Status.APPROVED).values_list("pk", flat=True)
+    return {pk for part in in_parts(records) for pk in approved.filter(pk__in=part)}
+
+
+def move_cases(
+    actor: User | None, cases: Sequence[ImpactCase], outcome: str, reason: str, *, is_decision: bool = True
+) -> None:
+    """Give cases a new outcome. One that leaves `open` keeps the forecast that its supervisor saw.
+
+    `is_decision` is false where the outcome follows from something else, so that no person is named as deciding it.
+    """
+    forecasters = {case.review_id: Forecaster(case.review) for case in cases}
+    for case in cases:
+        if case.outcome == Outcome.OPEN:
+            case.forecast = forecasters[case.review_id].as_json(case)
+    for case in cases:
+        _move(actor if is_decision else None, case, outcome, reason)
+    mark(actor, {case.worksheet_id for case in cases})
+    for forecaster in forecasters.values():
+        settle(actor, forecaster.review)
+
+
+def _move(decider: User | None, case: ImpactCase, outcome: str, reason: str) -> None:
+    change = audit.change(case.worksheet.label, case.outcome, outcome)
+    if case.outcome == Outcome.OPEN:
+        case.closed_by = decider
+        case.closed_at = clock.now()
+    if outcome == Outcome.OPEN:
+        case.closed_by = None
+        case.closed_at = None
+    case.outcome = outcome
+    case.reason = reason
+    case.save()
+    audit.log(decider, "decided", case.review, [change], reason)
+    audit.log(decider, "impact-reviewed", case.record, [audit.change(case.review.number, None, outcome)], reason)
+
+
+def clear_dependants(actor: User | None, numbers: Collection[str]) -> None:
+    """These records have been settled. Close each case that was open only because of them, at any depth."""
+    while numbers:
+        waiting = ImpactCase.objects.filter(outcome=Outcome.OPEN).exclude(through=None).select_related("review")
+        resting = {
+            case.pk: case
+            for part in in_parts(numbers)
+            for case in waiting.filter(worksheet__pins__source__number__in=part).order_by("pk")
+        }
+        cleared = [case for case in resting.values() if _is_cleared(case)]
+        reason = "What it rests on has been settled, and gives it the same values."
+        move_cases(actor, cleared, Outcome.UNAFFECTED, reason, is_decision=False)
+        numbers = {case.worksheet.number for case in cleared}
+
+
+def _is_cleared(case: ImpactCase) -> bool:
+    review = case.review
+    for source in Worksheet.objects.filter(dependants__worksheet=case.worksheet_id):
+        outcomes = set(review.cases.filter(worksheet__number=source.number).values_list("outcome", flat=True))
+        is_the_cause = review.source is not None and review.source.number == source.number
+        if outcomes or is_the_cause:
+            if not outcomes.isdisjoint(UNDECIDED) or not takes_the_same(case.record, source):
+                return False
+        elif source.pk == case.through_id:
+            # It no longer stood when the review opened, so nobody has been asked about it.
+            return False
+    return True
+
+
+def mark(actor: User | None, records: Collection[int]) -> None:
+    """Copy these records' undecided cases to their rows, and log each that comes under review or out of it."""
+    for part in in_parts(records):
+        doubts = _doubts_on(part)
+        for model in (Calibration, LabTest):
+            for record in model.objects.filter(pk__in=part).only("number", "revision", "doubts").order_by("pk"):
+                _mark(actor, record, doubts[record.pk])
+
+
+def _doubts_on(records: Collection[int]) -> dict[int, list[Doubt]]:
+    cases = ImpactCase.objects.filter(worksheet__in=records, worksheet__status=Status.APPROVED, outcome__in=UNDECIDED)
+    doubts = defaultdict(list)
+    for case in cases.prefetch_related("review").only("worksheet", "review").order_by("review"):
+        review = case.review
+        concerns_values = review.cause != ImpactReview.Cause.EDITED
+        doubts[case.worksheet_id].append(
+            Doubt(
+                review=review.pk, review_number=review.number, cause=review.statement, concerns_values=concerns_values
+            )
+        )
+    return doubts
+
+
+def _mark(actor: User | None, record: Worksheet, doubts: Sequence[Doubt]) -> None:
+    copy = [doubt.model_dump() for doubt in doubts] or None
+    if copy == record.doubts:
+        return
+    Worksheet.objects.filter(pk=record.pk).update(doubts=copy)
+    if not record.under_review:
+        audit.log(actor, "under-review", record, reason=" ".join(doubt.cause for doubt in doubts))
+    elif not doubts:
+        audit.log(actor, "cleared", record)
+
+
+def settle(actor: User | None, review: ImpactReview) -> None:
+    """A review is closed while it has no undecided case."""
+    review.refresh_from_db(fields=["version", "closed_at"])
+    is_done = not review.cases.filter(outcome__in=UNDECIDED).exists()
+    if is_done != (review.closed_at is not None):
+        review.closed_at = clock.now() if is_done else None
+        audit.log(actor, "closed" if is_done else "reopened", review)
+    review.version += 1
+    review.save()
