@@ -68,7 +68,7 @@ def _of_worksheet(record: Worksheet, page: int, size: int) -> Lineage:
 
 def _page_of(dependants: QuerySet[Worksheet], page: int, size: int) -> list[int]:
     """Those under review come first, and then the newest."""
-    ordered = dependants.alias(under_review=UNDER_REVIEW).order_by("-under_review", "-pk")
+    ordered = dependants.alias(is_doubted=UNDER_REVIEW).order_by("-is_doubted", "-pk")
     return list(ordered.values_list("pk", flat=True)[(page - 1) * size : page * size])
 
 
