@@ -9,7 +9,7 @@ from equipment import ledger, notices
 from equipment.source_kinds import CalibratedItem, CalibrationEquipment
 from labsite import search_words
 from labsite.tasks import clear_expired, daily_check, nightly_backup
-from reports import announcements, awaiting_seal, edit_forecast, under_review
+from reports import announcements, awaiting_seal, edit_forecast, outdated_designs, under_review
 from reports.services import open_report, retire_report
 from reports.tasks import resume_reports
 from tests_app.field.services import refresh_field_drafts
@@ -46,6 +46,8 @@ def connect() -> None:
     subscribe(ledger.follow_status, "test.approved", "test.superseded", "test.cancelled", "test.reopened")
     subscribe(open_report, "test.approved", "calibration.approved")
     subscribe(retire_report, "test.superseded", "test.withdrawn", "calibration.superseded", "calibration.withdrawn")
+    subscribe(outdated_designs.follow_test, "test.approved", "test.withdrawn")
+    subscribe(outdated_designs.follow_target, "project.edited")
     subscribe(under_review.follow_worksheet, *DOUBT_CHANGED)
     subscribe(awaiting_seal.resume, "lab.seal-changed", "lab.edited", "lab.authority-tested", "report.issued")
     subscribe(refresh_drafts, *CALIBRATION_CHANGED, *ITEM_CHANGED)

@@ -6,12 +6,14 @@ from core.web.api.idempotency import forget_old_calls
 from equipment.notices import check_calibrations
 from labsite.backup.writing import back_up_nightly
 from labsite.digest import send_digest
+from reports import outdated_designs
 
 
 @jobs.job_task
 def daily_check() -> None:
     """The notices are kept even if the mail fails, and the job is then tried again."""
     check_calibrations()
+    outdated_designs.compare_all()
     send_digest(with_breaks=True)
 
 

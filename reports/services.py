@@ -65,8 +65,9 @@ def retire(actor: User | None, report: Report, status: Report.Standing, reason: 
     change = audit.change("status", report.status, status.value)
     report.status = status
     report.under_review = False
+    report.outdated_because = ""
     report.version += 1
-    report.save(update_fields=["status", "under_review", "version"])
+    report.save(update_fields=["status", "under_review", "outdated_because", "version"])
     audit.log(actor, status.value, report, [change], reason)
 
 

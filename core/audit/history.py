@@ -32,6 +32,8 @@ _PHRASES = {
     "under-review": "put it under review",
     "cleared": "ended its review",
     "relinked": "linked it to the revisions that stand now",
+    "answer-changed": "changed the study's answer",
+    "answer-restored": "restored the answer that was issued",
     "test-added": "added a test",
     "test-moved-away": "moved a test away",
     "test-moved-here": "moved a test here",

@@ -19,6 +19,7 @@ from tests_app.lime import services, views
 from tests_app.lime.design import design_of
 from tests_app.lime.models import LimeStudy
 from tests_app.lime.schedule import schedule
+from tests_app.lime.study_proctor import proctor_doubt
 from tests_app.models import LabTest
 
 
@@ -28,11 +29,15 @@ class StudySerializer(RecordSerializer):
     units = documented(Units, required=False)
     batch = documented(Answer, read_only=True)
     tests: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
+    proctor_doubt = serializers.SerializerMethodField(help_text="Why its Proctor is in doubt. Blank if it is not")
 
     class Meta:
         model = LimeStudy
-        fields = ("id", "number", "sample", "proctor", "units", "plan", "batch", "tests", "created_at")
+        fields = ("id", "number", "sample", "proctor", "proctor_doubt", "units", "plan", "batch", "tests", "created_at")
         read_only_fields = ("number",)
+
+    def get_proctor_doubt(self, study: LimeStudy) -> str:
+        return proctor_doubt(study)
 
 
 class StudyFilter(SearchableFilter):
@@ -50,7 +55,7 @@ class DesignSerializer(serializers.Serializer[Any]):
 
 
 class StudyViewSet(ReadViewSet):
-    queryset = LimeStudy.objects.prefetch_related("tests")
+    queryset = LimeStudy.objects.select_related("proctor").prefetch_related("tests")
     serializer_class = StudySerializer
     filterset_class = StudyFilter
 

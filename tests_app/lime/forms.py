@@ -24,7 +24,10 @@ AT_MOLDING = ("mass", "diameter", "height", "tare", "tare_and_wet", "tare_and_dr
 
 class ProctorChoice(forms.ModelChoiceField[LabTest]):
     def label_from_instance(self, test: LabTest) -> str:
-        return f"{test} · {test.sample} · {test.headline}"
+        label = f"{test} · {test.sample} · {test.headline}"
+        if test.doubt_about_values or test.outdated_sources:
+            return f"In doubt: {label}"
+        return label
 
 
 class PlanForm(forms.Form):

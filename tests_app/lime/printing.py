@@ -9,12 +9,14 @@ from core.records import clock
 from samples.printing import scan_address
 from tests_app.lime.models import LimeStudy
 from tests_app.lime.services import specimens_of, standing_tests
+from tests_app.lime.study_proctor import proctor_doubt
 
 
 def batch_sheet_pdf(study: LimeStudy) -> bytes:
     context = {
         "lab": Lab.get(),
         "study": study,
+        "proctor_doubt": proctor_doubt(study),
         "today": clock.today(),
         "specimens": specimens_of(standing_tests(study)),
     }

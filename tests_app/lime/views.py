@@ -9,6 +9,7 @@ from core.accounts.permissions import RECORD
 from core.audit.history import history_of
 from core.documents.labels import stock_named
 from core.models import Status
+from core.models.worksheet import with_pins
 from core.records import clock
 from core.records.refusals import Refused, Stale, WrongState
 from core.web.downloads import pdf_response
@@ -22,12 +23,14 @@ from tests_app.lime.design import design_of
 from tests_app.lime.forms import MoldingForm, PlanForm
 from tests_app.lime.models import LimeStudy
 from tests_app.lime.schedule import curing, schedule
+from tests_app.lime.study_proctor import proctor_doubt
 
 
 def plan(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     sample = get_object_or_404(Sample, pk=pk)
     proctors = compaction_tests(sample.project).filter(status=Status.APPROVED).defer("readings", "answer")
+    proctors = proctors.prefetch_related(with_pins())
 
     def act(proctor: Any, length: str, **readings: Any) -> LimeStudy:
         try:
@@ -58,6 +61,7 @@ def study_page(request: HttpRequest, pk: int) -> HttpResponse:
     ]
     context = {
         "study": study,
+        "proctor_doubt": proctor_doubt(study),
         "batches": [(content, own, any(test.status == Status.DRAFT for test in own)) for content, own in batches],
         "today": clock.today(),
         "history": history_of(study.noun, [pk]),
@@ -102,6 +106,8 @@ def mold(request: HttpRequest, pk: int) -> HttpResponse:
         template="lime/mold.html",
         done="Saved.",
         back=study.get_absolute_url(),
+        study=study,
+        proctor_doubt=proctor_doubt(study),
     )
 
 
