@@ -56,11 +56,13 @@ def test_it_warns_with_old_and_new_and_saves_only_what_it_warned_of(lab, sample,
     assert fresh(sample).location == "TP-1"
     assert editor.send().status_code == 302
     assert (fresh(sample).location, fresh(sample).sample_type, amendments()) == ("BH-98", "Bulk", [])
+    assert test.reports.get().under_review
 
 
 @pytest.mark.parametrize("typed", [{}, {"sample_type": "Bulk"}, {"depth": "0,50"}, {"location": " TP-1 "}])
 def test_it_is_quiet_when_nothing_printed_changes(lab, sample, test, typed):
     assert Editor(lab, sample).send(**typed).status_code == 302
+    assert not test.reports.get().under_review
 
 
 def test_it_is_quiet_without_a_record_that_stands_or_when_the_printed_value_is_put_back(lab, sample, test):
@@ -90,6 +92,8 @@ def test_saving_and_amending_needs_a_reason_and_skips_a_record_that_is_being_ame
     response = editor.send(amend="yes", amendment_reason="Mislabeled bag")
     assert amendments() == [(other.number, "A wrong tare"), (test.number, "Mislabeled bag")]
     assert (response.url, fresh(sample).location) == (fresh(test).successor.get_absolute_url(), "BH-99")
+    revised = lab.sign_off(fresh(test).successor.record)
+    assert [each.reports.get().under_review for each in (test, revised, other)] == [False, False, True]
 
 
 def test_too_many_are_not_amended_at_once(lab, sample, test, monkeypatch):

@@ -13,12 +13,17 @@ from core.webhooks.services import add_webhook
 from core.worksheets import signoff
 from core.worksheets.sources import Doubt
 from reports.models import Report
-from reports.services import stored_pdf
+from reports.services import authorise_design, stored_pdf
 from reports.under_review import settle
+from samples.services import edit_details
 from tests.core.spreadsheets.test_exports import as_csv
 from tests.lab import markup
 from tests.reports.test_ags import exported
 from tests.tests_app.test_field import DENSE, LOOSE, curve, day  # noqa: F401
+from tests.tests_app.test_lime import broken, study  # noqa: F401
+from tests_app.impact.models import ImpactReview
+from tests_app.impact.services import close_as_unaffected
+from tests_app.lime.services import standing_tests
 
 BADGE = '<span class="badge warning">Under review</span>'
 CAUSE = "Mold M-01 failed calibration C-26-0021."
@@ -78,6 +83,19 @@ def test_a_report_is_cleared_only_when_its_last_cause_has_gone(lab, test):
     settle(lab.supervisor, report)
     assert test.reports.get().under_review
     clear(lab, cited)
+    assert actions(report) == ["created", "under-review", "cleared"]
+
+
+def test_a_design_report_on_tests_under_review_is_under_review_until_they_are_cleared(lab, study):  # noqa: F811
+    edit_details(lab.tech, lab.project, 1, target_strength="900")
+    tests = [lab.sign_off(broken(lab, test)) for test in standing_tests(study)]
+    edit_details(lab.tech, study.sample, study.sample.version, location="BH-99")
+    report = authorise_design(lab.supervisor, study)
+    assert report.under_review
+    review = ImpactReview.objects.get()
+    page = markup(lab.browser(lab.viewer).get(report.get_absolute_url()))
+    assert page.count(f'href="{review.get_absolute_url()}"') == 1
+    close_as_unaffected(lab.supervisor, review, [test.pk for test in tests], "Only the name of the pit changed")
     assert actions(report) == ["created", "under-review", "cleared"]
 
 
@@ -143,10 +161,11 @@ def test_the_zip_gains_a_notice_and_keeps_its_files(lab, test):
 
 def test_ags_marks_each_row_of_a_test_under_review_and_no_other(lab, curve, tmp_path):  # noqa: F811
     other = lab.approved()
-    sheet = lab.sign_off(day(lab, curve, DENSE, LOOSE))
+    field_curve = lab.approved()
+    lab.sign_off(day(lab, field_curve, DENSE, LOOSE))
     assert exported(lab, lab.project, tmp_path)["TRAN"][0]["TRAN_STAT"] == "Final"
     doubt(lab, curve)
-    doubt(lab, sheet)
+    signoff.withdraw(lab.supervisor, field_curve, "Wrong mold")
     groups = exported(lab, lab.project, tmp_path)
     assert [row["TEST_STAT"] for row in groups["CMPG"]] == ["Under review, revision 1", "Approved, revision 1"]
     points = {(row["SPEC_REF"], row["CMPT_REM"]) for row in groups["CMPT"]}
@@ -157,7 +176,11 @@ def test_ags_marks_each_row_of_a_test_under_review_and_no_other(lab, curve, tmp_
     assert "Fill: under review (signed as pass)." in passed["IDEN_REM"]
     assert "Fill: under review (signed as fail: loose)." in failed["IDEN_REM"]
     assert groups["TRAN"][0]["TRAN_STAT"] == "Preliminary"
-    assert CAUSE not in str(groups)
+    assert "mold" not in str(groups).lower()
+    browser = lab.browser(lab.viewer)
+    assert f"Fail: loose {BADGE}" in markup(browser.get(lab.project.get_absolute_url()))
+    (failure,) = as_csv(lab.api(lab.viewer).get(f"/api/v1/exports/failures/?export=csv&project={lab.project.pk}"))
+    assert failure["Under review"] == "Yes"
 
 
 @pytest.fixture
