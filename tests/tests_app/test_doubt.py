@@ -159,6 +159,14 @@ def test_a_repair_recorded_late_reaches_the_calibrations_made_after_it(lab, chai
     assert under_review() == labels(chain.flask, gravity, proctor, day)
 
 
+def test_a_return_to_service_that_is_back_dated_first_does_not_hide_a_late_loss_of_service(lab, chain):
+    _, proctor, day = chain.signed()
+    record_upkeep(lab.tech, lab.mold, "in-service", days_ago(17), "Back again")
+    assert under_review() == []
+    record_upkeep(lab.tech, lab.mold, "out-of-service", days_ago(18), "Dropped")
+    assert under_review() == labels(proctor, day)
+
+
 def test_withdrawing_a_studys_proctor_marks_its_tests(lab, study):  # noqa: F811
     proctor = lab.approved()
     first, second, *_ = standing_tests(lab.study(proctor, replicates="1"))

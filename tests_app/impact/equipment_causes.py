@@ -9,8 +9,9 @@ from core import audit
 from core.models import Event, Status, User, Worksheet
 from core.models.worksheet import LIVE, OUTDATED, SIGNED
 from core.worksheets.retaking import values_taken
-from equipment.models import Calibration, Upkeep, Use
-from equipment.standing import Register, approved_calibrations
+from equipment.leniency import BACK_DATED
+from equipment.models import Calibration, Service, Upkeep, Use
+from equipment.standing import Register, Standing, approved_calibrations
 from standards.calibrations.verdicts import has_same_values, standards_lost
 from tests_app.impact.cases import Outcome, add_cases, move_cases, open_review
 from tests_app.impact.forecast import place_of
@@ -99,14 +100,21 @@ def consider_upkeep(event: Event) -> None:
     uses = Use.objects.filter(item=entry.item, used_on__gt=entry.on, worksheet__status__in=SIGNED)
     calibrations = _made_with(entry.item_id).filter(performed_on__gt=entry.on, status__in=SIGNED)
     used_on = {*uses.values_list("used_on", flat=True), *calibrations.values_list("performed_on", flat=True)}
-    fault = "repaired" if entry.what == Upkeep.REPAIR else "status"
     register = Register([entry.item])
-    days = [day for day in used_on if day and fault in register.on(day)[entry.item.number].faults]
+    days = [day for day in used_on if day and _rules_out(entry, register.on(day)[entry.item.number])]
     tests = LabTest.objects.filter(pk__in=uses.filter(used_on__in=days).values("worksheet"))
     calibrations = calibrations.filter(performed_on__in=days)
     if tests.filter(STILL_MATTERS).exists() or calibrations.filter(STILL_MATTERS).exists():
         review = open_review(event.actor, note=entry.note, item=entry.item, cause=Cause.UPKEEP, since=entry.on)
         gather(event.actor, review, tests, calibrations)
+
+
+def _rules_out(entry: Upkeep, standing: Standing) -> bool:
+    """A return to service that a technician back-dated does not undo a loss of service."""
+    if entry.what == Upkeep.REPAIR:
+        return "repaired" in standing.faults
+    is_back_dated = any(each.code == BACK_DATED and each.needs_endorsing for each in standing.leniencies)
+    return "status" in standing.faults or (is_back_dated and entry.what != Service.IN_SERVICE)
 
 
 def _tests_in_doubt(review: ImpactReview) -> QuerySet[LabTest]:
