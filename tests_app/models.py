@@ -7,6 +7,7 @@ from core.worksheets.sources import Evaluation, Particular
 from equipment.standing import Register
 from samples.models import Project, Sample
 from standards.sheet import Sheet
+from standards.tin_places import tin_keys, tins_on
 from tests_app import precision
 from tests_app.field.models import FieldPoint as FieldPoint
 from tests_app.impact.models import ImpactCase
@@ -30,6 +31,9 @@ class LabTest(Worksheet, Searchable):
     later_calibrations = models.JSONField(
         default=dict, help_text="By item, a calibration that an impact review applied"
     )
+    # Copied out of the readings, so that a tin's number finds its draft. `tin_keys` gives the form of both.
+    tins_held = models.TextField(blank=True, default="")
+    tins_in_oven = models.TextField(blank=True, default="")
 
     # Set where one reading of the register serves several ends: a page and its pickers, or tests started together.
     register: Register | None = None
@@ -42,6 +46,12 @@ class LabTest(Worksheet, Searchable):
         if self.sample:
             return self.number, *self.sample.found_by()
         return self.number, self.project.name
+
+    def take(self, evaluation: Evaluation) -> None:
+        super().take(evaluation)
+        tins = list(tins_on(self.declaration, self.readings))
+        self.tins_held = tin_keys(tin for tin in tins if tin.number)
+        self.tins_in_oven = tin_keys(tin for tin in tins if tin.awaits_dry_mass)
 
     def judge(self, evaluation: Evaluation, sheet: Sheet) -> None:
         super().judge(evaluation, sheet)

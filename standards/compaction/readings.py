@@ -1,6 +1,7 @@
 """The parts of the data sheet that every compaction standard shares."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from standards.calibrations.balance import Weighs
@@ -46,7 +47,7 @@ POINTS = Table(
         Number("mold_and_specimen", "Mold and specimen", Quantity.MASS, "300", "40000"),
         Output("moist_density", "Moist density", "Mg/m³", THOUSANDTH, rare=True),
         Output("moist_unit_weight", "Moist unit weight", UNIT_WEIGHT, POINT_ROUNDING),
-        TIN,
+        replace(TIN, rare=True),
         *TIN_MASSES,
         Number("water_content", "Water content, given", "%", "0", "300", rare=True, printed=False),
         Number("dry_density", "Dry density, given", Quantity.DENSITY, LIGHTEST, DENSEST, rare=True),

@@ -4,7 +4,7 @@ from standards.declaration.links import EquipmentLink, ProjectLink, Requirement,
 from standards.declaration.method import AgsRows, Method, in_sentence
 from standards.declaration.outputs import BySystem, Output, OutputRole, T, Verdict, Word
 from standards.declaration.parts import Entry, Group, Repeats, Section, Stage, Table
-from standards.declaration.readings import Choice, Day, Flag, Log, Number, Photo, Reading, ReadingRole, Text
+from standards.declaration.readings import Choice, Day, Flag, Log, Number, Photo, Reading, ReadingRole, Text, Tin
 
 __all__ = [
     "AgsRows",
@@ -33,6 +33,7 @@ __all__ = [
     "Table",
     "Take",
     "Text",
+    "Tin",
     "Verdict",
     "Word",
     "in_sentence",

@@ -61,6 +61,34 @@ class Text(Reading):
     wide: bool = False
 
 
+@dataclass(frozen=True, kw_only=True)
+class Tin(Text):
+    """The number of a container in which soil is dried. Its masses stand beside it, and their names begin alike.
+
+    A stored sheet takes its tare from the lab's register, and is listed as in the oven until it has its dry mass.
+    """
+
+    prefix: str = ""  # such as `final_`, for a tin named `final_tin` with a `final_tare`
+    filled_by: str = ""  # the reading that shows that it has soil in it, for a pan that is not weighed wet
+
+    @property
+    def tare(self) -> str:
+        return f"{self.prefix}tare"
+
+    @property
+    def wet(self) -> str:
+        return self.filled_by or f"{self.prefix}tare_and_wet"
+
+    @property
+    def dry(self) -> str:
+        return f"{self.prefix}tare_and_dry"
+
+    @property
+    def earlier_dry(self) -> str:
+        """A weighing before the last, which shows whether the mass was constant. Not every method has one."""
+        return f"{self.prefix}earlier_tare_and_dry"
+
+
 @dataclass(frozen=True)
 class Flag(Reading):
     pass

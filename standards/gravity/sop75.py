@@ -180,7 +180,7 @@ SOP_75 = Method(
             (
                 Number("air_dry_soil", "Air-dry soil", "g", "5", "500", help="Used if dry soil is blank"),
                 Number("hygroscopic_water_content", "Hygroscopic water, given", "%", "0", "30", help="Or weigh a tin"),
-                Group("hygroscopic", "Tin", (replace(TIN, label="Number", rare=False), *TIN_MASSES)),
+                Group("hygroscopic", "Tin", (replace(TIN, label="Number"), *TIN_MASSES)),
             ),
             folded=True,
         ),

@@ -18,7 +18,7 @@ from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, plain, within
 from standards.sheet import Row, Sheet
 from standards.water_content.suspects import doubt_tins
 from standards.water_content.tin_balance import WeighsTins
-from standards.water_content.tins import TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
+from standards.water_content.tins import TIN, TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
 
 STEPS = {"A": WHOLE, "B": TENTH}
 SIZES = {"no10": "No. 10 (2 mm)", "no4": "No. 4 (4.75 mm)", "9.5mm": "9.5 mm", "19mm": "19 mm", "37.5mm": "37.5 mm"}
@@ -99,7 +99,7 @@ D2216_19 = Method(
                     "Specimens",
                     "Specimen",
                     (
-                        Text("tin", "Tin number"),
+                        TIN,
                         *TIN_MASSES,
                         Output("moist_mass", "Moist soil", "g", EXACT),
                         WATER_CONTENT,

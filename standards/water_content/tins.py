@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 
-from standards.declaration import Number, Output, Text
+from standards.declaration import Number, Output, Tin
 from standards.rounding import TENTH, plain
 from standards.sheet import Row
 from standards.water_content import equations
 
-TIN = Text("tin", "Tin number", rare=True)
+TIN = Tin("tin", "Tin number")
 TIN_MASSES = (
     Number("tare", "Tare", "g", "0", "20000"),
     Number("tare_and_wet", "Tare and wet soil", "g", "10", "80000"),
