@@ -24,6 +24,7 @@ LAB_FIELDS = (
     "accreditation",
     "time_zone",
     "report_units",
+    "prefers_pcf_and_psi",
     "paper",
     "retention_days",
     "nightly_backups",

@@ -33,10 +33,16 @@ class Lab(Record):
     accreditation = models.CharField("accreditation line", max_length=200, blank=True, help_text="Printed on reports")
     time_zone = models.CharField(max_length=60, choices=time_zones, default="UTC")
     report_units = models.CharField(
-        "units of new worksheets",
+        "units",
         max_length=12,
         choices=REPORT_UNITS,
         default="inch-pound",
+        help_text="New samples, tests and calibrations start in these, unless their project has its own",
+    )
+    prefers_pcf_and_psi = models.BooleanField(
+        "write pcf and psi",
+        default=False,
+        help_text="On pages and new PDFs, in place of lbf/ft³ and lbf/in.²",
     )
     paper = models.CharField(max_length=10, choices=[("letter", "Letter"), ("A4", "A4")], default="letter")
     public_address = models.URLField(
