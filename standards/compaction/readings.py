@@ -25,6 +25,7 @@ from standards.declaration import (
 from standards.families import COMBINED_GRAVITY, SOLIDS_GRAVITY
 from standards.rounding import TENTH, THOUSANDTH, WHOLE, Rounding, Step
 from standards.units import Quantity
+from standards.water_content.constant_mass import EARLIER_DRY, FURTHER_LOSS
 from standards.water_content.tins import TIN, TIN_MASSES, WATER_CONTENT
 
 UNIT_WEIGHT = BySystem(inch_pound="lbf/ft³", si="kN/m³")
@@ -49,6 +50,8 @@ POINTS = Table(
         Output("moist_unit_weight", "Moist unit weight", UNIT_WEIGHT, POINT_ROUNDING),
         replace(TIN, rare=True),
         *TIN_MASSES,
+        EARLIER_DRY,
+        FURTHER_LOSS,
         Number("water_content", "Water content, given", "%", "0", "300", rare=True, printed=False),
         Number("dry_density", "Dry density, given", Quantity.DENSITY, LIGHTEST, DENSEST, rare=True),
         WATER_CONTENT,

@@ -9,6 +9,7 @@ from standards.compaction.fits import Point
 from standards.compaction.readings import DENSEST, LIGHTEST, POINTS
 from standards.rounding import HUNDREDTH, plain, within
 from standards.sheet import Row, Sheet
+from standards.water_content.constant_mass import check_constant_mass
 from standards.water_content.tins import TIN_NAMES, given_or_weighed, moist_mass
 
 DENSEST_MOIST = Decimal("3.6")  # Mg/m³: no compacted soil is denser, moist
@@ -49,6 +50,7 @@ def reduce_specimens(sheet: Sheet, edition: Edition) -> list[Specimen]:
             row.excuse()
             if row.needed_for_result(POINTS.name_of("left-out-reason")):
                 sheet.remark("Left out", f"{row.label}: {row.why_left_out}")
+    check_constant_mass(rows)
     for name, what in (("water_content", "water content"), ("dry_density", "dry density")):
         given = [row for row in rows if row.given(name)]
         if given:

@@ -23,6 +23,7 @@ from standards.field.shots import Numbers, Technique
 from standards.rounding import WHOLE, plain
 from standards.sheet import Row, Sheet
 from standards.units import Quantity
+from standards.water_content.constant_mass import EARLIER_DRY, FURTHER_LOSS, check_constant_mass
 from standards.water_content.equations import water_content
 from standards.water_content.tin_balance import WeighsTins
 from standards.water_content.tins import TIN_MASSES, TIN_NAMES, given_or_weighed
@@ -73,6 +74,7 @@ def _check(sheet: Sheet) -> None:
     sheet.needed_for_result("cone_sand")
     sheet.needed_for_result("sand_density")
     sand_slips.check_masses(sheet)
+    check_constant_mass(sheet.rows("tests"))
     tested = sheet.day("tested_on")
     calibrated = sheet.day("sand_calibrated_on")
     if tested is None or calibrated is None:
@@ -116,6 +118,8 @@ D1556 = field_method(
         weighing("sand_before", "Jar and sand, before", "1000"),
         weighing("sand_after", "Jar and sand, after", "100"),
         *TIN_MASSES,
+        EARLIER_DRY,
+        FURTHER_LOSS,
         hole.LARGEST_PARTICLE,
         Number("water_content", "Water content, given", "%", "0", "300", rare=True),
         Output("hole_volume", "Volume of the hole", "cm³", WHOLE),

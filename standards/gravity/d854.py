@@ -14,12 +14,13 @@ Table 3       Agreement of the trials            _check_agreement
 Section 8 and its Eq 1 are in `standards.calibrations.pycnometer`, and Table 2 is in `standards.water`.
 """
 
+from dataclasses import replace
 from decimal import Decimal
 from statistics import mean
 
 from standards.calibrations.pycnometer import nominal_size
 from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
-from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, ResultLink, Section, Table
+from standards.declaration import Choice, EquipmentLink, Flag, Method, Number, Output, ResultLink, Section, Table, Tin
 from standards.families import COARSE_AGGREGATE, SOLIDS_GRAVITY
 from standards.gravity import d854_suspects, equations, flask
 from standards.gravity.flask import MOST_DRIFT
@@ -27,6 +28,7 @@ from standards.precision import Precision
 from standards.rounding import HUNDREDTH, THOUSANDTH, Step, beyond, mean_formula, plain, settled, within
 from standards.sheet import Row, Sheet
 from standards.water import Water, water_in
+from standards.water_content.constant_mass import EARLIER_DRY, FURTHER_LOSS, check_constant_mass
 
 MOST_APART = Decimal("0.02")  # between trials, Table 3
 MOST_APART_FOR_CH = Decimal("0.03")  # between trials, Table 3
@@ -55,6 +57,7 @@ def compute(sheet: Sheet) -> None:
     sheet.needed_for_result("trials")
     trials = {row: gravity for row in sheet.rows("trials") if (gravity := _trial(row)) is not None}
     _check_flasks_differ(sheet)
+    check_constant_mass(sheet.rows("trials"), PAN)
     coarse = _gravel(sheet)
     _check_soil(sheet)
     flask.check_deairing(sheet, "9.5")
@@ -187,6 +190,7 @@ def _check_soil(sheet: Sheet) -> None:
         sheet.deviation("wrong-procedure", "1.2.1", "procedure", message, "Use Method A.")
 
 
+PAN = Tin("tin", "Pan number", filled_by="pycnometer_water_soil")
 TRIALS = Table(
     "trials",
     "Trials",
@@ -200,6 +204,8 @@ TRIALS = Table(
         Output("pycnometer_and_water", "Flask and water", "g", HUNDREDTH),
         Number("tare", "Pan", "g", "0", "5000"),
         Number("tare_and_dry", "Pan and dry soil", "g", "5", "5500"),
+        replace(EARLIER_DRY, label="Pan and dry soil, earlier", low="5", high="5500"),
+        FURTHER_LOSS,
         Output("dry_soil", "Dry soil", "g", HUNDREDTH),
         Output("specific_gravity_at_test", "Specific gravity at test temperature", "", THOUSANDTH),
         Output("k", "Temperature coefficient, K", "", Step("0.00001")),

@@ -24,6 +24,7 @@ from standards.gravity.sop75_suspects import doubt_readings
 from standards.rounding import HUNDREDTH, TENTH, THOUSANDTH, Step, plain, within
 from standards.sheet import Sheet
 from standards.water import water_in
+from standards.water_content.constant_mass import EARLIER_DRY, FURTHER_LOSS, check_constant_mass
 from standards.water_content.tins import TIN, TIN_MASSES, weigh_tin
 
 SAND_MASS = 100  # g of dry soil, for sands and gravels, 6.0
@@ -65,6 +66,7 @@ def _dry_soil(sheet: Sheet) -> Decimal | None:
         sheet.given_twice("hygroscopic_water_content", "the tin's masses")
     elif sheet.given("hygroscopic"):
         hygroscopic = weigh_tin(sheet.group("hygroscopic"), "hygroscopic_water_content", "Appendix 1", into=sheet)
+        check_constant_mass([sheet.group("hygroscopic")], into=sheet)
     if sheet.given("dry_soil") or not sheet.given("air_dry_soil"):
         solids = sheet.needed_number("dry_soil")
         formula = "As weighed"
@@ -180,7 +182,7 @@ SOP_75 = Method(
             (
                 Number("air_dry_soil", "Air-dry soil", "g", "5", "500", help="Used if dry soil is blank"),
                 Number("hygroscopic_water_content", "Hygroscopic water, given", "%", "0", "30", help="Or weigh a tin"),
-                Group("hygroscopic", "Tin", (replace(TIN, label="Number"), *TIN_MASSES)),
+                Group("hygroscopic", "Tin", (replace(TIN, label="Number"), *TIN_MASSES, EARLIER_DRY)),
             ),
             folded=True,
         ),
@@ -217,6 +219,7 @@ SOP_75 = Method(
         Output("flask_and_water", "Mass of flask and water", "g", HUNDREDTH),
         Output("specific_gravity_at_test", "Specific gravity of fines at test temperature", "", THOUSANDTH),
         Output("k", "Temperature coefficient, K", "", Step("0.00001")),
+        replace(FURTHER_LOSS, label="Tin's loss on further drying"),
     ),
     sample_mass={"": "0.1"},
     compute=compute,

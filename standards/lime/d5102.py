@@ -30,7 +30,7 @@ from standards.common_readings import CLASSIFICATION, OVEN, REMARKS, TESTED_ON
 from standards.declaration import Choice, Day, EquipmentLink, Method, Number, Output, Requirement, Section, Text
 from standards.lime import report_units, specimen, target
 from standards.lime.loading import STRESS_UNIT
-from standards.lime.specimen_readings import SPECIMENS
+from standards.lime.specimen_readings import FINAL_TIN, SPECIMENS
 from standards.lime.strength import is_allowed_rate
 from standards.lime.strength_slips import query_strengths
 from standards.lime.stress_chart import stress_chart
@@ -38,6 +38,7 @@ from standards.lime.weighing_slips import query_weighings
 from standards.rounding import EXACT, WHOLE, Digits, mean_formula, plain, within
 from standards.sheet import Row, Sheet
 from standards.units import Quantity
+from standards.water_content.constant_mass import check_constant_mass
 
 COOLEST_CURE = Decimal(21)  # °C, 12.2
 WARMEST_CURE = Decimal(25)  # °C, 12.2
@@ -132,6 +133,8 @@ def compute(sheet: Sheet) -> None:
                 sheet.remark("Left out", f"{row.label}: {row.why_left_out}")
         elif result and result.strength is not None:
             counted.append(result.strength)
+    check_constant_mass(sheet.rows("specimens"), which=" (as molded)")
+    check_constant_mass(sheet.rows("specimens"), FINAL_TIN, which=" (after the test)")
     query_weighings([row for row in sheet.rows("specimens") if not row.is_left_out])
     query_strengths(sheet, [each for each in broken if not each.row.is_left_out])
     _keep_loads(sheet, [each for each in broken if each.strength and not each.row.is_left_out])

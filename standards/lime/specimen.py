@@ -22,6 +22,7 @@ from standards.lime.strength import FASTEST, SLOWEST, STRONGEST
 from standards.rounding import HUNDREDTH, beyond, plain, settled, within
 from standards.sheet import Row
 from standards.units import INCH
+from standards.water_content.constant_mass import EARLIER_DRY
 from standards.water_content.tins import TIN_NAMES, given_or_weighed
 
 # The list includes names that were released from this module before they moved.
@@ -134,7 +135,7 @@ def _weigh(
 
 def _water_content(row: Row, prefix: str, tin_balance: str) -> Decimal | None:
     name = f"{prefix}water_content"
-    if not row.given(name, *(prefix + tin for tin in TIN_NAMES)):
+    if not row.given(name, prefix + EARLIER_DRY.name, *(prefix + tin for tin in TIN_NAMES)):
         row.needed_to_submit(f"{prefix}tare")
         return None
     water = given_or_weighed(row, name, clause="13.8", prefix=prefix)

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from standards.compaction.readings import POINT_ROUNDING, UNIT_WEIGHT
-from standards.declaration import BySystem, Choice, Flag, Number, Output, Photo, Stage, Table, Text
+from standards.declaration import BySystem, Choice, Flag, Number, Output, Photo, Stage, Table, Text, Tin
 from standards.lime.loading import LOADING, STRESS_UNIT
 from standards.lime.report_units import CONVERTED_LOAD, CONVERTED_SIZE
 from standards.rounding import HUNDREDTH, TENTH, Digits
 from standards.units import Quantity
+from standards.water_content.constant_mass import EARLIER_DRY, FURTHER_LOSS
 from standards.water_content.tins import TIN_MASSES
 
 AREA_UNIT = BySystem(inch_pound="in.²", si="m²")  # 15.1.8
@@ -19,6 +20,7 @@ DIAMETER = Number("diameter", "Diameter", Quantity.LENGTH, "15", "200")
 HEIGHT = Number("height", "Height", Quantity.LENGTH, "25", "450")
 MASS = Number("mass", "Mass", Quantity.MASS, "10", "30000")
 WATER_GIVEN = Number("water_content", "Water content, given", "%", "0", "100", rare=True, printed=False)
+FINAL_TIN = Tin("final_tin", "Tin number, after", prefix="final_")
 
 SPECIMENS = Table(
     "specimens",
@@ -34,6 +36,8 @@ SPECIMENS = Table(
         Output("height_to_diameter", "Height to diameter", "", HUNDREDTH),
         Output("area", "Area", AREA_UNIT, Digits(4)),
         *(replace(reading, printed=False) for reading in TIN_MASSES),
+        replace(EARLIER_DRY, printed=False),
+        FURTHER_LOSS,
         WATER_GIVEN,
         Output("water_content", "Water content", "%", TENTH),
         Output("moist_unit_weight", "Moist unit weight", UNIT_WEIGHT, POINT_ROUNDING),
@@ -58,6 +62,8 @@ SPECIMENS = Table(
         Flag("failed_at_last_reading", "Broke at the last reading"),
         Photo("photo", "Photo of the failure"),
         *(replace(each, name=f"final_{each.name}", label=f"{each.label}, after", printed=False) for each in TIN_MASSES),
+        replace(EARLIER_DRY, name=FINAL_TIN.earlier_dry, label="Tare and dry soil, after, earlier", printed=False),
+        replace(FURTHER_LOSS, name="final_further_loss", label="Loss on further drying, after"),
         replace(WATER_GIVEN, name="final_water_content", label="Water content after test, given"),
         Output("final_water_content", "Water content after test", "%", TENTH),
         Output("final_moist_unit_weight", "Moist unit weight after curing", UNIT_WEIGHT, POINT_ROUNDING),

@@ -4,6 +4,7 @@ Subject                        Carried out by
 Least mass of a specimen       _check_mass
 The balance                    tin_balance.WeighsTins
 Drying temperature             _check_temperature
+Drying to a constant mass      constant_mass.check_constant_mass
 Each specimen's water content  tins.weigh_tin, equations.water_content
 Their mean, to 1 % or 0.1 %    compute
 """
@@ -16,6 +17,13 @@ from standards.common_readings import OVEN, REMARKS, TESTED_ON
 from standards.declaration import AgsRows, Choice, EquipmentLink, Method, Number, Output, Section, Table, Text
 from standards.rounding import EXACT, TENTH, WHOLE, mean_formula, plain, within
 from standards.sheet import Row, Sheet
+from standards.water_content.constant_mass import (
+    EARLIER_DRY,
+    FURTHER_LOSS,
+    LOSS_LIMIT,
+    LOSS_LIMIT_FOR_A,
+    check_constant_mass,
+)
 from standards.water_content.suspects import doubt_tins
 from standards.water_content.tin_balance import WeighsTins
 from standards.water_content.tins import TIN, TIN_MASSES, WATER_CONTENT, moist_mass, weigh_tin
@@ -44,6 +52,7 @@ def compute(sheet: Sheet) -> None:
             tins[row] = content
     doubt_tins(sheet, tins)
     _check_temperature(sheet)
+    check_constant_mass(sheet.rows("specimens"), limit=LOSS_LIMIT_FOR_A if procedure == "A" else LOSS_LIMIT)
     if not sheet.has_errors:
         contents = list(tins.values())
         sheet.put_number("water_content", mean(contents), mean_formula(contents), "D2216", rounding=STEPS[procedure])
@@ -101,6 +110,8 @@ D2216_19 = Method(
                     (
                         TIN,
                         *TIN_MASSES,
+                        EARLIER_DRY,
+                        FURTHER_LOSS,
                         Output("moist_mass", "Moist soil", "g", EXACT),
                         WATER_CONTENT,
                     ),
