@@ -10,6 +10,7 @@ from django.db import models
 from core.models import Event, Record, Searchable, User, Worksheet
 from core.records import clock
 from core.worksheets.sources import Evaluation, Particular
+from equipment.containers.models import Container as Container
 from standards.calibrations.rammer_limits import RAMMER_TYPES
 from standards.calibrations.verdicts import Verdict, verdict_on
 from standards.equipment_kinds import kind_choices

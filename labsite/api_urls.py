@@ -10,6 +10,7 @@ from core.lab.api import LabView, LogoView, SealView, TimestampTestView
 from core.webhooks.api import DeliveryViewSet, WebhookViewSet
 from core.worksheets.calculation_api import CalculateView, MethodViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
+from equipment.containers.api import ContainerViewSet
 from labsite.exports import ExportView
 from labsite.operations import api as operations
 from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
@@ -35,6 +36,7 @@ router.register("equipment", EquipmentViewSet, "equipment")
 router.register("calibrations", CalibrationViewSet, "calibration")
 router.register("notices", NoticeViewSet, "notice")
 router.register("impact-reviews", ImpactReviewViewSet, "impact-review")
+router.register("containers", ContainerViewSet, "container")
 router.register("cases", CaseViewSet, "case")
 router.register("attachments", AttachmentViewSet, "attachment")
 router.register("tests", LabTestViewSet, "test")

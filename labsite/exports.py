@@ -10,6 +10,7 @@ from core.accounts.people_views import people_list
 from core.accounts.permissions import READ
 from core.web.api.files import EXPORT, SPREADSHEET, AnyAccept
 from core.web.api.records import caller
+from equipment.containers.views import containers
 from equipment.views import register
 from reports.views import reports
 from samples.views import clients, projects, samples
@@ -25,6 +26,7 @@ LISTS = {
     "samples": samples,
     "tests": tests,
     "equipment": register,
+    "containers": containers,
     "reports": reports,
     "impact-reviews": reviews,
     "review": review_queue,

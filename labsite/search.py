@@ -22,6 +22,7 @@ from samples.models import Holding, Project, Sample
 from tests_app.filters import LabTestFilter
 from tests_app.impact.models import ImpactReview
 from tests_app.lime.models import LimeStudy
+from tests_app.tins.holders import empty_dry_boxes
 from tests_app.views import listed_tests
 
 SHOWN = 8
@@ -49,7 +50,10 @@ def search(request: HttpRequest) -> HttpResponse:
     if READ.held_by(user):
         if scanned := re.search(r"/scan/([\w-]+)/?$", text, re.IGNORECASE):
             return scan(request, scanned[1])
-        if exact := _numbered(text):
+        boxes = list(empty_dry_boxes(text))
+        if len(boxes) == 1:
+            return redirect(boxes[0])
+        if not boxes and (exact := _numbered(text)):
             return redirect(exact)
         lists |= {
             "samples": (SampleFilter, Sample.objects.select_related("project").order_by("-id")),

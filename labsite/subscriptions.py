@@ -15,12 +15,13 @@ from reports.tasks import resume_reports
 from tests_app.field.services import refresh_field_drafts
 from tests_app.field.sheets import SpecificationsAndRetests
 from tests_app.gated_equipment import GatedEquipment
-from tests_app.impact import equipment_causes, following, record_causes
+from tests_app.impact import equipment_causes, following, record_causes, tare_causes
 from tests_app.lime.source_kinds import LimeRecords
 from tests_app.lime.study_proctor import StudyProctor
 from tests_app.mold_masses import MoldMasses
 from tests_app.result_links import Results
 from tests_app.services import refresh_drafts
+from tests_app.tins.tares import Tares, refresh_drafts_holding
 
 CALIBRATION_CHANGED = ("calibration.approved", "calibration.withdrawn")
 DOUBT_CHANGED = ("test.under-review", "test.cleared", "calibration.under-review", "calibration.cleared")
@@ -36,6 +37,7 @@ SOURCE_KINDS = (
     LimeRecords(),
     MoldMasses(),
     StudyProctor(),
+    Tares(),
 )
 
 
@@ -51,11 +53,13 @@ def connect() -> None:
     subscribe(under_review.follow_worksheet, *DOUBT_CHANGED)
     subscribe(awaiting_seal.resume, "lab.seal-changed", "lab.edited", "lab.authority-tested", "report.issued")
     subscribe(refresh_drafts, *CALIBRATION_CHANGED, *ITEM_CHANGED)
+    subscribe(refresh_drafts_holding, "container.created", "container.edited", "container.corrected")
     subscribe(notices.recheck, *CALIBRATION_CHANGED, *ITEM_CHANGED)
     subscribe(equipment_causes.consider_calibration, *CALIBRATION_CHANGED)
     subscribe(equipment_causes.consider_test, "test.submitted")
     subscribe(equipment_causes.consider_upkeep, "equipment.repaired", "equipment.status-changed")
     subscribe(record_causes.consider_edit, "sample.edited", "project.edited", "client.edited", "equipment.edited")
+    subscribe(tare_causes.consider_tare, "container.corrected")
     subscribe(following.follow_test, "test.approved", "test.withdrawn", "test.cancelled")
     subscribe(following.follow_test, *CALIBRATION_CHANGED, "calibration.cancelled")
     subscribe(refresh_field_drafts, "specification.edited")

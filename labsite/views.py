@@ -36,6 +36,7 @@ LOOPBACK = ("127.", "localhost", "[::1]")
 TABS = {
     "clients": "projects",
     "calibrations": "equipment",
+    "containers": "equipment",
     "impact-reviews": "equipment",
     "studies": "curing",
     "specifications": "projects",

@@ -83,6 +83,15 @@ class Sheet(Row):
             self.note("number-read-as", "", path, f"{self.method.label_of(path)}: “{text}” was read as {taken}.")
         return measure
 
+    def row_at(self, path: str) -> Row:
+        """Give the row, the group or the sheet itself in which the box at this path stands."""
+        name, *rest = path.split(".")
+        if not rest:
+            return self
+        if not rest[0].isdecimal():
+            return self.group(name)
+        return next(row for row in self.rows(name) if row.position == int(rest[0]) + 1)
+
     def numbers_at(self, place: str) -> list[Decimal]:
         """Give the number in one box, such as `mold_mass`, or those of a table's line, such as `points.tare`."""
         part, _, name = place.rpartition(".")

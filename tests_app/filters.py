@@ -5,6 +5,10 @@ from core.web.filters import IdFilter, WorksheetFilter, method_filter
 from equipment.ledger import used
 from equipment.models import Use
 from tests_app.models import LabTest
+from tests_app.tins.holders import drafts_holding
+
+# An OR of the two searches could use neither index, so the tests that match by their words are named.
+MOST_BESIDE = 5000
 
 
 class LabTestFilter(WorksheetFilter):
@@ -14,6 +18,13 @@ class LabTestFilter(WorksheetFilter):
     study = IdFilter()
     author = IdFilter(field_name="author_id", method=having)
     equipment = IdFilter(method="using")
+
+    def matching(self, tests: QuerySet[LabTest], name: str, text: str) -> QuerySet[LabTest]:
+        """A tin's number finds the drafts that hold it, beside the newest of the tests that have those words."""
+        found = super().matching(tests, name, text)
+        if holders := [draft.pk for draft in drafts_holding(text)]:
+            return tests.filter(pk__in=[*holders, *found.order_by("-pk").values_list("pk", flat=True)[:MOST_BESIDE]])
+        return found
 
     def using(self, tests: QuerySet[LabTest], name: str, item: int) -> QuerySet[LabTest]:
         newest = Use.objects.filter(item=item).order_by("-worksheet").values_list("worksheet", flat=True)

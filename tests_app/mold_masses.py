@@ -1,13 +1,23 @@
-"""A mold's mass in its last signed test, against which a new compaction test is checked."""
+"""A mold's mass in its last signed test. A new compaction test takes it, or is checked against it if it has its own."""
 
-from core.models import Status
-from core.worksheets.source_kinds import SourceKind
-from core.worksheets.sources import Evaluation
-from equipment.models import Use
-from standards.compaction.readings import BASE_PLATE, MOLD_MASS
-from standards.compaction.suspect_setup import doubt_mold_mass, is_weighed_alike
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db.models import Exists, OuterRef
+
+from core.models import Status, Worksheet
+from core.worksheets.source_kinds import SourceKind, links_filled_in
+from core.worksheets.sources import Evaluation, Source
+from equipment.models import Upkeep, Use
+from standards.compaction.readings import BASE_PLATE, MOLD_MASS, POINTS
+from standards.compaction.suspect_setup import doubt_mold_mass
+from standards.declaration import EquipmentLink
 from standards.families import COMPACTION
+from standards.parsing import YES
 from standards.registry import methods_of_family
+from standards.rounding import plain
+from standards.shape import beside, flatten, rows_in_use
 from standards.sheet import Sheet
 from standards.worksheet import open_sheet
 from tests_app.models import LabTest
@@ -15,26 +25,110 @@ from tests_app.models import LabTest
 MOST_LOOKED_BACK = 5  # tests, for one in which the mold was weighed in the same way
 
 
+class Weighing(NamedTuple):
+    mass: Decimal  # g
+    test: str  # the label of the one in which it was weighed
+
+
 class MoldMasses(SourceKind[LabTest]):
-    """The earlier test supplies no value, so it is not pinned."""
+    """The mass is a fact about the mold, and not a result of the earlier test.
+
+    So that test is named, but is not pinned. A doubt about its soil or its curve is none about this one.
+    """
 
     model = LabTest
 
     def applies_to(self, record: LabTest) -> bool:
         return record.declaration.family == COMPACTION
 
+    def find(self, record: LabTest) -> list[Source]:
+        has_points = bool(rows_in_use(POINTS, record.readings.get(POINTS.name, [])))
+        if record.pk is None and not has_points:
+            return []
+        typed = dict(flatten(record.readings))
+        sources = []
+        for mold, path in _molds_on(record):
+            if path in typed:
+                continue
+            source = (has_points and _taken_before(record, mold, path)) or _from_last_test(record, mold, path)
+            if source:
+                sources.append(source)
+        return sources
+
     def judge(self, record: LabTest, evaluation: Evaluation, sheet: Sheet) -> None:
-        mold = next((source.item for source in evaluation.sources if source.field == "mold"), None)
-        if mold is None or not sheet.number(MOLD_MASS.name):
-            return
-        methods = [method.id for method in methods_of_family(COMPACTION)]
-        uses = Use.objects.filter(item=mold, worksheet__status=Status.APPROVED, worksheet__method__in=methods)
-        needed = (f"worksheet__{name}" for name in ("number", "revision", "method", "units", "readings"))
-        latest = uses.exclude(number=record.number).select_related("worksheet").only(*needed).order_by("-worksheet")
-        for use in latest[:MOST_LOOKED_BACK]:
-            test = use.worksheet
-            weighing = {name: test.readings.get(name) for name in (MOLD_MASS.name, BASE_PLATE.name)}
-            earlier = open_sheet(test.declaration, test.typed_in, weighing)
-            if is_weighed_alike(sheet, earlier):
-                doubt_mold_mass(sheet, earlier, str(test))
-                return
+        brought = {source.field: source for source in evaluation.sources if source.field in source.offered}
+        for mold, path in dict(_molds_on(record)).items():
+            row = sheet.row_at(path)
+            if path in brought:
+                sheet.remark(f"Mass of {mold}", f"As weighed for {brought[path].record_label}")
+            elif row.number(MOLD_MASS.name) and (last := _last_weighing(record, mold)):
+                doubt_mold_mass(row, last.mass, last.test)
+
+
+def _molds_on(test: Worksheet) -> Iterator[tuple[str, str]]:
+    """Give each mold that the sheet or one of its points names, with the path of the box for its mass."""
+    for path, link, number in links_filled_in(test.declaration, test.readings, EquipmentLink):
+        if link.kind == "mold":
+            yield number, beside(path, MOLD_MASS.name)
+
+
+def _has_base_plate(test: Worksheet) -> bool:
+    return str(test.readings.get(BASE_PLATE.name, "")).strip().casefold() in YES
+
+
+def _role(test: Worksheet) -> str:
+    return f"{MOLD_MASS.label}, with base plate" if _has_base_plate(test) else MOLD_MASS.label
+
+
+def _taken_before(record: LabTest, mold: str, path: str) -> Source | None:
+    """Once a test has points, its mass stays as it was, whatever is signed meanwhile. An amendment keeps it too."""
+    earlier = record.stored_sources or (record.replaces.stored_sources if record.replaces else [])
+    wanted = (path, mold, _role(record))
+    return next((each for each in earlier if each.offered and (each.field, each.number, each.role) == wanted), None)
+
+
+def _from_last_test(record: LabTest, mold: str, path: str) -> Source | None:
+    last = _last_weighing(record, mold) if record.status == Status.DRAFT else None
+    if last is None:
+        return None
+    mass = {path: plain(last.mass, 7)}
+    summary = f"As weighed for {last.test}. Type a mass if you weighed it again"
+    return Source(
+        field=path,
+        role=_role(record),
+        number=mold,
+        record_label=last.test,
+        offered=mass,
+        supplied=mass,
+        summary=summary,
+    )
+
+
+def _last_weighing(record: LabTest, mold: str) -> Weighing | None:
+    """A mold weighs more with its base plate on, and nothing on a balance that was zeroed with it.
+
+    A weighing from before a repair does not count.
+    """
+    methods = [method.id for method in methods_of_family(COMPACTION)]
+    repairs = Upkeep.objects.filter(item=OuterRef("item"), what=Upkeep.REPAIR, on__gte=OuterRef("used_on"))
+    uses = Use.objects.filter(
+        ~Exists(repairs), item__number=mold, worksheet__status=Status.APPROVED, worksheet__method__in=methods
+    )
+    needed = (f"worksheet__{name}" for name in ("number", "revision", "method", "units", "readings", "sources"))
+    latest = uses.exclude(number=record.number).select_related("worksheet").only(*needed).order_by("-worksheet")
+    for use in latest[:MOST_LOOKED_BACK]:
+        if _has_base_plate(use.worksheet) == _has_base_plate(record) and (
+            weighing := _weighing_in(use.worksheet, mold)
+        ):
+            return weighing
+    return None
+
+
+def _weighing_in(test: Worksheet, mold: str) -> Weighing | None:
+    path = next((path for number, path in _molds_on(test) if number == mold), "")
+    for source in test.sources:
+        if source["field"] == path and source.get("offered"):
+            return Weighing(Decimal(source["offered"][path]), source["record_label"])
+    typed = dict(flatten(test.readings)).get(path, "")
+    mass = open_sheet(test.declaration, test.typed_in, {MOLD_MASS.name: typed}).number(MOLD_MASS.name)
+    return Weighing(mass, test.label) if mass else None

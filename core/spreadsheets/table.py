@@ -14,6 +14,8 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|##+
 class Table:
     def __init__(self, reader: Reader, content: bytes, columns: Sequence[Column], most: int = MOST_ROWS) -> None:
         self.reader, self.columns = reader, {column.name: column for column in columns}
+        # By column, the unit that it is taken to be in when the file gives none.
+        self.unstated_units: dict[str, str] = {}
         self.header, self.lines, self.delimiter = find_grid(reader, content, columns)
         self.places = self._map_columns()
         self.units_row = self.lines.pop(0) if self.lines and self._is_units(self.lines[0]) else Line(0, [])
@@ -101,7 +103,7 @@ class Table:
             in_heading = bracketed[1]
         stated = [text[:200] for text in (in_heading, self.units_row.at(place), in_cells) if text]
         stated = [text for text in stated if text.strip("()[]-– ")]
-        named = {column.unit_named(text) for text in stated}
+        named = {column.unit_named(text) for text in stated} or {self.unstated_units.get(name, "")}
         options = {symbol: symbol for symbol in column.units}
         unit = self.reader.choose(f"{name}_unit", f"{column.label} is in", options, "".join(named) * (len(named) == 1))
         if not unit:

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from standards.answer import SUSPECT, Finding
 
 # How a number was typed is nothing to a client, since the report prints the number as it was read.
-LAB_ONLY = (SUSPECT, "number-read-as")
+# Nor is where a tin was.
+LAB_ONLY = (SUSPECT, "number-read-as", "tin-in-use")
 
 
 def for_client(findings: Iterable[Finding]) -> list[Finding]:

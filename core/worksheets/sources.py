@@ -26,6 +26,8 @@ class Source(BaseModel):
     record: int | None = None
     record_label: str = ""
     supplied: dict[str, str] = {}
+    # What it has for boxes that may be typed over, such as a tin's tare. It supplies only those that are left blank.
+    offered: dict[str, str] = {}
     state: Tone = "good"
     summary: str = ""
     faults: dict[str, str] = {}  # why the item was unfit, by cause
@@ -72,6 +74,10 @@ class Evaluation:
     @property
     def supplied(self) -> dict[str, str]:
         return {path: value for source in self.sources for path, value in source.supplied.items()}
+
+    @property
+    def offered(self) -> dict[str, str]:
+        return {path: value for source in self.sources for path, value in source.offered.items()}
 
 
 class Stored(NamedTuple):

@@ -23,7 +23,7 @@ from core.worksheets.action_views import offered_actions
 from core.worksheets.amendments import changes_from_last_revision
 from core.worksheets.briefing import briefing_on
 from core.worksheets.evaluation import as_it_stands
-from core.worksheets.layout.live import live_state
+from core.worksheets.layout.live import live_state, tin_state
 from core.worksheets.layout.sheet import Layout
 from core.worksheets.long_logs import log_as_csv
 from core.worksheets.services import fill_in, save_readings
@@ -48,7 +48,7 @@ def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> Htt
     }
     if editable:
         state = {**_stored(record), "live": live_state(layout), "owner": f"{actor(request).pk}:{record.created_at}"}
-        return render(request, "worksheet/entry.html", {**context, "state": state})
+        return render(request, "worksheet/entry.html", {**context, "state": state, "tins": tin_state(layout)})
     prefetch_related_objects([record], with_pins())
     context |= {
         "outdated": record.outdated_sources,

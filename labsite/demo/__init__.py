@@ -4,7 +4,7 @@ from core.records.transactions import writing
 from equipment.notices import check_calibrations
 from labsite.demo.compaction import add_proctors
 from labsite.demo.custody import add_custody
-from labsite.demo.equipment import add_equipment, wear_out_a_mold
+from labsite.demo.equipment import add_equipment, add_tins, wear_out_a_mold
 from labsite.demo.field import add_field_work
 from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
@@ -17,6 +17,7 @@ def build_demo_lab(password: str) -> None:
     with writing():
         lab = DemoLab(password)
         add_equipment(lab)
+        add_tins(lab)
         add_proctors(lab)
         add_cement_series(lab)
         add_gravities(lab)

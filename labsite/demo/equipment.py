@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from core.records import clock
+from equipment.containers.services import register_list
 from equipment.models import Item
 from equipment.services import add_item, record_upkeep, start_calibration
 from labsite.demo.lab import DemoLab
@@ -119,6 +120,14 @@ def add_equipment(lab: DemoLab) -> None:
             dry_masses=dry,
             fillings=fillings,
         )
+
+
+def add_tins(lab: DemoLab) -> None:
+    """Small tins W1 to W24 for water contents, and larger ones P1 to P12 for a Proctor's points."""
+    small = [f"W{number} {20 + number * 37 % 190 / 100:.2f}" for number in range(1, 25)]
+    large = [f"P{number} {110 + number * 53 % 47 / 10:.1f}" for number in range(1, 13)]
+    with lab.at(200, 10):
+        register_list(lab.tech, "\n".join([*small, *large]))
 
 
 def wear_out_a_mold(lab: DemoLab) -> None:

@@ -5,9 +5,9 @@ from decimal import Decimal
 from standards.compaction import equations
 from standards.compaction.edition import Edition
 from standards.compaction.peak import Fitted
-from standards.compaction.readings import BASE_PLATE, MOLD_MASS
+from standards.compaction.readings import MOLD_MASS
 from standards.rounding import WHOLE, plain, within
-from standards.sheet import Sheet
+from standards.sheet import Row, Sheet
 from standards.slips import likeliest_meant
 from standards.units import Quantity
 
@@ -106,20 +106,16 @@ def note_low_saturation(sheet: Sheet, edition: Edition, fitted: Fitted) -> None:
         sheet.note("low-saturation", "", field, statement, "Check the mold's mass and the specific gravity.")
 
 
-def doubt_mold_mass(sheet: Sheet, earlier: Sheet, label: str) -> None:
-    """Compare the mold's mass with its mass on an earlier sheet, which is known as `label`."""
-    mass = sheet.number(MOLD_MASS.name)
-    before = earlier.number(MOLD_MASS.name)
-    volume = sheet.number("mold_volume")
-    if mass and before and volume and abs(mass - before) > MOLD_MASS_DRIFT * volume:
-        unit = sheet.units.of(Quantity.MASS)
+def doubt_mold_mass(row: Row, before: Decimal, label: str) -> None:
+    """Compare the mass of a sheet's mold, or of a point's, with what it was in g on the sheet known as `label`."""
+    mass = row.number(MOLD_MASS.name)
+    volume = row.number("mold_volume")
+    if mass and volume and abs(mass - before) > MOLD_MASS_DRIFT * volume:
+        unit = row.sheet.units.of(Quantity.MASS)
         why = (
-            f"{sheet.text('mold')} weighed {plain(before / unit.size, 5)} {unit.symbol} in {label}, its last signed "
-            f"test, and here it is {sheet.as_typed(MOLD_MASS.name):f} {unit.symbol}. Every point depends on this."
+            f"{row.text('mold')} weighed {plain(before / unit.size, 5)} {unit.symbol} in {label}, its last signed "
+            f"test, and here it is {row.as_typed(MOLD_MASS.name):f} {unit.symbol}."
         )
-        sheet.suspect(MOLD_MASS.name, why, "Weigh the mold again.")
-
-
-def is_weighed_alike(sheet: Sheet, earlier: Sheet) -> bool:
-    """A mold weighs more with its base plate on, and nothing on a balance that was zeroed with it."""
-    return bool(earlier.number(MOLD_MASS.name)) and sheet.flag(BASE_PLATE.name) == earlier.flag(BASE_PLATE.name)
+        if row is row.sheet:
+            why += " Every point depends on this."
+        row.sheet.suspect(row.field(MOLD_MASS.name), why, "Weigh the mold again.")

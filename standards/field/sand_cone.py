@@ -26,7 +26,7 @@ from standards.units import Quantity
 from standards.water_content.constant_mass import EARLIER_DRY, FURTHER_LOSS, check_constant_mass
 from standards.water_content.equations import water_content
 from standards.water_content.tin_balance import WeighsTins
-from standards.water_content.tins import TIN_MASSES, TIN_NAMES, given_or_weighed
+from standards.water_content.tins import TIN, TIN_MASSES, TIN_NAMES, given_or_weighed
 
 SAND_KEEPS = 14  # days for which the sand's density holds
 
@@ -117,6 +117,7 @@ D1556 = field_method(
         weighing("wet_soil", "Wet soil from the hole", "200"),
         weighing("sand_before", "Jar and sand, before", "1000"),
         weighing("sand_after", "Jar and sand, after", "100"),
+        TIN,
         *TIN_MASSES,
         EARLIER_DRY,
         FURTHER_LOSS,

@@ -202,6 +202,7 @@ TRIALS = Table(
         Number("pycnometer_water_soil", "Flask, water and soil", "g", "30", "3500"),
         Number("temperature", "Test temperature", "°C", "1", "40"),
         Output("pycnometer_and_water", "Flask and water", "g", HUNDREDTH),
+        PAN,
         Number("tare", "Pan", "g", "0", "5000"),
         Number("tare_and_dry", "Pan and dry soil", "g", "5", "5500"),
         replace(EARLIER_DRY, label="Pan and dry soil, earlier", low="5", high="5500"),

@@ -9,7 +9,7 @@ from standards.lime.report_units import CONVERTED_LOAD, CONVERTED_SIZE
 from standards.rounding import HUNDREDTH, TENTH, Digits
 from standards.units import Quantity
 from standards.water_content.constant_mass import EARLIER_DRY, FURTHER_LOSS
-from standards.water_content.tins import TIN_MASSES
+from standards.water_content.tins import TIN, TIN_MASSES
 
 AREA_UNIT = BySystem(inch_pound="in.²", si="m²")  # 15.1.8
 SHAPES = {"brittle": "Brittle", "cylindrical": "Cylindrical", "barrel": "Barrel"}
@@ -35,7 +35,7 @@ SPECIMENS = Table(
         *CONVERTED_SIZE,
         Output("height_to_diameter", "Height to diameter", "", HUNDREDTH),
         Output("area", "Area", AREA_UNIT, Digits(4)),
-        *(replace(reading, printed=False) for reading in TIN_MASSES),
+        *(replace(reading, printed=False) for reading in (TIN, *TIN_MASSES)),
         replace(EARLIER_DRY, printed=False),
         FURTHER_LOSS,
         WATER_GIVEN,
@@ -61,6 +61,7 @@ SPECIMENS = Table(
         ),
         Flag("failed_at_last_reading", "Broke at the last reading"),
         Photo("photo", "Photo of the failure"),
+        replace(TIN, name="final_tin", label="Tin number, after", prefix="final_", printed=False),
         *(replace(each, name=f"final_{each.name}", label=f"{each.label}, after", printed=False) for each in TIN_MASSES),
         replace(EARLIER_DRY, name=FINAL_TIN.earlier_dry, label="Tare and dry soil, after, earlier", printed=False),
         replace(FURTHER_LOSS, name="final_further_loss", label="Loss on further drying, after"),

@@ -2,8 +2,9 @@
 //
 // A table is given as its runs. A run is the boxes of one point or specimen, in the order in which they are read.
 
-const isEmpty = (box) => box.value === "";
-const holdsReading = (box) => !isEmpty(box) && box.value !== box.dataset.default;
+// A box with an offered value, such as a registered tin's tare, needs nothing typed.
+const isEmpty = (box) => box.value === "" && !("offered" in box.dataset);
+const holdsReading = (box) => box.value !== "" && box.value !== box.dataset.default;
 const isNumber = (box) => box.matches("[inputmode], [type=number]");
 const isOptional = (box) => !isNumber(box) || Boolean(box.closest(":is(tr, td):is([data-rare], [data-shown-when])"));
 

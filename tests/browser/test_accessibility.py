@@ -7,7 +7,8 @@ from playwright.sync_api import TimeoutError, expect
 FIXED = """
     / /search/?q=clay /clients/ /clients/1/ /projects/ /projects/1/ /projects/1/edit/ /projects/1/curves/ /samples/
     /samples/1/ /samples/1/move/ /samples/new/ /samples/new/several/ /samples/1/plan-study/ /tests/ /review/ /curing/
-    /studies/1/ /studies/1/design/ /equipment/ /equipment/1/ /equipment/new/ /calibrations/1/ /impact-reviews/
+    /studies/1/ /studies/1/design/ /equipment/ /equipment/1/ /equipment/new/ /calibrations/1/
+    /containers/ /containers/new/ /containers/1/ /impact-reviews/
     /impact-reviews/1/ /impact-reviews/1/decide/?decision=amend&all
     /reports/ /reports/1/ /verify/ /imports/samples/ /specifications/1/ /people/ /people/1/ /tokens/
     /webhooks/ /operations/ /settings/ /settings/seal/built-in/ /calibrations/1/lineage/ /equipment/1/endorse/

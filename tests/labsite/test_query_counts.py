@@ -15,7 +15,7 @@ PAGES = {
     "/equipment/": 8,
     "/review/": 6,
     "/curing/": 6,
-    "/search/?q=-0": 14,
+    "/search/?q=-0": 15,
     "/api/v1/samples/": 4,
     "/api/v1/tests/": 7,
 }
@@ -49,7 +49,7 @@ def test_a_sheet_and_its_sample(lab, browser):
         "type": count(browser.post, f"{address}live/", typed, "application/json"),
         "save": count(browser.post, f"{address}live/", {**typed, "save": True}, "application/json"),
     }
-    assert counts == {"sample": 14, "open": 15, "type": 10, "save": 17}
+    assert counts == {"sample": 14, "open": 16, "type": 10, "save": 17}
 
 
 @pytest.mark.parametrize("samples", [1, 3])

@@ -12,6 +12,7 @@ from core.documents.attachments import attach
 from core.models import ApiToken, Event, Job, User, Webhook
 from core.webhooks.services import add_webhook
 from core.worksheets import signoff
+from equipment.containers.services import add_container
 from equipment.services import add_item
 from reports.models import Report
 from samples.models import Sample
@@ -29,12 +30,14 @@ PAGES = {
         scan attachment-file lab-logo-file client-index client-page project-index project-page project-curves
         sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
+        container-index container-page
         curing report-state project-ags import-page import-template
         *-page *-history *-analysis *-log *-preview *-lineage report-lineage""",
     ("tech", "tech"): """
         client-new client-edit project-new project-edit sample-new sample-new-several sample-edit sample-move
         sample-split sample-receipt sample-strike-out sample-start-test sample-plan-study study-mold equipment-new
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
+        container-new container-edit container-correct
         import-samples import-ags project-start-day import-decide test-import
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
@@ -57,7 +60,7 @@ API = {
         sample-labels intake equipment-list equipment-detail equipment-standing equipment-upkeep equipment-attach
         equipment-detach notice-list notice-detail notice-check attachment-list attachment-detail attachment-file
         test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design
-        project-failures
+        project-failures container-list container-detail container-import container-correct
         schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
         *-recall *-submit *-lineage report-lineage""",
@@ -116,6 +119,7 @@ def ids(lab):
         "methods": "d698-00a",
         "attachments": attach(lab.tech, lab.mold, "certificate.pdf", b"%PDF-1.4").pk,
         "impact-reviews": lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed").item.impact_reviews.get().pk,
+        "containers": add_container(lab.tech, number="A1", mass="21.34").pk,
         "cases": lab.mold.impact_reviews.get().cases.first().pk,
         "notices": lab.mold.notices.get().pk,
     }

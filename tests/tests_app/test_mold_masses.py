@@ -1,7 +1,9 @@
-"""A mold's mass is compared with its last signed one."""
+"""A mold's mass is brought from its last signed test, or compared with it."""
 
 from core.worksheets import signoff
 from core.worksheets.services import save_readings
+from equipment.services import record_upkeep
+from tests.lab import days_ago
 from tests.worksheets import readings_of
 
 
@@ -39,3 +41,46 @@ def test_a_suspect_point_is_not_marked_on_the_report(lab):
     test = lab.sign_off(lab.draft(points=points), "As found")
     assert test.as_stored().answer.suspects
     assert "Check point" not in lab.report_text(test)
+
+
+def maximum(test):
+    return test.answer["results"]["max_dry_unit_weight"]["value"]
+
+
+def test_a_mold_brings_its_last_mass_and_the_report_says_so(lab):
+    assert "mold_mass" in [finding.field for finding in lab.draft(mold_mass=None).as_stored().answer.errors]
+    weighed = lab.approved()
+    second = lab.approved(mold_mass=None)
+    third = lab.approved(mold_mass=None)
+    assert (maximum(second), maximum(third)) == ("109.6", "109.6")
+    assert f"Mass of M-01 As weighed for {weighed}" in lab.report_text(third)
+
+
+def test_a_mass_that_was_brought_stays_whatever_is_signed_later(lab):
+    lab.approved()
+    draft = lab.draft(mold_mass=None)
+    waiting = lab.submitted(mold_mass=None)
+    signed = lab.approved(mold_mass=None)
+    lab.approved(mold_mass="4212")
+    amendment = signoff.amend(lab.tech, signed, "A remark")
+    signoff.sign(lab.supervisor, waiting, waiting.version)
+    for test in (lab.edit(draft, remarks="Wet"), waiting, amendment):
+        assert test.as_stored().supplied["mold_mass"] == "4218"
+    assert lab.draft(mold_mass=None).as_stored().supplied["mold_mass"] == "4212"
+
+
+def test_no_mass_is_brought_from_another_way_of_weighing_or_from_before_a_repair(lab):
+    lab.approved(tested_on=str(days_ago(5)))
+    assert "mold_mass" not in lab.draft(mold_mass=None, base_plate=True).as_stored().supplied
+    record_upkeep(lab.tech, lab.mold, "repair", days_ago(2), "Welded")
+    assert "mold_mass" not in lab.draft(mold_mass=None).as_stored().supplied
+
+
+def test_the_page_offers_the_mass_in_the_sheets_own_unit(lab):
+    lab.approved()
+    draft = lab.draft(mold_mass=None, points=None)
+    draft = save_readings(lab.tech, draft, draft.version, None, {"mass": "lb"})
+    live = lab.browser(lab.tech).get(draft.get_absolute_url()).context["state"]["live"]
+    # 4218 g / 453.59237
+    assert (live["offered"], live["texts"]["unit:mold_mass"]) == ({"mold_mass": "9.2991"}, "lb")
+    assert "mold_mass" not in live["supplied"]

@@ -23,6 +23,7 @@ from tests_app.impact.outlook import Outlook, shifts_between
 from tests_app.impact.outlook import Shift as Shift
 from tests_app.impact.printed_details import edited_details
 from tests_app.models import LabTest
+from tests_app.tins.tares import corrected_tares
 
 
 def place_of(calibration: Calibration) -> tuple[object, ...]:
@@ -78,7 +79,7 @@ class Forecaster:
 
     def outlook(self, record: Worksheet, used_the_item: bool) -> Outlook | None:
         """A review of an item has none while the item has no calibration to compare with."""
-        if edit := self.review.edit:
+        if (edit := self.review.edit) and self.review.cause == ImpactReview.Cause.EDITED:
             return Outlook(shifts=[], unfit_because=[], details=edited_details(record, edit.subject_type))
         if self.review.item and not self.calibration:
             return None
@@ -96,6 +97,8 @@ class Forecaster:
         trial = self._trials[record.pk] = _Trial()
         if used_the_item:
             self._take_from_item(trial, record)
+        elif self.review.edit:
+            trial.values |= corrected_tares(record, self.review.edit)
         for pinned in Worksheet.objects.filter(dependants__worksheet=record.pk).only("kind", "number", "status"):
             self._take_from_source(trial, record, pinned)
         if not trial.values and not used_the_item:

@@ -43,6 +43,8 @@ class ImpactReview(Record):
     @property
     def statement(self) -> str:
         """Give the cause as one sentence, which a report may print."""
+        if self.edit and self.cause == self.Cause.CORRECTED:
+            return f"The mass of tin {self.edit.subject_label} was corrected in the register."
         if self.edit:
             return f"The details of {self.edit.subject_type} {self.edit.subject_label} were edited."
         if self.source:

@@ -17,9 +17,10 @@ from standards.units import Units
 from tests_app.lime.declared_fields import field_for
 from tests_app.lime.services import specimens_of
 from tests_app.models import LabTest
+from tests_app.tins.tares import tins_on_offer
 
 LISTS = ("lime_contents", "ages")
-AT_MOLDING = ("mass", "diameter", "height", "tare", "tare_and_wet", "tare_and_dry")
+AT_MOLDING = ("mass", "diameter", "height", "tin", "tare", "tare_and_wet", "tare_and_dry")
 
 
 class ProctorChoice(forms.ModelChoiceField[LabTest]):
@@ -93,6 +94,8 @@ class MoldingForm(forms.Form):
                 field.initial = each["row"].get(name, "")
                 field.widget.attrs["data-saved"] = field.initial
                 field.widget.attrs["aria-label"] = f"{each['row']['label']}, {field.label}"
+            self.fields[f"{each['row']['id']}-tin"].widget.attrs["data-tare"] = f"{each['row']['id']}-tare"
+        self.tins = {"register": tins_on_offer()}
         for test in tests:
             self.fields[f"version-{test.pk}"] = forms.IntegerField(widget=forms.HiddenInput, initial=test.version)
 

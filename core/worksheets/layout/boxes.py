@@ -1,5 +1,6 @@
 """Each reading as a box: what was typed, how it reads, and what it can be changed to."""
 
+from decimal import Decimal
 from functools import cached_property
 
 from core.models import Attachment, Worksheet
@@ -8,8 +9,9 @@ from core.worksheets.layout.parts import Box
 from core.worksheets.sources import Evaluation, Options
 from standards import parsing
 from standards.declaration import Choice, Day, EquipmentLink, Flag, Number, Photo, ProjectLink, Reading, ResultLink
-from standards.shape import flatten
-from standards.units import BASE_UNITS
+from standards.rounding import plain
+from standards.shape import flatten, reading_at
+from standards.units import BASE_UNITS, Quantity
 
 _CONTROLS = {
     Number: "number",
@@ -30,9 +32,18 @@ class Boxes:
         self.method = record.declaration
         self.units = record.typed_in
         self._typed = dict(flatten(record.readings))
-        self._supplied = evaluation.supplied
+        # What may be typed over is shown in the sheet's own unit, since that is what would be typed.
+        self.offered = {path: self._in_sheet_units(path, value) for path, value in evaluation.offered.items()}
+        self._supplied = {path: self.offered.get(path, value) for path, value in evaluation.supplied.items()}
         self._read_as = evaluation.answer.read_as
         self._sources = {source.field: source for source in evaluation.sources}
+
+    def _in_sheet_units(self, path: str, value: str) -> str:
+        reading = reading_at(self.method, path)
+        if not isinstance(reading, Number) or not isinstance(reading.unit, Quantity):
+            return value
+        size = self.units.of(reading.unit).size
+        return value if size == 1 else plain(Decimal(value) / size, 6)
 
     @cached_property
     def photos(self) -> dict[str, Attachment]:
@@ -50,7 +61,7 @@ class Boxes:
         box.source = self._sources.get(path)
         box.from_equipment = reading.name in self.method.from_equipment
         if isinstance(reading, Number):
-            is_theirs = supplied is not None or (box.from_equipment and not typed)
+            is_theirs = (supplied is not None and path not in self.offered) or (box.from_equipment and not typed)
             box.unit = reading.symbol(BASE_UNITS if is_theirs else self.units)
             box.is_word = text in reading.words
         elif isinstance(reading, Choice):

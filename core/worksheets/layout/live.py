@@ -6,6 +6,8 @@ from django.template.loader import render_to_string
 
 from core.worksheets.layout.sheet import Layout
 from standards.answer import Finding
+from standards.declaration import Tin
+from standards.tin_places import tins_on
 
 
 def live_state(layout: Layout) -> dict[str, Any]:
@@ -39,7 +41,9 @@ def live_state(layout: Layout) -> dict[str, Any]:
         "texts": texts,
         "fails": [f"out:{cell.path}" for cell in computed if cell.fails],
         "left_out": [f"out:{cell.path}" for cell in computed if cell.is_left_out],
-        "supplied": evaluation.supplied,
+        "supplied": {path: value for path, value in evaluation.supplied.items() if path not in layout.boxes.offered},
+        "offered": layout.boxes.offered,
+        "tins": {tin.path: tin.number for tin in tins_on(layout.record.declaration, layout.record.readings)},
         "options": layout.record.own_options(evaluation),
         "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},
         "findings": [finding.model_dump() for finding in findings if finding.field],
@@ -47,6 +51,12 @@ def live_state(layout: Layout) -> dict[str, Any]:
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),
         "html": html,
     }
+
+
+def tin_state(layout: Layout) -> dict[str, Any]:
+    """Give the page the register of tins, and for each kind of tin on the sheet the name of its tare."""
+    tares = {tin.name: tin.tare for tin in layout.record.declaration.readings_of(Tin)}
+    return {"tares": tares, "register": layout.boxes.options.get(next(iter(tares), ""), [])}
 
 
 def _to_fill(layout: Layout) -> list[tuple[str, str]]:

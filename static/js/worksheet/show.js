@@ -3,6 +3,7 @@ import { drawChart } from "../chart.js";
 import { element } from "../site.js";
 import { boxesUnder, controls, partsOfLine, sheet, showWhatIsCalledFor } from "./boxes.js";
 import { boxAt } from "./grid.js";
+import { showOffers } from "./tins.js";
 
 const shown = {};
 
@@ -43,6 +44,7 @@ export function show(live) {
       `hint:${box.closest(".grid")?.dataset.grid ?? box.closest("[data-log]")?.dataset.log ?? box.name}`,
     );
   }
+  showOffers(live);
   showMessages(live);
   showWhatIsCalledFor();
   showChart(live.chart);

@@ -1,0 +1,1 @@
+"""The register of tins and pans, which gives a worksheet its tares."""

@@ -1,0 +1,1 @@
+"""What the register of tins gives a test, and which drafts hold a tin."""
