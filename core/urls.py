@@ -44,10 +44,10 @@ def attachment_urls(prefix: str, model: type[Record]) -> list[URLPattern]:
     ]
 
 
-def worksheet_urls(prefix: str, model: type[Worksheet]) -> list[URLPattern]:
+def worksheet_urls(prefix: str, model: type[Worksheet], set_up: worksheets.SetUp | None = None) -> list[URLPattern]:
     base, noun, bound = f"{prefix}/<id:pk>/", model.noun, {"model": model}
     return [
-        path(base, worksheets.worksheet_page, bound, name=f"{noun}-page"),
+        path(base, worksheets.worksheet_page, {**bound, "set_up": set_up}, name=f"{noun}-page"),
         path(f"{base}live/", worksheets.live, bound, name=f"{noun}-live"),
         path(f"{base}history/", worksheets.history, bound, name=f"{noun}-history"),
         path(f"{base}analysis/", worksheets.analysis, bound, name=f"{noun}-analysis"),

@@ -10,13 +10,15 @@ from django.views.decorators.http import require_POST
 
 from core.accounts.permissions import RECORD, REVIEW
 from core.audit.history import history_of
-from core.models import Attachment, Status
+from core.lab.starting_units import starting_units
+from core.models import Attachment, Lab, Status
 from core.models.worksheet import BULKY, bulk_of
 from core.records import clock
 from core.web.forms import form_for, form_of, reason_field
 from core.web.lists import list_page
 from core.web.pages import actor, bound, form_page
 from core.worksheets.printed_edit_page import printed_edit_page
+from core.worksheets.services import known_method
 from equipment import columns, filters, services
 from equipment.models import Calibration, Item, Upkeep
 from equipment.standing import Standing, approved_calibrations, standing_of, standings
@@ -112,4 +114,6 @@ def edit_item(request: HttpRequest, pk: int) -> HttpResponse:
 def calibrate(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     item = get_object_or_404(Item, pk=pk)
-    return redirect(services.start_calibration(actor(request), item, request.POST.get("method", "")))
+    method = known_method(request.POST.get("method", ""), "calibration")
+    units = starting_units(actor(request), method, Lab.get().report_units)
+    return redirect(services.start_calibration(actor(request), item, method.id, units=units))

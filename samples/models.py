@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from core.models import Record, Searchable, User
+from core.models import Lab, Record, Searchable, User
 from core.models.lab import REPORT_UNITS
 from core.records import clock
 from core.records.digests import digest, row_content
@@ -69,6 +69,11 @@ class Project(Record, Searchable):
 
     def found_by(self) -> tuple[str, ...]:
         return self.number, self.name, self.reference, self.site, self.client.name
+
+    @property
+    def system(self) -> str:
+        """Its own system of units, or else the lab's."""
+        return self.report_units or Lab.get().report_units
 
 
 class Location(models.Model):

@@ -9,6 +9,7 @@ from core.records.numbering import next_number, next_number_this_year, next_numb
 from core.records.transactions import writing
 from samples.custody import begin_custody, kept_until
 from samples.models import Client, ClientLogin, Project, Sample
+from samples.unit_boxes import remember_depth_unit
 
 CLIENT_FIELDS = ("name", "contact", "email", "address")
 PROJECT_FIELDS = (
@@ -50,6 +51,14 @@ def register_project(actor: User, **values: Any) -> Project:
 def register_sample(actor: User, **values: Any) -> Sample:
     RECORD.require(actor)
     return register_checked(actor, [checked_sample(**values)])[0]
+
+
+@writing()
+def register_typed_sample(actor: User, **values: Any) -> Sample:
+    """As `register_sample`, and their next form starts in the same unit of depth."""
+    sample = register_sample(actor, **values)
+    remember_depth_unit(actor, [sample])
+    return sample
 
 
 def checked_sample(**values: Any) -> Sample:

@@ -9,16 +9,17 @@ from django.urls import reverse
 
 from core.accounts.permissions import MANAGE, RECORD
 from core.audit.history import history_of
-from core.models import User
+from core.models import Record, User
 from core.records import clock
 from core.web.forms import form_for, new_password
 from core.web.lists import list_page
 from core.web.pages import actor, bound, form_page
 from core.worksheets.edition_fields import Editions
 from core.worksheets.printed_edit_page import printed_edit_page
-from samples import columns, filters, services
+from samples import columns, filters, services, unit_boxes
 from samples.forms import client_field, project_field
 from samples.models import Client, Project, Sample
+from standards.control_characters import on_one_line
 
 
 def new_login(request: HttpRequest, pk: int) -> HttpResponse:
@@ -67,6 +68,7 @@ def new_project(request: HttpRequest) -> HttpResponse:
         request, form_for(Project, services.PROJECT_FIELDS, client=client, editions=Editions()), request.GET.dict()
     )
     form.order_fields(["client"])
+    unit_boxes.start_target_unit(form)
     return form_page(
         request,
         form,
@@ -83,18 +85,31 @@ def samples(request: HttpRequest) -> HttpResponseBase:
     return list_page(request, "samples/samples.html", filters.SampleFilter(request.GET, rows), columns.SAMPLES)
 
 
+def _kept_from(number: str) -> dict[str, Any]:
+    """Give what "Register another" keeps of the sample with this number."""
+    last = Sample.objects.filter(number=on_one_line(number)).first() if number else None
+    if last is None:
+        return {}
+    kept = {"project": last.project_id, "sampled_on": last.sampled_on, "received_at": last.received_at}
+    if last.depth:
+        return kept | {"depth_unit": last.depth_unit}
+    return kept
+
+
 def new_sample(request: HttpRequest) -> HttpResponse:
     RECORD.require(actor(request))
     form_class = form_for(
         Sample, (*services.SAMPLE_FIELDS[:-1], *services.RECEIPT_FIELDS, "place"), project=project_field()
     )
-    form = bound(request, form_class, {"project": request.GET.get("project"), "received_at": clock.now()})
+    initial = {"project": request.GET.get("project"), "received_at": clock.now()}
+    form = bound(request, form_class, initial | _kept_from(request.GET.get("after", "")))
     form.order_fields(["project"])
-    form.fields["depth"].widget.attrs["inputmode"] = "decimal"
+    unit_boxes.start_depth_unit(form, actor(request))
+    form.fields["depth"].widget.attrs |= {"inputmode": "decimal", "data-unit-in": "depth_unit"}
     return form_page(
         request,
         form,
-        partial(services.register_sample, actor(request)),
+        partial(services.register_typed_sample, actor(request)),
         title="Register a sample",
         button="Register sample",
         done="{} is registered, and its custody has begun.",
@@ -107,4 +122,11 @@ def edit(request: HttpRequest, pk: int, model: Any, fields: tuple[str, ...]) -> 
     RECORD.require(actor(request))
     record = get_object_or_404(model, pk=pk)
     form_class = form_for(model, fields, **({"editions": Editions()} if "editions" in fields else {}))
-    return printed_edit_page(request, record, form_class, partial(services.edit_details, actor(request), record))
+    if request.method != "POST":
+        unit_boxes.suit_blank_boxes(record, actor(request))
+
+    def save(**values: Any) -> Record:
+        edited: Record = services.edit_details(actor(request), record, **unit_boxes.without_idle_units(values))
+        return edited
+
+    return printed_edit_page(request, record, form_class, save)

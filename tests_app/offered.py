@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from core.models import Lab
+from core.lab.starting_units import starting_units
+from core.models import Lab, User
 from core.records.refusals import Refused
 from core.worksheets.services import known_method
 from samples.models import Project
@@ -36,11 +37,16 @@ def offered_method(name: str) -> Method:
     return method
 
 
+def units_on_page(person: User, project: Project, method: str) -> dict[str, str]:
+    """Give the units that a page asks for when this person starts a test."""
+    return starting_units(person, known_method(method, "test"), project.system)
+
+
 def units_for(
     project: Project, asked: object, inch_pound: Mapping[str, str] | None = None, si: Mapping[str, str] | None = None
 ) -> object:
     """What is asked for wins. What is not an object is passed on, to be refused."""
     if asked is not None and not isinstance(asked, dict):
         return asked
-    report = (asked or {}).get("report") or project.report_units or Lab.get().report_units
+    report = (asked or {}).get("report") or project.system
     return {"report": report, **((si if report == "si" else inch_pound) or {}), **(asked or {})}

@@ -20,7 +20,7 @@ from samples.services import mark_tested
 from standards.declaration import Choice, EquipmentLink, Method, ResultLink
 from standards.shape import Readings
 from tests_app.models import LabTest
-from tests_app.offered import offered_method, units_for
+from tests_app.offered import offered_method, units_for, units_on_page
 from tests_app.result_links import on_offer
 
 
@@ -37,15 +37,15 @@ def start_test(actor: User, sample: Sample, method: str, readings: object = None
 
 
 @writing()
-def start_first_tests(actor: User, samples: Sequence[Sample], methods: Sequence[str]) -> None:
+def start_first_tests(actor: User, samples: Sequence[Sample], methods: Sequence[str], *, on_page: bool = False) -> None:
     """Start blank tests, on samples that are too new to have a result for them to take."""
     register = Register(_in_service(number for method in methods for number in _named(actor, method).values()))
     tests = [_test_on(sample, method) for sample in samples for method in methods]
     for test in tests:
         test.register = register
-        new_worksheet(
-            actor, test, last_used(actor, test.declaration, register.items), None, units_for(test.project, None)
-        )
+        asked = units_on_page(actor, test.project, test.method) if on_page else None
+        equipment = last_used(actor, test.declaration, register.items)
+        new_worksheet(actor, test, equipment, None, units_for(test.project, asked))
     if tests:
         start_worksheets(actor, tests)
 

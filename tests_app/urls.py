@@ -9,6 +9,7 @@ from tests_app.intake import views as intake
 from tests_app.lime import views as lime
 from tests_app.models import LabTest
 from tests_app.review import views as review
+from tests_app.taking_up import set_up_for
 
 urlpatterns = [
     path("projects/<id:pk>/", views.project_page, name="project-page"),
@@ -41,5 +42,5 @@ urlpatterns = [
     path("curing/", lime.schedule_page, name="curing"),
     path("review/", review.review_queue, name="review"),
     path("review/sign/", review.sign_several, name="review-sign"),
-    *worksheet_urls("tests", LabTest),
+    *worksheet_urls("tests", LabTest, set_up_for),
 ]

@@ -19,7 +19,7 @@ from samples.models import Project, Sample
 from tests_app import columns, curves, filters, services
 from tests_app.field.failures import open_failures
 from tests_app.models import LabTest
-from tests_app.offered import offers
+from tests_app.offered import offers, units_on_page
 
 RECENT = 25
 
@@ -69,7 +69,9 @@ def project_curves(request: HttpRequest, pk: int) -> HttpResponse:
 def start(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     sample = get_object_or_404(Sample, pk=pk)
-    return redirect(services.start_test(actor(request), sample, request.POST.get("method", "")))
+    method = request.POST.get("method", "")
+    units = units_on_page(actor(request), sample.project, method)
+    return redirect(services.start_test(actor(request), sample, method, units=units))
 
 
 class MoveForm(forms.Form):

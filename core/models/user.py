@@ -35,6 +35,7 @@ class User(Record, AbstractBaseUser):  # type: ignore[django-manager-missing]
     access_version = models.PositiveIntegerField(default=0, editable=False)
 
     last_used = models.JSONField(default=dict, blank=True, help_text="By method, the equipment that they last named")
+    last_units = models.JSONField(default=dict, blank=True, help_text="By system and method, the units they last chose")
 
     objects: ClassVar[UserManager] = UserManager()
 

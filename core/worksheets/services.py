@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from core import audit
 from core.accounts.permissions import RECORD
+from core.lab.starting_units import remember_choice
 from core.models import Event, Lab, Pin, User, Worksheet
 from core.records import clock
 from core.records.editing import current
@@ -87,6 +88,7 @@ def save_readings(actor: User, record: W, version: int, readings: object = None,
         touch(record)
         store(record)
         _credit(actor, record, [change["field"] for change in changes])
+        _remember_units(actor, record, before)
         audit.log(actor, "saved", record, changes)
     return record
 
@@ -99,6 +101,13 @@ def _credit(actor: User, record: Worksheet, typed: Container[str]) -> None:
         actor.refresh_from_db(fields=["last_used"])
         actor.last_used.setdefault(record.method, {}).update(chosen)
         actor.save(update_fields=["last_used"])
+
+
+def _remember_units(actor: User, record: Worksheet, before: dict[str, Any]) -> None:
+    """Their next sheet of this method starts in the units that they changed to. Its report follows its project."""
+    changed = {name: unit for name, unit in record.units.items() if unit != before.get(f"units.{name}")}
+    changed.pop("report", None)
+    remember_choice(actor, record.method, record.typed_in.report, changed)
 
 
 def refresh_draft(record: Worksheet, cause: Event) -> None:

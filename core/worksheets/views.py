@@ -1,5 +1,6 @@
 """The worksheet's pages, for tests and calibrations alike."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.db.models import prefetch_related_objects
@@ -12,7 +13,7 @@ from django.views.decorators.http import require_POST
 
 from core.accounts.permissions import RECORD
 from core.audit.history import Entry, history_of
-from core.models import Attachment, Event, Worksheet
+from core.models import Attachment, Event, User, Worksheet
 from core.models.worksheet import bulk_of, with_pins
 from core.records.editing import current
 from core.records.refusals import Refused, Stale
@@ -29,13 +30,18 @@ from core.worksheets.long_logs import log_as_csv
 from core.worksheets.services import fill_in, save_readings
 from standards.json_text import BadJSON, read_json
 
+SetUp = Callable[[User, Any], None]
+
 
 @never_cache
 @ensure_csrf_cookie
-def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
+def worksheet_page(request: HttpRequest, model: type[Worksheet], pk: int, set_up: SetUp | None = None) -> HttpResponse:
+    """`set_up` may put defaults on a draft for the person who opens it. They are stored only once they type."""
     record = get_object_or_404(model, pk=pk)
     editable = guards.why_not(guards.may_edit, actor(request), record) is None
     if editable:
+        if set_up:
+            set_up(actor(request), record)
         record.read_ahead()
     layout = Layout(record, as_it_stands(record), for_entry=editable)
     briefing = briefing_on(record, layout.evaluation)

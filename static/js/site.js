@@ -120,3 +120,26 @@ document.addEventListener("change", ({ target }) => {
     box.checked = target.checked;
   }
 });
+
+// A unit that goes with the choice in another box, until it is itself chosen: data-follows="project".
+for (const picker of document.querySelectorAll("[data-follows]")) {
+  const leader = picker.form.elements[picker.dataset.follows];
+  const units = JSON.parse(picker.dataset.units);
+  let isChosen = false;
+  // A form that is brought back from this browser has the unit that it was sent with.
+  picker.addEventListener("change", () => (isChosen = true));
+  leader.addEventListener("change", () => {
+    if (!isChosen) picker.value = units[leader.value] ?? picker.dataset.otherwise;
+  });
+}
+
+// A box whose unit is picked in another says it in its own label too: data-unit-in="depth_unit".
+for (const box of document.querySelectorAll("[data-unit-in]")) {
+  const picker = box.form.elements[box.dataset.unitIn];
+  const words = box.labels[0].firstChild;
+  const name = words.textContent.trim();
+  const update = () => (words.textContent = `${name}, ${picker.selectedOptions[0].text} `);
+  box.form.addEventListener("change", update);
+  box.form.addEventListener("restored", update);
+  update();
+}

@@ -15,13 +15,16 @@ from tests_app.columns import FAILURES
 from tests_app.field import services
 from tests_app.field.failures import open_failures
 from tests_app.field.models import TERMS, Specification
+from tests_app.offered import units_on_page
 
 
 @require_POST
 def start(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     project = get_object_or_404(Project, pk=pk)
-    return redirect(services.start_field_day(actor(request), project, request.POST.get("method", "")))
+    method = request.POST.get("method", "")
+    units = units_on_page(actor(request), project, method)
+    return redirect(services.start_field_day(actor(request), project, method, units=units))
 
 
 def new_specification(request: HttpRequest, pk: int) -> HttpResponse:

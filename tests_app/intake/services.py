@@ -7,14 +7,20 @@ from core.records.refusals import Refused
 from core.records.transactions import writing
 from samples.models import Sample
 from samples.services import checked_sample, register_checked
+from samples.unit_boxes import remember_depth_unit
 from tests_app.services import start_first_tests
 
 MOST_SAMPLES = 200
 
 
 @writing()
-def register_samples(actor: User, samples: Mapping[int, Mapping[str, Any]], tests: Sequence[str] = ()) -> list[Sample]:
-    """All or none. Each is keyed by its place in the list, which names it in a refusal."""
+def register_samples(
+    actor: User, samples: Mapping[int, Mapping[str, Any]], tests: Sequence[str] = (), *, on_page: bool = False
+) -> list[Sample]:
+    """All or none. Each is keyed by its place in the list, which names it in a refusal.
+
+    With `on_page`, the tests start in the units that pages start in, and the unit of depth is remembered.
+    """
     RECORD.require(actor)
     if not 0 < len(samples) <= MOST_SAMPLES:
         raise Refused.at("samples", f"Give from 1 to {MOST_SAMPLES} samples.")
@@ -31,5 +37,7 @@ def register_samples(actor: User, samples: Mapping[int, Mapping[str, Any]], test
             faults,
         )
     registered = register_checked(actor, checked)
-    start_first_tests(actor, registered, tests)
+    start_first_tests(actor, registered, tests, on_page=on_page)
+    if on_page:
+        remember_depth_unit(actor, registered)
     return registered

@@ -13,6 +13,7 @@ from core.web.forms import form_for
 from core.web.pages import actor, bound, form_page
 from samples.forms import project_field
 from samples.models import Sample
+from samples.unit_boxes import start_depth_unit
 from tests_app.intake.services import MOST_SAMPLES, register_samples
 from tests_app.offered import offers
 
@@ -46,7 +47,10 @@ def register_many(request: HttpRequest) -> HttpResponse:
     form_class = form_for(Sample, COMMON, project=project_field(), tests=tests)
     form = bound(request, form_class, {"project": request.GET.get("project"), "received_at": clock.now()})
     form.order_fields(["project"])
-    common = [form[name] for name in form.fields]
+    start_depth_unit(form, actor(request))
+    form.fields["depth_unit"].widget.attrs["aria-label"] = "Depth unit"
+    # The unit stands at the head of the depths.
+    common = [form[name] for name in form.fields if name != "depth_unit"]
     own_fields = form_for(Sample, EACH).base_fields
     for row in range(count):
         for name, field in deepcopy(own_fields).items():
@@ -59,7 +63,10 @@ def register_many(request: HttpRequest) -> HttpResponse:
         rows = {row: {name: values.pop(f"samples.{row}.{name}") for name in EACH} for row in range(count)}
         try:
             made = register_samples(
-                actor(request), {row: values | own for row, own in rows.items() if any(own.values())}, tests
+                actor(request),
+                {row: values | own for row, own in rows.items() if any(own.values())},
+                tests,
+                on_page=True,
             )
         except Refused as refusal:
             fields = {

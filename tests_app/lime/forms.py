@@ -38,22 +38,24 @@ class PlanForm(forms.Form):
     ages = forms.CharField(label="Ages, days", initial="7 28 90", help_text="With spaces between", max_length=100)
     length = forms.ChoiceField(label="Lengths in", choices=[("mm", "mm"), ("in", "in.")])
 
-    def __init__(self, *args: Any, proctors: QuerySet[LabTest], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, proctors: QuerySet[LabTest], units: Units | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        units = Units.model_validate({"report": Lab.get().report_units})
+        units = units or Units.model_validate({"report": Lab.get().report_units})
+        self.fields["length"].initial = units.length
         for name, entry in LIME_BATCH.entries.items():
             if isinstance(entry, Reading):
                 required = entry.needed or name in ("procedure", "replicates", "soil_water_content")
                 self.fields[name] = field_for(entry, units, required=required, checked=False)
         for name in ("diameter", "height"):
             self.fields[name].label = f"Specimen's {name}"
+            self.fields[name].widget.attrs["data-unit-in"] = "length"
         self.fields["replicates"].initial = "2"
         self.fields["proctor"] = ProctorChoice(
             proctors, required=False, label="Target from", empty_label="The values typed below"
         )
         first = ("procedure", "classification", "lime_type", "lime_source", *LISTS, "replicates", "soil_water_content")
         target = ("proctor", "percent_of_target", "target_dry_unit_weight", "target_water_content")
-        self.order_fields([*first, *target, "diameter", "height"])
+        self.order_fields([*first, *target, "length", "diameter", "height"])
 
     def clean(self) -> dict[str, Any]:
         for name in LISTS:

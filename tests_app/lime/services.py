@@ -4,6 +4,7 @@ from typing import Any
 
 from core import audit
 from core.accounts.permissions import RECORD
+from core.lab.starting_units import remember_choice
 from core.models import Status, User
 from core.records import clock
 from core.records.editing import current
@@ -23,7 +24,7 @@ from standards.worksheet import NotAWorksheet, open_sheet, units_from
 from tests_app.curves import PEAK
 from tests_app.lime.models import LimeStudy
 from tests_app.models import LabTest
-from tests_app.offered import offered_method, units_for
+from tests_app.offered import offered_method, units_for, units_on_page
 from tests_app.services import last_used
 
 COPIED = ("procedure", "lime_type", "classification")
@@ -61,6 +62,15 @@ def plan_study(
             planned = {**shared, "lime_content": f"{content:f}", "planned_age": str(int(age)), "specimens": specimens}
             test = LabTest(sample=sample, project=sample.project, method=D5102_09.id, study=study)
             start_worksheet(actor, test, planned, units=study.units).entered_by.add(actor)
+    return study
+
+
+@writing()
+def plan_typed_study(actor: User, sample: Sample, plan: object, length: str, proctor: LabTest | None) -> LimeStudy:
+    """As `plan_study`, in the units that pages start in. Their next plan starts with this unit of length."""
+    units = units_on_page(actor, sample.project, D5102_09.id)
+    study = plan_study(actor, sample, plan, units | {"length": length}, proctor)
+    remember_choice(actor, D5102_09.id, sample.project.system, {"length": length})
     return study
 
 

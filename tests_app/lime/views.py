@@ -16,6 +16,8 @@ from core.web.downloads import pdf_response
 from core.web.lists import exported
 from core.web.pages import actor, bound, form_page, site_of
 from samples.models import Sample
+from standards.lime.d5102 import D5102_09
+from standards.units import Units
 from tests_app.columns import SCHEDULE
 from tests_app.curves import compaction_tests
 from tests_app.lime import printing, services
@@ -24,6 +26,7 @@ from tests_app.lime.forms import MoldingForm, PlanForm
 from tests_app.lime.models import LimeStudy
 from tests_app.lime.schedule import curing, schedule
 from tests_app.lime.study_proctor import proctor_doubt
+from tests_app.offered import units_on_page
 
 
 def plan(request: HttpRequest, pk: int) -> HttpResponse:
@@ -32,9 +35,12 @@ def plan(request: HttpRequest, pk: int) -> HttpResponse:
     proctors = compaction_tests(sample.project).filter(status=Status.APPROVED).defer("readings", "answer")
     proctors = proctors.prefetch_related(with_pins())
 
+    units = Units.model_validate(units_on_page(actor(request), sample.project, D5102_09.id))
+    form_class = partial(PlanForm, proctors=proctors, units=units)
+
     def act(proctor: Any, length: str, **readings: Any) -> LimeStudy:
         try:
-            return services.plan_study(actor(request), sample, readings, {"length": length}, proctor)
+            return services.plan_typed_study(actor(request), sample, readings, length, proctor)
         except Refused as refusal:
             raise Refused(
                 refusal.message, {name.partition(".")[0]: texts for name, texts in refusal.fields.items()}
@@ -42,7 +48,7 @@ def plan(request: HttpRequest, pk: int) -> HttpResponse:
 
     return form_page(
         request,
-        bound(request, partial(PlanForm, proctors=proctors), {"proctor": proctors.filter(sample=sample).first()}),
+        bound(request, form_class, {"proctor": proctors.filter(sample=sample).first()}),
         act,
         title=f"Plan a lime study of {sample}",
         button="Plan the study",

@@ -11,10 +11,7 @@ from core.worksheets.layout.parts import Box, Grid, Panel
 from core.worksheets.sources import Evaluation
 from standards.answer import Value
 from standards.declaration import (
-    BySystem,
     Group,
-    Log,
-    Number,
     Output,
     Reading,
     Repeats,
@@ -22,6 +19,7 @@ from standards.declaration import (
     Table,
 )
 from standards.shape import is_blank
+from standards.unit_choices import quantities_chosen_on
 from standards.units import Quantity, unit_names
 
 
@@ -88,13 +86,6 @@ class Layout:
     @property
     def unit_pickers(self) -> list[dict[str, Any]]:
         """The choices of unit that matter to this method."""
-        numbers = self.method.readings_of(Number)
-        columns = (column for log in self.method.readings_of(Log) for column in log.columns)
-        used = {number.unit for number in (*numbers, *columns) if number.name not in self.method.from_equipment}
-        tables = (entry for entry in self.method.entries.values() if isinstance(entry, Table))
-        outputs = (*self.method.results, *(output for table in tables for output in table.outputs.values()))
-        if any(isinstance(output.unit, BySystem) for output in outputs):
-            used.add(Quantity.UNIT_WEIGHT)
         return [
             {
                 "key": quantity.value,
@@ -102,8 +93,7 @@ class Layout:
                 "chosen": getattr(self.units, quantity.value),
                 "options": list(unit_names(quantity).items()),
             }
-            for quantity in reversed(Quantity)
-            if quantity in used
+            for quantity in reversed(quantities_chosen_on(self.method))
         ]
 
     def _panel(self, section: Section) -> Panel:
