@@ -20,6 +20,8 @@ from tests_app.lime.design import design_of
 from tests_app.lime.models import LimeStudy
 
 TITLE = "Soil-lime mix design"
+USUAL_CHART = 230  # points high
+SHORTER_CHART = 160
 
 
 def content_of(study: LimeStudy) -> tuple[dict[str, Any], list[int]]:
@@ -39,8 +41,18 @@ def content_of(study: LimeStudy) -> tuple[dict[str, Any], list[int]]:
 
 
 def render_design(content: dict[str, object], report: Report | None, issued_at: datetime) -> Rendered:
-    lab, design = Lab.get(), MixDesign.model_validate(content["design"])
-    chart = design.chart and chart_svg(design.chart, TEXT_AREA[lab.paper][0], 230)
+    """The chart gives up height when that saves a page."""
+    usual = _render(content, report, issued_at, USUAL_CHART)
+    if usual.pages == 1:
+        return usual
+    shorter = _render(content, report, issued_at, SHORTER_CHART)
+    return shorter if shorter.pages < usual.pages else usual
+
+
+def _render(content: dict[str, object], report: Report | None, issued_at: datetime, chart_height: int) -> Rendered:
+    lab = Lab.get()
+    design = MixDesign.model_validate(content["design"])
+    chart = design.chart and chart_svg(design.chart, TEXT_AREA[lab.paper][0], chart_height)
     context = {
         **content,
         "design": design,

@@ -35,6 +35,7 @@ class RegisteredTinsSerializer(serializers.Serializer[Any]):
     added = ContainerSerializer(many=True)
     reweighed = ContainerSerializer(many=True)
     unchanged = ContainerSerializer(many=True)
+    notes = serializers.ListField(child=serializers.CharField(), help_text="On how the list was read")
 
 
 class TareCorrectionSerializer(Strict):

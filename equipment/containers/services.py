@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -21,10 +21,12 @@ class Registered(NamedTuple):
     added: list[Container]
     reweighed: list[Container]
     unchanged: list[Container]
+    notes: list[str]  # on how the list was read, such as the rows that were passed over
 
     def __str__(self) -> str:
         counts = {"added": self.added, "given a new mass": self.reweighed, "there already": self.unchanged}
-        return "Tins: " + ", ".join(f"{len(tins):,} {what}" for what, tins in counts.items() if tins) + "."
+        counted = ", ".join(f"{len(tins):,} {what}" for what, tins in counts.items() if tins)
+        return " ".join([f"Tins: {counted}.", *self.notes])
 
 
 @writing()
@@ -82,7 +84,7 @@ def register_list(
         raise Refused.at(box, str(fault)) from None
     if outcome.problems:
         raise _refusal(box, outcome)
-    return _register(actor, box, outcome.records, reweigh)
+    return _register(actor, box, outcome, reweigh)
 
 
 def _refusal(box: str, outcome: Outcome) -> Refused:
@@ -93,11 +95,11 @@ def _refusal(box: str, outcome: Outcome) -> Refused:
 
 
 @writing()
-def _register(actor: User, box: str, tins: Sequence[Mapping[str, str]], reweigh: bool) -> Registered:
+def _register(actor: User, box: str, outcome: Outcome, reweigh: bool) -> Registered:
     known = {container.key: container for container in Container.objects.all()}
-    done = Registered([], [], [])
+    done = Registered(added=[], reweighed=[], unchanged=[], notes=outcome.notes)
     differing = []
-    for tin in tins:
+    for tin in outcome.records:
         container = known.get(tin_key(tin["number"]))
         if container is None:
             done.added.append(Container(key=tin_key(tin["number"]), **tin))

@@ -40,6 +40,8 @@ def container_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class TinListForm(forms.Form):
+    hides_optional = True  # one of the two boxes is needed
+
     text = forms.CharField(
         label="Tins",
         required=False,

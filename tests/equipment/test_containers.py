@@ -86,6 +86,11 @@ def test_a_list_that_is_sent_again_changes_a_mass_only_when_asked_to(lab):
         register_list(lab.viewer, "A5 20")
 
 
+def test_what_was_passed_over_is_said(lab):
+    said = str(register_list(lab.tech, "Tin,Mass,Shelf\nA1,21.3,Top\nTotal,21.3"))
+    assert ("not used: Shelf" in said, "Row 3 was passed over" in said, list(register())) == (True, True, ["A1"])
+
+
 def test_the_page_keeps_a_faulty_list_and_the_export_can_be_imported(lab):
     browser = lab.browser(lab.tech)
     assert "A1 21.30\nA2 heavy" in browser.post("/containers/new/", {"text": "A1 21.30\nA2 heavy"}).text
