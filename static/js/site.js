@@ -113,12 +113,12 @@ for (const holder of document.querySelectorAll("[data-chart]")) {
   drawChart(holder, JSON.parse(document.getElementById(holder.dataset.chart).textContent));
 }
 
-// One box that ticks all those of a name in its form: data-tick-all="case".
+// One box that ticks all those of a name in its form: data-tick-all="case". data-tick-most="50" stops at so many.
 document.addEventListener("change", ({ target }) => {
   if (!target.dataset.tickAll) return;
-  for (const box of target.form.querySelectorAll(`input[name="${target.dataset.tickAll}"]:enabled`)) {
-    box.checked = target.checked;
-  }
+  const boxes = target.form.querySelectorAll(`input[name="${target.dataset.tickAll}"]:enabled`);
+  const most = Number(target.dataset.tickMost ?? Infinity);
+  boxes.forEach((box, place) => (box.checked = target.checked && place < most));
 });
 
 // A unit that goes with the choice in another box, until it is itself chosen: data-follows="project".

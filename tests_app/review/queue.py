@@ -1,10 +1,14 @@
+from collections.abc import Sequence
+
 from django.db.models import F, QuerySet
 
-from core.models import Status, Worksheet
+from core.accounts.permissions import REVIEW
+from core.models import Lab, Status, User, Worksheet
 from core.worksheets.briefing import Briefing
 from core.worksheets.hands import hands_in
 from core.worksheets.suspects import suspects_of
 from standards.answer import Finding
+from tests_app.impact.models import ImpactCase
 
 MOST_AT_ONCE = 50
 
@@ -27,3 +31,18 @@ def first_in_queue(count: int) -> list[Briefing]:
         )
         for record in records
     ]
+
+
+def signable_by(person: User, queue: Sequence[Briefing]) -> set[int]:
+    """Give the ids of those that are neither the person's own work nor held by an impact review."""
+    if not REVIEW.held_by(person):
+        return set()
+    may_sign_own_work = Lab.get().may_sign_own_work
+    cases = ImpactCase.objects.filter(outcome=ImpactCase.Outcome.OPEN, through=None).exclude(review__item=None)
+    waiting = cases.filter(test__number__in=[briefing.record.number for briefing in queue])
+    held = set(waiting.values_list("test__number", flat=True))
+    return {
+        briefing.record.pk
+        for briefing in queue
+        if (may_sign_own_work or person.pk not in briefing.hands) and briefing.record.number not in held
+    }

@@ -16,13 +16,15 @@ from core.worksheets.amendments import changes_from_last_revision
 from core.worksheets.briefing import Briefing, briefing_on
 from core.worksheets.signoff import approve_all
 from tests_app.columns import REVIEW_QUEUE
-from tests_app.review.queue import MOST_AT_ONCE, awaiting_review, first_in_queue
+from tests_app.review.queue import MOST_AT_ONCE, awaiting_review, first_in_queue, signable_by
 
 
 def review_queue(request: HttpRequest) -> HttpResponseBase:
-    return exported(request, "review", REVIEW_QUEUE, awaiting_review()) or render(
-        request, "tests/review_queue.html", {"queue": first_in_queue(200)}
-    )
+    if export := exported(request, "review", REVIEW_QUEUE, awaiting_review()):
+        return export
+    queue = first_in_queue(200)
+    shown = {"queue": queue, "signable": signable_by(actor(request), queue), "most_at_once": MOST_AT_ONCE}
+    return render(request, "tests/review_queue.html", shown)
 
 
 def _as_shown(record: Worksheet) -> tuple[Worksheet, Briefing, list[audit.Change]]:
