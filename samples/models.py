@@ -10,6 +10,8 @@ from core.models.lab import REPORT_UNITS
 from core.records import clock
 from core.records.digests import digest, row_content
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
+from standards import parsing
+from standards.balance_lines import converted
 from standards.typed import meanings
 
 # A tablet's clock may run a little ahead of the server's.
@@ -102,10 +104,23 @@ class Holding(models.TextChoices):
 
 
 def typed_mass(text: str) -> str:
-    masses = [mass for mass in meanings(text) if 0 < mass < HEAVIEST]
+    """Give a mass in kg. It may come with a unit of its own, or as the line that a balance sends."""
+    masses = [mass for mass in meanings(text) or _weighed_in_kg(text) if 0 < mass < HEAVIEST]
     if not masses:
         raise ValueError(f"Give a mass in kg as one number, above 0 and under {HEAVIEST:,}.")
     return f"{masses[0]:f}"
+
+
+def _weighed_in_kg(text: str) -> list[Decimal]:
+    try:
+        weight = parsing.weight_in(text)
+    except parsing.Unreadable as fault:
+        raise ValueError(fault.advice) from None
+    if weight is None:
+        return []
+    if len(weight.numbers) > 1:
+        raise ValueError(f"{parsing.quoted(text)} could be read in two ways. Type it without the comma.")
+    return [converted(weight.numbers[0], weight.unit, "kg")]
 
 
 def receipt_time_fault(received_at: datetime) -> str:

@@ -27,6 +27,7 @@ class Slip(NamedTuple):
     field: str
     meant: Decimal
     weight: float
+    was_keyed: bool = True  # otherwise a balance sent the reading, and `meant` shows only that it may be the wrong one
 
 
 def closeness(apart: Decimal, limit: Decimal) -> float:
@@ -61,7 +62,7 @@ def slips_in(row: Row, names: Sequence[str], fit: Fit, fellows: Sequence[Row] = 
             if weight and others:
                 weight *= _likeness(meant, median(others)) / _likeness(typed, median(others))
             if weight:
-                slips.append(Slip(row.field(name), meant, weight))
+                slips.append(Slip(row.field(name), meant, weight, row.was_keyed(name)))
     return slips
 
 
@@ -86,6 +87,7 @@ def odd_ones(values: Mapping[Row, Decimal], limit: Decimal) -> list[Row]:
 def point_at(sheet: Sheet, slips: Iterable[Slip], why: str, otherwise: str, unless: str = "") -> None:
     """Raise one suspect reading: on the likeliest slip, or on the field `otherwise` if no slip explains it.
 
+    No slip is named where a reading from a balance could as well be the wrong one.
     `unless` is a sentence that says when the readings could be right as they stand.
     """
     best: dict[str, Slip] = {}
@@ -93,10 +95,10 @@ def point_at(sheet: Sheet, slips: Iterable[Slip], why: str, otherwise: str, unle
     for slip in sorted(slips, key=lambda slip: -slip.weight):
         best.setdefault(slip.field, slip)
         weights[slip.field] = weights.get(slip.field, 0) + slip.weight
-    if not best:
-        sheet.suspect(otherwise, why, f"Check the readings against the bench. {unless}".strip())
-        return
     fields = sorted(weights, key=lambda field: -weights[field])[:MOST_NAMED]
     named = [field for field in fields if weights[field] >= RIVAL_SHARE * weights[fields[0]]]
+    if not named or not all(best[field].was_keyed for field in named):
+        sheet.suspect(otherwise, why, f"Check the readings against the bench. {unless}".strip())
+        return
     mends = ", or with ".join(f"{best[field].meant:f} for “{sheet.method.label_of(field)}”" for field in named)
     sheet.suspect(fields[0], f"{why} It would fit with {mends}.", f"Check it against the bench. {unless}".strip())

@@ -104,6 +104,16 @@ class Row:
         measure = self._values[name]
         return measure.typed if isinstance(measure, parsing.Measure) else None
 
+    def was_keyed(self, name: str, place: int = 0) -> bool:
+        """Say whether a person keyed in the number's digits. What a balance sent holds no slip of a key.
+
+        `place` picks one of the `numbers` of a repeated reading.
+        """
+        value = self._values[name]
+        values = value if isinstance(value, list) else [value]
+        measures = [each for each in values if isinstance(each, parsing.Measure)]
+        return bool(measures) and measures[place].was_keyed
+
     def numbers(self, name: str) -> list[Decimal]:
         return [measure.in_base_unit for measure in self._values[name] if isinstance(measure, parsing.Measure)]
 

@@ -55,12 +55,13 @@ class Sheet(Row):
         return trial
 
     def parse(self, reading: Reading, path: str, stored: object) -> object:
-        text = self.supplied.get(path, "" if is_blank(stored) else str(stored)).strip()
+        as_given = self.supplied.get(path, "" if is_blank(stored) else str(stored))
+        text = as_given.strip()
         if not text:
             return reading.default if isinstance(reading, Choice) else None
         try:
             if isinstance(reading, Number):
-                return self._measure(reading, path, text)
+                return self._measure(reading, path, as_given)
             if isinstance(reading, Choice):
                 return parsing.choice(reading, text)
             if isinstance(reading, Flag):
@@ -70,12 +71,13 @@ class Sheet(Row):
             self.error(fault.code, "", path, f"{self.method.label_of(path)}: {fault.advice}")
             return None
 
-    def _measure(self, reading: Number, path: str, text: str) -> parsing.Measure | str:
+    def _measure(self, reading: Number, path: str, as_given: str) -> parsing.Measure | str:
+        text = as_given.strip()
         if word := parsing.word(reading, text):
             if word != text:
                 self.answer.read_as[path] = word
             return word
-        measure = parsing.number(reading, text, BASE_UNITS if path in self.supplied else self.units)
+        measure = parsing.number(reading, as_given, BASE_UNITS if path in self.supplied else self.units)
         if (written := f"{measure.typed:f}") != text:
             self.answer.read_as[path] = written
         if measure.was_ambiguous:

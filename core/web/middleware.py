@@ -52,6 +52,7 @@ class LabMiddleware(MiddlewareMixin):
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         if response.get("Content-Type", "").startswith("text/html"):
             response.setdefault("Content-Security-Policy", POLICY)
+            response.setdefault("Permissions-Policy", "serial=(self)")  # our own pages may read a balance
         return response
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:

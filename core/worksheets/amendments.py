@@ -5,6 +5,7 @@ from core.models import Attachment, Worksheet
 from core.worksheets.long_logs import fetch_log
 from core.worksheets.sources import Evaluation
 from standards.declaration import Log
+from standards.weighings import lines_read
 from standards.shape import flatten, in_words, places
 
 MOST_SHOWN = 200
@@ -18,7 +19,9 @@ def changes_from_last_revision(record: Worksheet, evaluation: Evaluation) -> lis
 
     def contents(sheet: Worksheet, worked: Evaluation) -> dict[str, object]:
         supplied = {path: value for path, value in worked.supplied.items() if value}
-        readings = supplied | _with_logs(sheet) | supplied
+        read_as = worked.answer.read_as
+        weighed = {path: read_as[path] for path in lines_read(sheet.readings, read_as)}
+        readings = supplied | _with_logs(sheet) | weighed | supplied
         results = {f"Result: {method.outputs[name].label}": str(value) for name, value in worked.answer.results.items()}
         return {
             **dict(sorted(results.items())),

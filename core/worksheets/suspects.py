@@ -12,6 +12,7 @@ from core.records.digests import digest
 from core.records.refusals import Refused
 from standards.answer import SUSPECT, Finding
 from standards.declaration import Log, Method, Number, Repeats
+from standards.parsing import unpadded
 from standards.shape import Readings, flatten, places
 
 # A row's numbers are quoted beside its tick. More than this is a whole table or a log, which is read on the sheet.
@@ -69,13 +70,20 @@ def _quoted(record: Worksheet, field: str) -> list[QuotedReading]:
     """Give what was typed in the box, or the numbers that were typed in the row, in the order of the sheet."""
     typed = dict(flatten(record.readings))
     quoted = [
-        QuotedReading(field=path, label=label, text=f"{typed[path]} {number.symbol(record.typed_in)}".strip())
+        QuotedReading(field=path, label=label, text=_with_unit(typed[path], number.symbol(record.typed_in)))
         for path, label, number in _numbers(record.declaration, record.readings, field)
         if path in typed and f"{path}.".startswith(f"{field}.")
     ]
     if len(quoted) > MOST_QUOTED:
         return []
     return quoted
+
+
+def _with_unit(text: str, unit: str) -> str:
+    """A balance's line has a unit of its own, and a word such as NP has none."""
+    if any(character.isalpha() for character in text):
+        return unpadded(text)
+    return f"{text} {unit}".strip()
 
 
 def _numbers(method: Method, readings: Readings, field: str) -> Iterator[tuple[str, str, Number]]:

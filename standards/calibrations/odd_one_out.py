@@ -54,7 +54,7 @@ def doubt_odd_repeat(sheet: Sheet, repeats: Repeats, apart: Decimal) -> bool:
     typed = values[place] / size
     why = f"{reading.label}: {plain(typed)} {unit} is far from the {plain(expected / size)} {unit} of the others."
     meant = _meant(typed, lambda number: number * size, expected, slack=apart / 2)
-    if meant is not None:
+    if meant is not None and sheet.was_keyed(repeats.name, place):
         why += f" {meant:f} {unit} would fit."
     sheet.suspect(box_of(sheet, repeats.name, place), why)
     return True
@@ -103,7 +103,7 @@ def _slip_in(row: Row, name: str, outcome: Outcome, expected: Decimal, slack: De
         return outcome(number * size)
 
     meant = _meant(typed, within_range, expected, slack)
-    if meant is None:
+    if meant is None or not row.was_keyed(name):
         return ""
     return f"{meant:f} {reading.symbol(row.sheet.units)}".strip()
 

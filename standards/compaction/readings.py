@@ -112,7 +112,7 @@ def _equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
         link("mold", "Mold", "mold", needed=True, requirement=edition.molds, supplies=mold_values),
         link("rammer", "Rammer", "rammer", needed=True, requirement=edition.rammers, supplies={"rammer_type": "type"}),
         link("balance", "Balance for the mold", "balance", requirement=Weighs("1", ("points.mold_and_specimen",))),
-        link("tin_balance", "Balance for tins", "balance", requirement=edition.tin_balance),
+        link("tin_balance", "Balance for tins", "balance", requirement=edition.tin_balance, weighs=("*tare*",)),
         OVEN,
     )
 

@@ -35,6 +35,7 @@ LEAST_DENSITY_SHIFT = 0.006  # of the density
 # Of all wrong readings, the share that no slip of one key explains, for each of the two ways that a point can move.
 OTHER_ERRORS = 0.015
 OTHER_TRIALS = 50
+MOST_SENT_PLACES = 3  # that are suggested for a mass whose conversion from pounds gave it many more
 # No slip could make a sheet much more likely than this, so most good sheets need no search.
 SMOOTH_WITH_FIVE_POINTS = 15.0
 SMOOTH_FOR_EACH_MORE = 6.0
@@ -44,6 +45,7 @@ class Typed(NamedTuple):
     name: str
     number: Decimal  # as it was typed
     size: float  # of its unit, in the base unit
+    was_keyed: bool = True  # otherwise a balance sent it, and no slip of a key can be in it
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,8 @@ def likeliest_slip(readings: Readings) -> Slip | None:
     for place, point in enumerate(readings.points):
         for reading in point:
             for is_one_key in (True, False):
+                if is_one_key and not reading.was_keyed:
+                    continue
                 trials = _trials(readings, typed, place, reading, is_one_key=is_one_key)
                 if trials.meant:
                     scored.append((trials, _likelihoods(readings, typed, trials) + trials.log_chance - as_typed))
@@ -139,6 +143,8 @@ def _other_errors(readings: Readings, typed: Array, place: int, reading: Typed) 
     else:
         return {}
     places = places_in(reading.number)
+    if not reading.was_keyed:
+        places = min(places, MOST_SENT_PLACES)
     return {Decimal(f"{value / reading.size:.{places}f}"): OTHER_ERRORS / OTHER_TRIALS for value in spread}
 
 

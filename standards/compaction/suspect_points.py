@@ -47,7 +47,11 @@ def _readings(sheet: Sheet, used: list[Specimen]) -> "Readings":
         names = ["dry_density" if row.given("dry_density") else "mold_and_specimen"]
         names += ["water_content"] if row.given("water_content") else TIN_NAMES
         numbers = {name: row.as_typed(name) for name in names}
-        return tuple(Typed(name, number, _size(row, name)) for name, number in numbers.items() if number is not None)
+        return tuple(
+            Typed(name, number, _size(row, name), row.was_keyed(name))
+            for name, number in numbers.items()
+            if number is not None
+        )
 
     positions = {specimen.row.position for specimen in used}
     gravity = sheet.number("specific_gravity")

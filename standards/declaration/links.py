@@ -28,6 +28,9 @@ class EquipmentLink(Reading):
     clause: str = ""
     counts: str = ""  # the table whose rows are the specimens that wear it
     most_specimens: int | None = None  # between calibrations
+    # Of a sheet's several balances, the paths of the masses that this one weighs. A `*` stands for any text.
+    # The balance that lists none weighs the rest.
+    weighs: tuple[str, ...] = ()
 
 
 # Takes another test's values and this sheet's own readings, each by path, and gives the readings that it supplies.

@@ -46,6 +46,11 @@ class Number(Reading):
     whole: bool = False  # a count, such as of blows or days
     words: tuple[str, ...] = ()  # that may stand in place of a number, such as NP
 
+    @property
+    def is_mass(self) -> bool:
+        """A mass box also takes the line that a balance sends."""
+        return self.unit in (Quantity.MASS, "g", "kg")
+
     def symbol(self, units: Units) -> str:
         return units.of(self.unit).symbol if isinstance(self.unit, Quantity) else self.unit
 

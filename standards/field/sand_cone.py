@@ -107,7 +107,9 @@ D1556 = field_method(
             supplies={"cone_sand": "cone_sand", "sand_density": "sand_density", "sand_calibrated_on": "day"},
         ),
         EquipmentLink("balance", "Balance", "balance", needed=True),
-        EquipmentLink("tin_balance", "Balance for tins", "balance", requirement=WeighsTins("tests")),
+        EquipmentLink(
+            "tin_balance", "Balance for tins", "balance", requirement=WeighsTins("tests"), weighs=("*tare*",)
+        ),
         OVEN,
         weighing("cone_sand", "Sand in cone and plate", "100"),
         Number("sand_density", "Sand's density", Quantity.DENSITY, LIGHTEST_SAND, DENSEST_SAND),

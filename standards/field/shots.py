@@ -46,7 +46,7 @@ class Retyped(NamedTuple):
 def retyped(row: Row, name: str) -> Iterator[Retyped]:
     typed = row.as_typed(name)
     number = row.number(name)
-    if not typed or not number:
+    if not typed or not number or not row.was_keyed(name):
         return
     meant = could_have_meant(typed)
     # A misplaced decimal mark, and a stray digit in front, are slips of one key too.

@@ -160,6 +160,7 @@ SOP_75 = Method(
                     "balance",
                     requirement=Weighs(readability="0.5", masses=("coarse.ssd",)),
                     clause="5.0",
+                    weighs=("coarse.*",),
                 ),
                 flask.THERMOMETER,
                 OVEN,

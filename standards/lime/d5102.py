@@ -202,12 +202,17 @@ def _check_rate_setting(sheet: Sheet) -> None:
 
 def _specimen_balance(name: str, label: str, *, weighs: str, used_on: str) -> EquipmentLink:
     requirement = WeighsToDigits(readability="1", masses=(f"specimens.{weighs}",))
-    return EquipmentLink(name, label, "balance", needed=True, requirement=requirement, clause="6.1", used_on=used_on)
+    masses = (f"specimens.*.{weighs}",)
+    return EquipmentLink(
+        name, label, "balance", needed=True, requirement=requirement, clause="6.1", used_on=used_on, weighs=masses
+    )
 
 
 def _tin_balance(name: str, label: str, *, weighs: str, used_on: str) -> EquipmentLink:
     requirement = WeighsToDigits(readability="1", masses=(f"specimens.{weighs}",), three_from=HEAVY_TIN)
-    return EquipmentLink(name, label, "balance", requirement=requirement, clause="6.1", used_on=used_on)
+    prefix = weighs.removesuffix("tare_and_wet")
+    masses = (f"specimens.*.{prefix}tare*", f"specimens.*.{prefix}earlier_tare*")
+    return EquipmentLink(name, label, "balance", requirement=requirement, clause="6.1", used_on=used_on, weighs=masses)
 
 
 def _for_procedure_b(kind: str, requirement: Requirement) -> EquipmentLink:

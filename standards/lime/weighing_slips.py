@@ -93,7 +93,7 @@ def _query(row: Row, name: str, expected: Decimal, why: str) -> None:
         return apart if apart <= FITS else None
 
     why = f"{row.label}: the {reading.label.lower()} of {typed:f} {reading.symbol(row.sheet.units)} {why}."
-    if meant := likeliest_meant(typed, misfit):
+    if row.was_keyed(name) and (meant := likeliest_meant(typed, misfit)):
         why += f" {meant:f} would fit."
     row.sheet.suspect(row.field(name), why)
 
@@ -256,7 +256,8 @@ def _query_tin(row: Row, fellows: list[Row], prefix: str, expected: Decimal, wit
         row.sheet.suspect(row.field(f"{prefix}water_content"), why)
         return
     tin = {name: mass for name in TIN_NAMES if (mass := row.number(prefix + name)) is not None}
-    mends = {name: meant for name in reversed(tin) if (meant := _mend(tin, name, expected)) is not None}
+    keyed = [name for name in reversed(tin) if row.was_keyed(prefix + name)]
+    mends = {name: meant for name in keyed if (meant := _mend(tin, name, expected)) is not None}
     if not mends:
         row.sheet.suspect(row.field(f"{prefix}tare_and_dry"), why, "Check the tin's three masses against the bench.")
         return

@@ -1,4 +1,5 @@
 // A form's table in which Enter moves along. It grows as far as it may, and takes rows pasted from a spreadsheet.
+import { cover } from "./balances/covers.js";
 import { cellsOf } from "./cells.js";
 import { moveOn, nextEmpty } from "./next-box.js";
 import { trouble } from "./site.js";
@@ -45,6 +46,7 @@ function follow() {
     if (was && box.value !== was) offerUndo(box, was, undo);
     else withdrawUndo(box);
   }
+  body.querySelectorAll("input[data-mass]").forEach(cover);
 }
 
 table.addEventListener("input", follow);

@@ -37,6 +37,8 @@ def field_for(
     if isinstance(reading, Number):
         label = ", ".join(filter(None, (label, reading.symbol(units))))
         widget = forms.TextInput({"inputmode": "decimal"})
+        if reading.is_mass:
+            widget.attrs["data-mass"] = True
     elif isinstance(reading, Day):
         widget = forms.TextInput({"type": "date"})
     is_wide = isinstance(reading, Text) and reading.wide

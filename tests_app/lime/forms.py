@@ -14,6 +14,7 @@ from standards.lime.d5102 import MOLDING, MOLDING_EQUIPMENT
 from standards.lime.specimen import SPECIMENS
 from standards.typed import listed
 from standards.units import Units
+from standards.weighings import balance_for
 from tests_app.lime.declared_fields import field_for
 from tests_app.lime.services import specimens_of
 from tests_app.models import LabTest
@@ -94,6 +95,10 @@ class MoldingForm(forms.Form):
                     SPECIMENS.readings[name], each["test"].typed_in
                 )
                 field.initial = each["row"].get(name, "")
+                if "data-mass" in field.widget.attrs and (
+                    link := balance_for(first.declaration, f"specimens.0.{name}")
+                ):
+                    field.widget.attrs["data-balance-from"] = link.name
                 field.widget.attrs["data-saved"] = field.initial
                 field.widget.attrs["aria-label"] = f"{each['row']['label']}, {field.label}"
             self.fields[f"{each['row']['id']}-tin"].widget.attrs["data-tare"] = f"{each['row']['id']}-tare"

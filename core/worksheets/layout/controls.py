@@ -12,6 +12,7 @@ from core.web.forms import option_tags
 from core.worksheets.layout.parts import Box, Line
 from standards.declaration import Choice, Number, Output, Text
 from standards.shape import LONGEST_TEXT
+from standards.weighings import balance_for
 
 _KEYBOARDS = {"number": mark_safe(' inputmode="decimal"'), "date": mark_safe(' type="date" max="2099-12-31"')}
 
@@ -62,11 +63,20 @@ def control(box: Box, record: Worksheet) -> SafeString:
         keyboard = mark_safe(' inputmode="text"')
     elif isinstance(box.reading, Number) and box.reading.whole:
         keyboard = mark_safe(' inputmode="numeric"')
+    if isinstance(box.reading, Number) and box.reading.is_mass:
+        named = format_html("{}{}", named, _mass_marks(box, record))
     if box.preset:
         named = format_html('{} data-preset data-default="{}"', named, box.preset)
     return format_html(
         '<input {} value="{}" maxlength="{}" enterkeyhint="next"{}>', named, box.typed, LONGEST_TEXT, keyboard
     )
+
+
+def _mass_marks(box: Box, record: Worksheet) -> SafeString:
+    """Mark a box that a balance can be read into, and say where the sheet names that balance."""
+    if link := balance_for(record.declaration, box.path):
+        return format_html(' data-mass data-balance-from="{}"', link.name)
+    return mark_safe(" data-mass")
 
 
 def _picker(box: Box, named: SafeString) -> SafeString:

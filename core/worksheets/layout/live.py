@@ -8,6 +8,7 @@ from core.worksheets.layout.sheet import Layout
 from standards.answer import Finding
 from standards.declaration import Tin
 from standards.tin_places import tins_on
+from standards.weighings import lines_read
 
 
 def live_state(layout: Layout) -> dict[str, Any]:
@@ -44,6 +45,7 @@ def live_state(layout: Layout) -> dict[str, Any]:
         "supplied": {path: value for path, value in evaluation.supplied.items() if path not in layout.boxes.offered},
         "offered": layout.boxes.offered,
         "tins": {tin.path: tin.number for tin in tins_on(layout.record.declaration, layout.record.readings)},
+        "weighed": _weighed(layout),
         "options": layout.record.own_options(evaluation),
         "sources": {source.field: {"tone": source.state, "text": source.summary} for source in evaluation.sources},
         "findings": [finding.model_dump() for finding in findings if finding.field],
@@ -57,6 +59,13 @@ def tin_state(layout: Layout) -> dict[str, Any]:
     """Give the page the register of tins, and for each kind of tin on the sheet the name of its tare."""
     tares = {tin.name: tin.tare for tin in layout.record.declaration.readings_of(Tin)}
     return {"tares": tares, "register": layout.boxes.options.get(next(iter(tares), ""), [])}
+
+
+def _weighed(layout: Layout) -> dict[str, dict[str, str]]:
+    """Each balance's line on the sheet, with the number that it was read as."""
+    read_as = layout.answer.read_as
+    lines = lines_read(layout.record.readings, read_as)
+    return {path: {"line": line, "number": read_as[path]} for path, line in lines.items()}
 
 
 def _to_fill(layout: Layout) -> list[tuple[str, str]]:

@@ -1,4 +1,6 @@
 // The worksheet's boxes as values by path ("points.0.tare"), and which of them are on show.
+import { cover } from "../balances/covers.js";
+
 export const sheet = document.getElementById("sheet");
 
 export const controls = (within = sheet) => [...within.querySelectorAll("input[name], select[name], textarea[name]")];
@@ -22,6 +24,7 @@ export function setValue(box, value) {
   if ("typed" in box.dataset) return (box.dataset.typed = value);
   if (box.options && value && ![...box.options].some((option) => option.value === value)) box.add(new Option(value));
   box.value = value || box.dataset.default || "";
+  if ("mass" in box.dataset) cover(box);
 }
 
 export const readAll = (within) => Object.fromEntries(controls(within).map((box) => [box.name, valueOf(box)]));

@@ -1,4 +1,5 @@
 // The entry page. A result follows each keystroke; a save follows leaving a box, or a pause.
+import "../balances/main.js";
 import { page } from "../site.js";
 import { control, reveal, sheet, showWhatIsCalledFor } from "./boxes.js";
 import { fillInDefaults } from "./defaults.js";

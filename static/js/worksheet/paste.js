@@ -1,11 +1,12 @@
 // Pasting a block of cells from a spreadsheet, whether it has a row or a column for each point.
+import { readLine } from "../balances/lines.js";
 import { cellsOf } from "../cells.js";
 import { element } from "../site.js";
 import { setValue, sheet, valueOf } from "./boxes.js";
 import { addColumn, runsDown, typedLines, widthOf } from "./grid.js";
 
 const transposed = (block) => block[0].map((_, column) => block.map((row) => row[column]));
-const isWords = (cell) => /^[\p{L}(#]/u.test(cell);
+const isWords = (cell) => /^[\p{L}(#]/u.test(cell) && !readLine(cell)?.number;
 export const isHeading = (cells) => cells.filter(isWords).length > 1 && cells.every((cell) => !cell || isWords(cell));
 
 /** A single line of cells is never taken to have a heading: dropping one cell would shift all the others. */
@@ -26,7 +27,9 @@ function blockOf(text, grid) {
 /** How much neighbours along a line differ. On a data sheet a line holds one kind of reading, so they differ little. */
 function unevenness(block) {
   const steps = block.flatMap((row) => {
-    const numbers = row.map((cell) => parseFloat(cell.replace(",", "."))).filter((number) => number > 0);
+    const numbers = row.map((cell) => parseFloat((readLine(cell)?.number ?? cell).replace(",", "."))).filter((number) =>
+      number > 0
+    );
     return numbers.slice(1).map((number, index) => Math.abs(Math.log(number / numbers[index])));
   });
   return steps.length ? steps.reduce((sum, step) => sum + step) / steps.length : undefined;

@@ -1,4 +1,5 @@
 // Putting the server's answer on the page. This never moves the focus, or touches what has been typed.
+import { coverWith } from "../balances/covers.js";
 import { drawChart } from "../chart.js";
 import { element } from "../site.js";
 import { boxesUnder, controls, partsOfLine, sheet, showWhatIsCalledFor } from "./boxes.js";
@@ -35,6 +36,7 @@ export function show(live) {
   const suspected = new Set(live.suspects.flatMap((path) => boxesUnder(path)));
   for (const box of controls()) {
     showSupplied(box, live.supplied[box.name]);
+    if ("mass" in box.dataset) coverWith(box, live.weighed[box.name]);
     const level = live.findings.find((finding) => finding.field === box.name)?.level ?? "";
     box.ariaInvalid = level === "error" ? "true" : null;
     box.dataset.level = level;
