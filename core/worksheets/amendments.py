@@ -5,8 +5,8 @@ from core.models import Attachment, Worksheet
 from core.worksheets.long_logs import fetch_log
 from core.worksheets.sources import Evaluation
 from standards.declaration import Log
-from standards.weighings import lines_read
 from standards.shape import flatten, in_words, places
+from standards.weighings import lines_read
 
 MOST_SHOWN = 200
 
