@@ -5,7 +5,6 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from tests.balance_lines import NO_LINES, REFUSED, STABLE
-from tests.lab import days_ago
 from tests.worksheets import stored_proctor
 
 FAKE_SERIAL = Path(__file__).with_name("fake_serial.js").read_text()
@@ -26,7 +25,7 @@ MAKES = {
 
 def open_proctor(demo, script=FAKE_SERIAL, **changes):
     """Its molds are weighed on B-01, and its tins on B-02."""
-    test = demo.start(stored_proctor(days_ago(0), **{"points": None, "mold_mass": None} | changes))
+    test = demo.start(stored_proctor("", **{"tested_on": None, "points": None, "mold_mass": None} | changes))
     tech = demo.log_in("tech")
     tech.page.add_init_script(script)
     tech.page.goto(f"/tests/{test}/")
