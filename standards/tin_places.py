@@ -4,8 +4,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from standards.declaration import Method, Tin
-from standards.shape import Readings, beside, flatten, is_left_out, places
+from standards.declaration import Group, Method, Table, Tin
+from standards.shape import Readings, beside, is_blank, is_left_out, join
 
 
 class TinPlace(NamedTuple):
@@ -46,18 +46,21 @@ def tin_keys(tins: Iterable[TinPlace]) -> str:
 
 def tins_on(method: Method, readings: Readings) -> Iterator[TinPlace]:
     """Give each tin that has a number or has soil in it. A row that is left out awaits nothing."""
-    if not method.readings_of(Tin):
-        return
-    typed = dict(flatten(readings))
-    for path, reading, number in places(method, readings):
-        if not isinstance(reading, Tin):
+    yield from _tins_in("", method.entries.values(), readings)
+    for name, entry in method.entries.items():
+        if isinstance(entry, Group):
+            yield from _tins_in(name, entry.lines, readings.get(name, {}))
+        elif isinstance(entry, Table) and (tins := [each for each in entry.lines if isinstance(each, Tin)]):
+            for index, row in enumerate(readings.get(name, [])):
+                yield from _tins_in(f"{name}.{index}", tins, row, is_left_out(entry, row))
+
+
+def _tins_in(path: str, entries: Iterable[object], row: Readings, left_out: bool = False) -> Iterator[TinPlace]:
+    for tin in entries:
+        if not isinstance(tin, Tin):
             continue
-        is_filled = beside(path, reading.wet) in typed
-        if is_filled or path in typed:
-            awaits = is_filled and beside(path, reading.dry) not in typed and not _is_left_out(method, readings, path)
-            yield TinPlace(path, reading, number.strip(), awaits, beside(path, reading.tare) in typed)
-
-
-def _is_left_out(method: Method, readings: Readings, path: str) -> bool:
-    name, *rest = path.split(".")
-    return name in method.tables and is_left_out(method.tables[name], readings[name][int(rest[0])])
+        number = row.get(tin.name, "").strip()
+        is_filled = not is_blank(row.get(tin.wet))
+        if is_filled or number:
+            awaits = is_filled and is_blank(row.get(tin.dry)) and not left_out
+            yield TinPlace(join(path, tin.name), tin, number, awaits, not is_blank(row.get(tin.tare)))

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import Exists, OuterRef
-
 from core.models import Status, Worksheet
 from core.worksheets.source_kinds import SourceKind, links_filled_in
 from core.worksheets.sources import Evaluation, Source
-from equipment.models import Upkeep, Use
+from equipment.models import Upkeep
 from standards.compaction.readings import BASE_PLATE, MOLD_MASS, POINTS
 from standards.compaction.suspect_setup import doubt_mold_mass
 from standards.declaration import EquipmentLink
@@ -110,16 +108,19 @@ def _last_weighing(record: LabTest, mold: str) -> Weighing | None:
     A weighing from before a repair does not count.
     """
     methods = [method.id for method in methods_of_family(COMPACTION)]
-    repairs = Upkeep.objects.filter(item=OuterRef("item"), what=Upkeep.REPAIR, on__gte=OuterRef("used_on"))
-    uses = Use.objects.filter(
-        ~Exists(repairs), item__number=mold, worksheet__status=Status.APPROVED, worksheet__method__in=methods
-    )
-    needed = (f"worksheet__{name}" for name in ("number", "revision", "method", "units", "readings", "sources"))
-    latest = uses.exclude(number=record.number).select_related("worksheet").only(*needed).order_by("-worksheet")
-    for use in latest[:MOST_LOOKED_BACK]:
-        if _has_base_plate(use.worksheet) == _has_base_plate(record) and (
-            weighing := _weighing_in(use.worksheet, mold)
-        ):
+    # Every keystroke on a Proctor asks this, and the ORM takes longer to write it than the database to answer.
+    query = f"""
+        SELECT sheet.id, sheet.number, revision, method, units, readings, sources
+        FROM equipment_use AS used JOIN core_worksheet AS sheet ON sheet.id = used.worksheet_id
+        WHERE used.item_id = (SELECT id FROM equipment_item WHERE number = %s)
+            AND sheet.number <> %s AND status = %s AND method IN ({", ".join(["%s"] * len(methods))})
+            AND NOT EXISTS (
+                SELECT 1 FROM equipment_upkeep AS upkeep
+                WHERE upkeep.item_id = used.item_id AND what = %s AND upkeep."on" >= used.used_on
+            )
+        ORDER BY used.worksheet_id DESC LIMIT {MOST_LOOKED_BACK}"""
+    for test in Worksheet.objects.raw(query, [mold, record.number, Status.APPROVED.value, *methods, Upkeep.REPAIR]):
+        if _has_base_plate(test) == _has_base_plate(record) and (weighing := _weighing_in(test, mold)):
             return weighing
     return None
 
