@@ -1,6 +1,10 @@
+from datetime import datetime
+
 from django import forms
 
+from core.models import Lab
 from core.web.forms import LongSelect
+from samples.importing.receipts import typed_receipt
 from samples.models import Client, Project
 
 
@@ -9,6 +13,19 @@ class ProjectChoice(forms.ModelChoiceField[Project]):
 
     def label_from_instance(self, project: Project) -> str:
         return f"{project.name} · {project.client.name}"
+
+
+class ReceiptField(forms.Field):
+    """A date, or a date and time, as a spreadsheet shows it."""
+
+    def to_python(self, value: str | None) -> datetime | None:
+        text = (value or "").strip()
+        if not text:
+            return None
+        try:
+            return typed_receipt(text, Lab.get().zone)
+        except ValueError as fault:
+            raise forms.ValidationError(str(fault)) from None
 
 
 def project_field(blank: str = "Choose…", *, required: bool = True) -> ProjectChoice:

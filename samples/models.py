@@ -1,4 +1,4 @@
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -9,13 +9,11 @@ from core.models import Lab, Record, Searchable, User
 from core.models.lab import REPORT_UNITS
 from core.records import clock
 from core.records.digests import digest, row_content
+from samples.limits import CLOCK_SLACK as CLOCK_SLACK
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
 from standards import parsing
 from standards.balance_lines import converted
 from standards.typed import meanings
-
-# A tablet's clock may run a little ahead of the server's.
-CLOCK_SLACK = timedelta(minutes=5)
 
 
 class Client(Record, Searchable):

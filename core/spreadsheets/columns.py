@@ -20,7 +20,7 @@ _folded_heading = lru_cache(maxsize=1024)(folded)
 
 def is_hint(text: str) -> bool:
     """What may stand beside a heading without changing its meaning, as "(received)" would that of "Date"."""
-    return bool(re.fullmatch(r"[dmyjta]*|date|text|iso|optional|required", folded(text)))
+    return bool(re.fullmatch(r"[dmyjta]*(hhmm(ss)?)?|date|datetime|text|iso|optional|required", folded(text)))
 
 
 @dataclass(frozen=True)

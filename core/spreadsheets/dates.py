@@ -1,8 +1,10 @@
-"""A column of dates. 03/04/2026 is settled by the column's other dates, or else asked about."""
+"""A column of dates. 03/04/2026 is settled by the file's other dates, or else asked about."""
 
 import re
+from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from core.spreadsheets.columns import folded
 from core.spreadsheets.numbers import MISSING
@@ -25,7 +27,9 @@ _MONTHS = [
     "november novembre noviembre novembro",
     "december dezember decembre diciembre dezembro",
 ]
-_TIME = re.compile(r"(?:T|[\s,]+(?:at )?)[0-9]{1,2}:[0-9]{2}.*", re.IGNORECASE)
+TIME_AFTER_DATE = re.compile(r"(?:T|[\s,]+(?:at )?)(?P<time>[0-9]{1,2}(?::[0-9]{2}.*|\s?[ap]\.?m\.?$))", re.IGNORECASE)
+# A spreadsheet counts days, and the time is the fraction.
+DAY_NUMBER = re.compile(r"[2-6][0-9]{4}(?:[.,](?P<fraction>[0-9]+))?")
 _FILLER = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of|de|[年月日]")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
@@ -48,8 +52,8 @@ def _date(year: str, month: str, day: str) -> date | None:
 @lru_cache(maxsize=4096)
 def meanings(text: str) -> dict[str, date]:
     """By the order of its parts, what it could be. A date with one meaning has it in every order."""
-    text = _TIME.sub("", text[:60])
-    if re.fullmatch(r"[2-6][0-9]{4}([.,][0-9]+)?", text):
+    text = TIME_AFTER_DATE.sub("", text[:60])
+    if DAY_NUMBER.fullmatch(text):
         return dict.fromkeys(ORDERS, _SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
     if re.fullmatch(r"(19|20)[0-9]{6}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
@@ -64,38 +68,63 @@ def meanings(text: str) -> dict[str, date]:
     return {order: day for order, day in read.items() if day}
 
 
+class _Cell(NamedTuple):
+    name: str  # of its column
+    row: int
+    text: str
+
+
 def read_dates(table: Table, name: str) -> list[date | None]:
-    texts = table.texts(name)
-    cells = [meanings(text) for text in texts]
-    for index, text in enumerate(texts):
-        if not cells[index] and text.casefold() not in MISSING:
-            table.fault(name, index, f"{quoted(text)} is not a date. Write it as YYYY-MM-DD.")
-    open_to_doubt = [index for index, cell in enumerate(cells) if 0 < len(cell) < 3 or len({*cell.values()}) > 1]
-    order = _order(table, name, texts, open_to_doubt) if open_to_doubt else "ymd"
-    for index in open_to_doubt:
-        if order and order not in cells[index]:
-            table.fault(name, index, f"{quoted(texts[index])} is no date with the {ORDERS[order].lower()}.")
-    return [cell.get(order) for cell in cells]
+    return read_date_columns(table, [name])[name]
 
 
-def _order(table: Table, name: str, texts: list[str], doubtful: list[int]) -> str:
-    fitting = [order for order in ORDERS if all(order in meanings(texts[index]) for index in doubtful)]
+def read_date_columns(table: Table, names: Sequence[str]) -> dict[str, list[date | None]]:
+    """Read a file's columns of dates together, since one may settle the order of another."""
+    read: dict[str, list[dict[str, date]]] = {}
+    doubtful = []
+    for name in names:
+        texts = table.texts(name)
+        read[name] = [meanings(text) for text in texts]
+        for index, (text, days) in enumerate(zip(texts, read[name], strict=True)):
+            if not days and text.casefold() not in MISSING:
+                table.fault(name, index, f"{quoted(text)} is not a date. Write it as YYYY-MM-DD.")
+            elif 0 < len(days) < 3 or len({*days.values()}) > 1:
+                doubtful.append(_Cell(name, index, text))
+    order = _order(table, doubtful) if doubtful else "ymd"
+    for cell in doubtful:
+        if order and order not in meanings(cell.text):
+            table.fault(cell.name, cell.row, f"{quoted(cell.text)} is no date with the {ORDERS[order].lower()}.")
+    return {name: [days.get(order) for days in column] for name, column in read.items()}
+
+
+def _stated_orders(table: Table, doubtful: list[_Cell]) -> list[str]:
+    places = {table.places[cell.name] for cell in doubtful}
+    headings = " ".join(folded(table.header.at(place) + table.units_row.at(place)) for place in places)
+    return [order for order, mark in (("dmy", "ddmmyy"), ("mdy", "mmddyy"), ("ymd", "yymmdd")) if mark in headings]
+
+
+def _order(table: Table, doubtful: list[_Cell]) -> str:
+    fitting = [order for order in ORDERS if all(order in meanings(cell.text) for cell in doubtful)]
     # 17/03/26 could be of 2017, but such dates are written with the year last unless the user says otherwise.
     fitting = [order for order in fitting if order != "ymd"] or fitting
-    heading = folded(table.header.at(table.places[name]) + table.units_row.at(table.places[name]))
-    stated = [order for order, mark in (("dmy", "ddmmyy"), ("mdy", "mmddyy"), ("ymd", "yymmdd")) if mark in heading]
-    differing = [index for index in doubtful if len({meanings(texts[index])[order] for order in fitting}) > 1]
+    stated = _stated_orders(table, doubtful)
+    if len(stated) > 1:
+        table.fault(doubtful[0].name, doubtful[0].row, "The headings give dates in different orders. Use one order.")
+        return ""
+    differing = [cell for cell in doubtful if len({meanings(cell.text)[order] for order in fitting}) > 1]
     found = stated[0] if stated else fitting[0] if fitting and not differing else ""
     order = table.reader.choose("date_order", "Dates have the", ORDERS, found)
     if order:
-        example = texts[doubtful[0]]
+        example = doubtful[0].text
         if day := meanings(example).get(order):
             table.reader.note(f"Dates were read with the {ORDERS[order].lower()}: {example} is {day.day} {day:%B %Y}.")
     elif differing:
-        days = (meanings(texts[differing[0]])[each] for each in fitting)
+        cell = differing[0]
+        days = (meanings(cell.text)[each] for each in fitting)
         either = " or ".join(f"{day.day} {day:%B %Y}" for day in days)
-        message = f"{quoted(texts[differing[0]])} could be {either}. Say whether the day or the month comes first."
-        table.fault(name, differing[0], message, "date_order")
+        message = f"{quoted(cell.text)} could be {either}. Say whether the day or the month comes first."
+        table.fault(cell.name, cell.row, message, "date_order")
     else:
-        table.fault(name, doubtful[0], "Some dates have the day first, and some the month. Use one order.")
+        cell = doubtful[0]
+        table.fault(cell.name, cell.row, "Some dates have the day first, and some the month. Use one order.")
     return order

@@ -96,7 +96,10 @@ class Table:
             yield cell
 
     def unit(self, name: str, in_cells: str = "") -> str:
-        """From the heading, the row of units or the cells. Blank, and a problem, when they give none or disagree."""
+        """From the heading, the row of units or the cells. Blank, and a problem, when they give none or disagree.
+
+        If they give none, an answer such as `usual_depth_unit` is taken, and noted.
+        """
         column, place = self.columns[name], self.places[name]
         _, in_heading = column.match(self.header.at(place)) or (0, "")
         if not in_heading and (bracketed := re.search(r"[(\[](.*?)[)\]]", self.header.at(place)[:200])):
@@ -105,7 +108,11 @@ class Table:
         stated = [text for text in stated if text.strip("()[]-– ")]
         named = {column.unit_named(text) for text in stated} or {self.unstated_units.get(name, "")}
         options = {symbol: symbol for symbol in column.units}
-        unit = self.reader.choose(f"{name}_unit", f"{column.label} is in", options, "".join(named) * (len(named) == 1))
+        usual = "" if stated else self.reader.answers.get(f"usual_{name}_unit", "")
+        found = named.pop() if len(named) == 1 else usual
+        unit = self.reader.choose(f"{name}_unit", f"{column.label} is in", options, found)
+        if usual and unit == usual:
+            self.reader.note(f"{column.label} has no unit in the file, and was taken to be in {unit}. Check that.")
         if not unit:
             cause = f"Its unit is given as “{'” and “'.join(stated)}”" if stated else "It has no unit"
             message = f"{cause}. Say which it is: {', '.join(options)}."

@@ -1,14 +1,15 @@
 """A client's list of samples."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 
 from core.spreadsheets.columns import Column
-from core.spreadsheets.dates import read_dates
+from core.spreadsheets.dates import read_date_columns
 from core.spreadsheets.numbers import Measured, read_numbers
 from core.spreadsheets.outcome import Outcome, Reader
 from core.spreadsheets.table import Table
+from samples.importing import receipts
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST, METRES
 from standards.rounding import plain
 from standards.units import POUND
@@ -47,27 +48,37 @@ COLUMNS = (
     ),
     Column("received_from", "Received from", "delivered by, submitted by, sender"),
     Column("condition", "Condition", "condition on receipt"),
+    receipts.DAY,
+    receipts.TIME,
 )
 TEMPLATE = (
     *("Client reference", "Location", "Depth (m)", "Sampled on (YYYY-MM-DD)", "Description", "Mass (kg)"),
-    *("Received from", "Condition"),
+    *("Received from", "Condition", "Received on (YYYY-MM-DD)"),
 )
 
 
-def read_sample_list(content: bytes, answers: Mapping[str, str], today: date) -> Outcome:
-    """Each record has the API's names for a sample, and masses in kg."""
+def read_sample_list(content: bytes, answers: Mapping[str, str], today: date, now: datetime | None = None) -> Outcome:
+    """Each record has the API's names for a sample, and masses in kg.
+
+    `now` is in the lab's time zone. Without it, a sample may have been received at any time of `today`.
+    """
     reader = Reader(answers)
     table = Table(reader, content, COLUMNS)
     numbers = read_numbers(table, ("depth", "mass"))
+    receipts.pass_over_ticks(table)
+    days = read_date_columns(table, ("sampled_on", "received_at"))
     columns: dict[str, Sequence[str | None]] = {
         **{name: _texts(table, name) for name in LONGEST},
         "depth": _depths(table, numbers["depth"]),
         "depth_unit": [numbers["depth"].unit or "m"] * len(table.lines),
-        "sampled_on": _days(table, today),
+        "sampled_on": _days(table, days["sampled_on"], today),
         "mass": _masses(table, numbers["mass"]),
     }
+    if table.places.keys() & {receipts.DAY.name, receipts.TIME.name}:
+        latest = now or datetime.combine(today, time(23, 59))
+        columns["received_at"] = receipts.read_receipts(table, days["received_at"], days["sampled_on"], latest)
     table.lines.clear()  # to make room for the records
-    names = [column.name for column in COLUMNS]
+    names = [column.name for column in COLUMNS if column.name in columns]
     names.insert(names.index("depth") + 1, "depth_unit")
     reader.outcome.records = [
         dict(zip(names, row, strict=True)) for row in zip(*(columns[name] for name in names), strict=True)
@@ -106,8 +117,7 @@ def _masses(table: Table, masses: Measured) -> list[str | None]:
     return ["" if mass is None else _short(mass * size, 5) for mass in masses.values]
 
 
-def _days(table: Table, today: date) -> list[str | None]:
-    days = read_dates(table, "sampled_on")
+def _days(table: Table, days: Sequence[date | None], today: date) -> list[str | None]:
     for index, day in enumerate(days):
         if day and (day > today or day.year < EARLIEST_YEAR):
             table.fault("sampled_on", index, f"{day} {'has not come yet' if day > today else 'is too long ago'}.")

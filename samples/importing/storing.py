@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from core import audit
-from core.models import User
+from core.models import Lab, User
 from core.records import editing
 from core.records.digests import digest
 from core.records.refusals import Refused
@@ -81,7 +81,7 @@ def project_for(actor: User, client: Client, details: Row) -> Project:
 def store_samples(
     actor: User, project: Project, rows: Sequence[Row], received_at: datetime, progress: Callable[[float], None]
 ) -> list[int]:
-    """Inside `writing()`. Returns the ids of those that are new."""
+    """Inside `writing()`. Returns the ids of those that are new. `received_at` is for rows that give none."""
     if clash := unit_clash(project, rows):
         raise Refused(clash)
     new, known = sort_out(project, rows)
@@ -98,8 +98,10 @@ def store_samples(
 
 def _sample(project: Project, row: Row, received_at: datetime) -> Sample:
     day = row["sampled_on"] and date.fromisoformat(row["sampled_on"])
-    values = {**row, "sampled_on": day, "import_key": identity(row)}
-    return checked_sample(project=project, received_at=received_at, **values)
+    if row.get("received_at"):
+        received_at = datetime.fromisoformat(row["received_at"]).replace(tzinfo=Lab.get().zone)
+    values = {**row, "sampled_on": day, "received_at": received_at, "import_key": identity(row)}
+    return checked_sample(project=project, **values)
 
 
 def _extend_schedule(actor: User, sample: Sample, scheduled: list[Row]) -> None:

@@ -2,12 +2,14 @@
 import { cover } from "./balances/covers.js";
 import { cellsOf } from "./cells.js";
 import { moveOn, nextEmpty } from "./next-box.js";
+import { underHeadings } from "./pasted-headings.js";
 import { trouble } from "./site.js";
 import { forgetUndo, offerUndo, withdrawUndo } from "./undo.js";
 
 const table = document.querySelector("[data-rows]");
 const body = table.tBodies[0];
 const form = table.closest("form");
+const headings = JSON.parse(document.getElementById("row-headings")?.textContent ?? "{}");
 
 function growTo(count) {
   while (body.rows.length < Math.min(count, table.dataset.most)) {
@@ -61,7 +63,7 @@ form.addEventListener("restoring", ({ detail: values }) => {
 });
 
 table.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || event.isComposing) return;
+  if (event.key !== "Enter" || event.isComposing || !body.contains(event.target)) return;
   event.preventDefault();
   moveOn(event.target, nextEmpty([...body.rows].map(boxesOf), event.target));
 });
@@ -73,13 +75,30 @@ function whyItDoesNotFit(lines, top, left) {
   return "";
 }
 
+/** A pasted heading names the unit of its column. That cannot change under numbers that stay above the paste. */
+function takeUnit(unit, top) {
+  const picker = table.tHead.querySelector("select");
+  if (picker.value !== unit) {
+    const column = picker.closest("th").cellIndex;
+    if ([...body.rows].slice(0, top).some((_, row) => boxAt(row, column).value)) return false;
+    picker.value = unit;
+  }
+  return picker.dispatchEvent(new Event("change"));
+}
+
 table.addEventListener("paste", (event) => {
-  const lines = cellsOf(event.clipboardData.getData("text/plain"));
-  if (lines.flat().length < 2) return;
+  const pasted = cellsOf(event.clipboardData.getData("text/plain"));
+  if (pasted.flat().length < 2 || !body.contains(event.target)) return;
   event.preventDefault();
-  const [top, left] = placeOf(event.target);
-  const obstacle = whyItDoesNotFit(lines, top, left);
+  const headed = underHeadings(pasted, headings);
+  const lines = headed?.lines ?? pasted;
+  const [top, column] = placeOf(event.target);
+  const left = headed ? 0 : column;
+  const obstacle = headed?.obstacle ?? whyItDoesNotFit(lines, top, left);
   if (obstacle) return trouble(`${obstacle} Nothing was pasted.`);
+  if (headed?.unit && !takeUnit(headed.unit, top)) {
+    return trouble(`These depths are in ${headed.unit}, and those above are not. Nothing was pasted.`);
+  }
   trouble();
   growTo(top + lines.length);
   lines.forEach((cells, down) =>

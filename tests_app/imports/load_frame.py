@@ -1,7 +1,7 @@
 """A load frame's record of one specimen. Nothing here needs Django."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from core.spreadsheets.columns import Column
@@ -11,7 +11,7 @@ from core.spreadsheets.table import Table
 from core.spreadsheets.workbook import Exact
 from standards.lime.loading import LOADING
 from standards.rounding import plain
-from standards.units import INCH, POUND_FORCE
+from standards.units import INCH, POUND_FORCE, Quantity, Units
 
 ONE = Decimal(1)
 DAY = Decimal(86_400)
@@ -70,6 +70,19 @@ def read_load_frame(content: bytes, answers: Mapping[str, str]) -> Outcome:
     return reader.finish()
 
 
+def in_units(records: Sequence[Mapping[str, str]], units: Units) -> list[dict[str, str]]:
+    """Give records, which are in mm and N, in the units of a sheet."""
+    sizes = {"deformation": units.of(Quantity.LENGTH).size, "load": units.of(Quantity.FORCE).size}
+    return [
+        {name: text if sizes.get(name, 1) == 1 else plain(Decimal(text) / sizes[name], 9) for name, text in row.items()}
+        for row in records
+    ]
+
+
+def conversion_note(name: str, unit: str, new_unit: str) -> str:
+    return f"{name.capitalize()} was converted from {unit} to {new_unit}."
+
+
 Values = list[Decimal | None]
 
 
@@ -89,7 +102,7 @@ def _converted(table: Table, name: str, read: Measured) -> Values:
     size = table.columns[name].units.get(read.unit, ONE)
     if size == 1:
         return read.values
-    table.reader.note(f"{table.columns[name].label} was converted from {read.unit} to {BASE_UNITS[name]}.")
+    table.reader.note(conversion_note(name, read.unit, BASE_UNITS[name]))
     return [None if value is None else (value * size).normalize() for value in read.values]
 
 

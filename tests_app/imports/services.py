@@ -3,7 +3,6 @@
 import copy
 from collections.abc import Mapping
 from contextlib import suppress
-from decimal import Decimal
 
 from core import audit, jobs
 from core.accounts.permissions import RECORD
@@ -11,7 +10,7 @@ from core.documents import files
 from core.documents.attachments import attach
 from core.documents.heavy_work import Turns
 from core.documents.uploads import printable_name
-from core.models import User
+from core.models import Lab, User
 from core.records import clock
 from core.records.editing import current
 from core.records.numbering import next_number_this_year
@@ -23,9 +22,8 @@ from core.worksheets.services import save_readings
 from samples.importing import storing
 from samples.models import Client, Project
 from standards.declaration import Log
-from standards.rounding import plain
 from standards.shape import put, reading_at
-from standards.units import Quantity
+from tests_app.imports.load_frame import in_units
 from tests_app.imports.models import Import
 from tests_app.imports.readers import read_file
 from tests_app.models import LabTest
@@ -33,6 +31,8 @@ from tests_app.models import LabTest
 SHOWN = 50
 # More samples than this are stored by a job.
 AT_ONCE = 1000
+# An answer whose name begins so is the page's default, which `Table.unit` reads. It is not the user's choice.
+USUAL = "usual_"
 
 _reading = Turns()
 
@@ -46,7 +46,9 @@ def start_import(
     client: Client | None = None,
     test: LabTest | None = None,
     field: str = "",
+    usual_units: Mapping[str, str] | None = None,
 ) -> Import:
+    """`usual_units` gives, by column, the unit to take if the file names none. Without it, the preview asks."""
     RECORD.require(actor)
     draft = Import(kind=kind, author=actor, file_name=printable_name(name))
     if kind == Import.Kind.LOAD_FRAME:
@@ -62,6 +64,7 @@ def start_import(
         raise Refused.at("project", "Choose the project. Or choose its client.")
     else:
         raise Refused.at("project", "Choose the project.")
+    draft.answers = {f"{USUAL}{name}_unit": unit for name, unit in (usual_units or {}).items()}
     _preview(draft, content)
     draft.sha256 = files.keep(content)
     with writing():
@@ -72,9 +75,10 @@ def start_import(
 
 
 def _read(draft: Import, content: bytes) -> Outcome:
+    now = clock.now().astimezone(Lab.get().zone)
     try:
         with _reading.take():
-            return read_file(draft.kind, content, draft.answers, clock.today())
+            return read_file(draft.kind, content, draft.answers, now.date(), now)
     except Unusable as fault:
         raise Refused.at("file", str(fault)) from None
 
@@ -119,7 +123,9 @@ def answer_import(actor: User, draft: Import, answers: Mapping[str, str], versio
     if unknown := answers.keys() - {choice.name for choice in draft.outcome.choices} - draft.answers.keys():
         raise Refused.at("answers", f"This file has no choice named {min(unknown)[:40]}.")
     # What was said of one table's columns does not hold for another's.
-    kept = {} if answers.keys() & {"sheet", "header_row"} else draft.answers
+    kept = draft.answers
+    if answers.keys() & {"sheet", "header_row"}:
+        kept = {name: value for name, value in kept.items() if name.startswith(USUAL)}
     draft.answers = {name: value for name, value in {**kept, **answers}.items() if value}
     _preview(draft, _content(draft))
     with writing():
@@ -177,7 +183,8 @@ def _store(actor: User, draft: Import) -> Import:
         draft.status = Import.State.DONE
         draft.version += 1
         draft.save()
-        choices = [audit.change(name, None, value) for name, value in draft.answers.items()]
+        made = {name: value for name, value in draft.answers.items() if not name.startswith(USUAL)}
+        choices = [audit.change(name, None, value) for name, value in made.items()]
         audit.log(actor, "imported", draft, [audit.change("rows", None, draft.new), *choices], " ".join(outcome.notes))
     return draft
 
@@ -200,11 +207,6 @@ def _store_samples(actor: User, draft: Import, outcome: Outcome) -> None:
 
 
 def _store_load_record(actor: User, test: LabTest, field: str, outcome: Outcome) -> None:
-    sizes = {"deformation": test.typed_in.of(Quantity.LENGTH).size, "load": test.typed_in.of(Quantity.FORCE).size}
-    rows = [
-        {name: text if sizes.get(name, 1) == 1 else plain(Decimal(text) / sizes[name], 9) for name, text in row.items()}
-        for row in outcome.records
-    ]
     readings = copy.deepcopy(test.readings)
-    put(readings, field, rows)
+    put(readings, field, in_units(outcome.records, test.typed_in))
     save_readings(actor, test, test.version, readings)

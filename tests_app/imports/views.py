@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile
@@ -12,11 +14,14 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from core.accounts.permissions import RECORD
 from core.documents.uploads import uploaded_bytes
+from core.models import Lab
 from core.spreadsheets.exports import spreadsheet
 from core.web.forms import form_of
 from core.web.pages import actor, bound, form_page
 from samples.forms import client_field, project_field
-from tests_app.imports import services
+from samples.models import Project
+from standards.units import Quantity
+from tests_app.imports import page_units, services
 from tests_app.imports.models import Import
 from tests_app.imports.readers import TEMPLATES
 from tests_app.models import LabTest
@@ -29,6 +34,7 @@ HEADINGS = {
         "sampled_on": "Sampled",
         "description": "Description",
         "mass": "Mass, kg",
+        "received_at": "Received",
         "received_from": "From",
         "condition": "Condition",
     },
@@ -45,14 +51,15 @@ HEADINGS = {
 TABLE_FILE = "CSV, TSV or xlsx, up to 20 MB"
 
 
-def _upload(
-    request: HttpRequest, kind: str, fields: dict[str, forms.Field], back: str, **target: object
-) -> HttpResponse:
+def _upload(request: HttpRequest, kind: str, fields: dict[str, forms.Field], back: str, **target: Any) -> HttpResponse:
     RECORD.require(actor(request))
+    test = target.get("test")
 
-    def act(file: UploadedFile[bytes], **chosen: object) -> Import:
+    def act(file: UploadedFile[bytes], **chosen: Any) -> Import:
         content = uploaded_bytes(file)
-        return services.start_import(actor(request), kind, file.name or "file", content, **chosen, **target)  # type: ignore[arg-type]
+        usual = {} if kind == "ags" else page_units.usual_units(actor(request), chosen.get("project", test))
+        name = file.name or "file"
+        return services.start_import(actor(request), kind, name, content, usual_units=usual, **chosen, **target)
 
     return form_page(
         request,
@@ -64,7 +71,13 @@ def _upload(
         button="Read the file",
         back=back,
         kind=kind,
+        system=test.typed_in.report if test else _system_of(request.GET.get("project", "")),
     )
+
+
+def _system_of(project_id: str) -> str:
+    project = Project.objects.filter(pk=int(project_id[:15])).first() if project_id.isdecimal() else None
+    return project.system if project else Lab.get().report_units
 
 
 def import_samples(request: HttpRequest) -> HttpResponse:
@@ -93,12 +106,26 @@ def template(request: HttpRequest, kind: str) -> HttpResponseBase:
     return spreadsheet(request.GET.get("export", "xlsx"), kind, TEMPLATES[kind], [])
 
 
+def template_in_units(request: HttpRequest, kind: str) -> HttpResponseBase:
+    if kind not in TEMPLATES:
+        raise Http404
+    headings = page_units.template_headings(kind, request.GET.get("units") or Lab.get().report_units)
+    return spreadsheet(request.GET.get("export", "xlsx"), kind, headings, [])
+
+
 def import_page(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Import.objects.select_related("project", "test"), pk=pk)
     if "HX-Request" in request.headers and draft.status != Import.State.RUNNING:
         return HttpResponseClientRefresh()
     outcome = draft.outcome
     headings = HEADINGS[draft.kind]
+    if draft.test:
+        units = draft.test.typed_in
+        outcome = page_units.load_record_in(units, outcome)
+        headings = headings | {
+            "deformation": f"Deformation, {units.of(Quantity.LENGTH).symbol}",
+            "load": f"Load, {units.of(Quantity.FORCE).symbol}",
+        }
     headings = {name: label for name, label in headings.items() if any(row.get(name) for row in outcome.records)}
     context = {
         "draft": draft,
@@ -116,6 +143,8 @@ def _cell(row: dict[str, object], name: str) -> object:
     value = row.get(name) or ""
     if isinstance(value, list):
         return ", ".join(entry["test"] for entry in value)
+    if name == "received_at":
+        return str(value).replace("T", " ")
     return f"{value}\N{NO-BREAK SPACE}{row['depth_unit']}" if name == "depth" and value else value
 
 

@@ -1,5 +1,6 @@
 import re
 from copy import deepcopy
+from functools import cache
 from typing import Any
 
 from django import forms
@@ -11,14 +12,16 @@ from core.records import clock
 from core.records.refusals import Refused
 from core.web.forms import form_for
 from core.web.pages import actor, bound, form_page
-from samples.forms import project_field
+from samples.forms import ReceiptField, project_field
+from samples.importing.sample_list import COLUMNS
+from samples.limits import METRES
 from samples.models import Sample
 from samples.unit_boxes import start_depth_unit
 from tests_app.intake.services import MOST_SAMPLES, register_samples
 from tests_app.offered import offers
 
 COMMON = ("received_at", "received_from", "condition", "place", "depth_unit")
-EACH = ("client_reference", "location", "depth", "sampled_on", "description", "mass")
+EACH = ("client_reference", "location", "depth", "sampled_on", "description", "mass", "received_at")
 ROWS = 8
 # The page never grows past MOST_SAMPLES. Rows beyond that are shown again with the refusal, up to this many.
 MOST_ROWS_KEPT = 2 * MOST_SAMPLES
@@ -31,6 +34,26 @@ def _row_count(request: HttpRequest) -> int:
     if count > MOST_ROWS_KEPT:
         raise Refused(f"Give from 1 to {MOST_SAMPLES} samples.")
     return count
+
+
+def _own_values(line: dict[str, Any]) -> dict[str, Any]:
+    """A line with no time of receipt takes the form's."""
+    return {name: value for name, value in line.items() if value or name not in COMMON}
+
+
+@cache
+def _headings() -> dict[str, tuple[int, str]]:
+    """Give, by each heading that a pasted list may have, the place of its column and any unit of depth."""
+    known = {}
+    for column in COLUMNS:
+        if column.name in EACH:
+            known |= dict.fromkeys(column.headings, (EACH.index(column.name), ""))
+    for heading, (place, _) in list(known.items()):
+        if EACH[place] == "depth":
+            known |= {heading + unit: (place, unit) for unit in METRES}
+        elif EACH[place] == "mass":
+            known[f"{heading}kg"] = (place, "")
+    return known
 
 
 def register_many(request: HttpRequest) -> HttpResponse:
@@ -51,7 +74,7 @@ def register_many(request: HttpRequest) -> HttpResponse:
     form.fields["depth_unit"].widget.attrs["aria-label"] = "Depth unit"
     # The unit stands at the head of the depths.
     common = [form[name] for name in form.fields if name != "depth_unit"]
-    own_fields = form_for(Sample, EACH).base_fields
+    own_fields = form_for(Sample, EACH, received_at=ReceiptField(label="Received")).base_fields
     for row in range(count):
         for name, field in deepcopy(own_fields).items():
             field.required = False
@@ -60,18 +83,16 @@ def register_many(request: HttpRequest) -> HttpResponse:
 
     def act(tests: list[str], **values: Any) -> str:
         tests = [offer.usual.id for offer in offers(values["project"]) if offer.usual.name in tests]
-        rows = {row: {name: values.pop(f"samples.{row}.{name}") for name in EACH} for row in range(count)}
+        typed = {row: {name: values.pop(f"samples.{row}.{name}") for name in EACH} for row in range(count)}
+        rows = {row: _own_values(line) for row, line in typed.items() if any(line.values())}
         try:
             made = register_samples(
-                actor(request),
-                {row: values | own for row, own in rows.items() if any(own.values())},
-                tests,
-                on_page=True,
+                actor(request), {row: values | own for row, own in rows.items()}, tests, on_page=True
             )
         except Refused as refusal:
+            boxes = {f"samples.{row}.{name}" for row, own in rows.items() for name in own}
             fields = {
-                name if name in form.fields else name.rpartition(".")[2]: texts
-                for name, texts in refusal.fields.items()
+                name if name in boxes else name.rpartition(".")[2]: texts for name, texts in refusal.fields.items()
             }
             raise Refused(refusal.message, fields) from None
         return f"{reverse('sample-index')}?from_id={made[0].pk}&to_id={made[-1].pk}"
@@ -88,4 +109,5 @@ def register_many(request: HttpRequest) -> HttpResponse:
         common=common,
         lines=[[form[f"samples.{row}.{name}"] for name in EACH] for row in range(count)],
         most=MOST_SAMPLES,
+        headings=_headings(),
     )

@@ -191,9 +191,7 @@ def test_the_command_needs_no_lab(tmp_path):
 def test_what_is_in_brackets_is_never_dropped_in_silence():
     assert "“(surface)” is not one number" in problems("Ref,Depth (m),Description\n001,(surface),Topsoil\n2,1,Clay")[0]
     assert "“cm” and “m”" in problems("Depth (cm),Description\nm,\n15,Clay")[0]
-    assert read("Date (received),Description\n2026-01-01,Clay").notes == [
-        "These columns are not used: Date (received)."
-    ]
+    assert read("Date (tested),Description\n2026-01-01,Clay").notes == ["These columns are not used: Date (tested)."]
 
 
 def test_a_clock_that_passes_midnight_and_a_spreadsheets_residue():
