@@ -18,6 +18,7 @@ from standards.faults import Departure, refusals
 from standards.parsing import quoted
 from standards.shape import beside, rows_in_use
 from standards.sheet import Sheet
+from standards.units import BASE_UNITS, Quantity, Units
 
 
 class UsedItem(Source):
@@ -238,7 +239,7 @@ def _on_offer(record: Worksheet, link: EquipmentLink, sheet: Sheet, register: Re
         if standing.item.kind != link.kind or standing.status == Service.RETIRED:
             continue
         found = _assess(standing, link, sheet, 1 if link.counts else 0)
-        text = " · ".join(filter(None, (standing.item.number, _known_by(standing), _marked(found))))
+        text = " · ".join(filter(None, (standing.item.number, _known_by(standing, sheet.units), _marked(found))))
         offered.append((bool(found.faults), standing.item.number, text))
     return [(number, text) for _, number, text in sorted(offered)]
 
@@ -251,9 +252,12 @@ def _marked(found: Assessment) -> str:
     return ""
 
 
-def _known_by(standing: Standing) -> str:
+def _known_by(standing: Standing, units: Units) -> str:
     if standing.calibration and standing.calibration.verdict.is_sound:
         reported = standing.calibration.reported
+        if "volume" in reported and units.volume != BASE_UNITS.volume:
+            unit = units.of(Quantity.VOLUME)
+            return f"{unit.written(reported['volume']['value'])} {unit.symbol}"
         if value := reported.get("volume") or reported.get("readability"):
             return f"{value['value']} {value['unit']}"
     return standing.item.rammer_type or standing.item.name

@@ -6,6 +6,7 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from core.documents import unit_symbols
 from core.documents.pdf import Rendered, render_pdf
 from core.models import Lab
 from core.records import clock
@@ -51,6 +52,7 @@ def render_design(content: dict[str, object], report: Report | None, issued_at: 
 
 def _render(content: dict[str, object], report: Report | None, issued_at: datetime, chart_height: int) -> Rendered:
     lab = Lab.get()
+    unit_symbols.keep_as_typed(content["facts"])
     design = MixDesign.model_validate(content["design"])
     chart = design.chart and chart_svg(design.chart, TEXT_AREA[lab.paper][0], chart_height)
     context = {

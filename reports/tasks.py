@@ -2,7 +2,7 @@ from datetime import datetime
 
 from core import audit, jobs
 from core.audit.verification import vouched_for
-from core.documents import files
+from core.documents import files, unit_symbols
 from core.documents.files import Damaged
 from core.documents.pdf import Rendered
 from core.documents.seal import CannotSeal, check_usable, seal
@@ -16,6 +16,7 @@ from reports.models import Report
 
 
 @jobs.job_task
+@unit_symbols.as_the_lab_prefers()
 def issue_report(report_id: int) -> None:
     """If this runs twice, the first file to be recorded is the report, and the other is never referred to."""
     report = Report.objects.get(pk=report_id)

@@ -1,6 +1,6 @@
 """The units that a worksheet is typed and reported in."""
 
-from decimal import Decimal
+from decimal import Context, Decimal
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
@@ -27,6 +27,10 @@ class Quantity(StrEnum):
 class Unit(NamedTuple):
     symbol: str
     size: Decimal
+
+    def written(self, in_base_unit: str) -> str:
+        """Give a calibration's value in this unit, to four significant digits."""
+        return f"{Context(prec=4).divide(Decimal(in_base_unit), self.size):f}"
 
 
 # The first of each is the base unit, in which ranges are declared and methods compute.

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from django.template.loader import render_to_string
 
+from core.documents import unit_symbols
 from core.records.refusals import Unavailable
 from standards.control_characters import without_controls
 
@@ -62,6 +63,7 @@ def render_pdf(html: str, data: bytes | None = None, styles: str | None = DOCUME
 
     # An earlier release stored control characters, and one in a title or an author spoils the PDF's metadata.
     html = without_controls(html, gap=" ")
+    html = unit_symbols.in_html(html)
     log, missing = logging.getLogger("weasyprint"), _MissingGlyphs()
     with _one_at_a_time:
         log.addHandler(missing)

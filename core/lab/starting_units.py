@@ -7,7 +7,7 @@ never come up on an inch-pound one. The API has defaults of its own, and uses no
 from collections.abc import Mapping
 
 from core.models import User
-from standards.declaration import Method
+from standards.declaration import Method, Number
 from standards.unit_choices import quantities_chosen_on
 
 # Masses stay in grams, since that is what the balances of most inch-pound labs read.
@@ -32,7 +32,9 @@ def usual_units(method: Method, system: str) -> dict[str, str]:
     """Give the units of a method's sheet in this system, where they differ from the API's defaults."""
     if system == "si":
         return {}
-    return {quantity.value: INCH_POUND[quantity] for quantity in quantities_chosen_on(method) if quantity in INCH_POUND}
+    # A mold's volume is not typed on a test, but it is shown there.
+    quantities = {*quantities_chosen_on(method), *(number.unit for number in method.readings_of(Number))}
+    return {name: unit for name, unit in INCH_POUND.items() if name in quantities}
 
 
 def starting_units(person: User, method: Method, system: str) -> dict[str, str]:

@@ -106,10 +106,10 @@ class Table:
             in_heading = bracketed[1]
         stated = [text[:200] for text in (in_heading, self.units_row.at(place), in_cells) if text]
         stated = [text for text in stated if text.strip("()[]-– ")]
-        named = {column.unit_named(text) for text in stated} or {self.unstated_units.get(name, "")}
-        options = {symbol: symbol for symbol in column.units}
         usual = "" if stated else self.reader.answers.get(f"usual_{name}_unit", "")
-        found = named.pop() if len(named) == 1 else usual
+        named = {column.unit_named(text) for text in stated} or {usual or self.unstated_units.get(name, "")}
+        options = {symbol: symbol for symbol in column.units}
+        found = named.pop() if len(named) == 1 else ""
         unit = self.reader.choose(f"{name}_unit", f"{column.label} is in", options, found)
         if usual and unit == usual:
             self.reader.note(f"{column.label} has no unit in the file, and was taken to be in {unit}. Check that.")

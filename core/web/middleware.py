@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
 from core.accounts.permissions import READ
+from core.documents import unit_symbols
 from core.models import Lab, User
 from core.records.memo import remembering
 from core.records.refusals import Forbidden, Refused
@@ -28,7 +29,7 @@ class LabMiddleware(MiddlewareMixin):
     """Shows times in the lab's zone, keeps clients to their pages, and shows a refusal that no form caught."""
 
     def __call__(self, request: HttpRequest) -> Any:
-        with remembering():
+        with remembering(), unit_symbols.as_the_lab_prefers():
             return super().__call__(request)
 
     def process_request(self, request: HttpRequest) -> None:
@@ -53,6 +54,9 @@ class LabMiddleware(MiddlewareMixin):
         if response.get("Content-Type", "").startswith("text/html"):
             response.setdefault("Content-Security-Policy", POLICY)
             response.setdefault("Permissions-Policy", "serial=(self)")  # our own pages may read a balance
+            if unit_symbols.are_short() and not response.streaming:
+                unit_symbols.keep_as_typed(request.GET.dict())
+                response.content = unit_symbols.in_html(response.content.decode())
         return response
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:

@@ -71,6 +71,11 @@ table.addEventListener("keydown", (event) => {
 function whyItDoesNotFit(lines, top, left) {
   if (top + lines.length > table.dataset.most) return `At most ${table.dataset.most} rows fit here.`;
   const room = body.rows[0].cells.length - left;
+  // A last column for a date takes no words, which would be some other column of the spreadsheet.
+  const { lastDate } = table.dataset;
+  if (lastDate && lines.some((cells) => /^\D+$/.test(cells[room - 1] ?? ""))) {
+    return `Only ${room - 1} columns fit from this box on, and then ${lastDate}.`;
+  }
   if (lines.some((cells) => cells.slice(room).some(Boolean))) return `Only ${room} columns fit from this box on.`;
   return "";
 }

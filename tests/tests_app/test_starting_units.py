@@ -205,3 +205,15 @@ def test_equipment_that_is_out_of_service_is_not_brought_up(lab):
     lab.mold.save()
     readings = state_of(lab.browser(lab.tech).get(ordered.get_absolute_url()))["readings"]
     assert (readings.get("mold"), readings["rammer"]) == (None, rammer)
+
+
+def test_a_molds_volume_is_in_cubic_feet_on_a_sheet_that_a_page_started(lab):
+    """943.6 cm³ is 943.6 / 28,316.85 = 0.03332 ft³."""
+    by_api = lab.draft()
+    browser = lab.browser(lab.tech)
+    assert "M-01 · 943.6 cm³" in browser.get(by_api.get_absolute_url()).text
+    test = start(lab, lab.sample(), "d698-00a")
+    assert "M-01 · 0.03332 ft³" in browser.get(test.get_absolute_url()).text
+    save(lab, test, lab.tech, readings=by_api.readings)
+    assert test.answer["results"] == by_api.answer["results"]
+    assert "0.03332 ft³ (943.6 cm³)" in markup(browser.get(lab.sign_off(test).get_absolute_url()))

@@ -45,6 +45,15 @@ class Boxes:
         size = self.units.of(reading.unit).size
         return value if size == 1 else plain(Decimal(value) / size, 6)
 
+    def _lead_with_sheet_unit(self, box: Box, reading: Number) -> None:
+        """A calibration's volume or density is shown in the sheet's unit, and then as the calibration gave it."""
+        if reading.unit not in (Quantity.VOLUME, Quantity.DENSITY):
+            return
+        unit = self.units.of(Quantity(reading.unit))
+        if unit.size != 1:
+            box.unit = f"{unit.symbol} ({box.text} {box.unit})"
+            box.text = unit.written(box.text)
+
     @cached_property
     def photos(self) -> dict[str, Attachment]:
         """The attached pictures that readings name, by their SHA-256."""
@@ -63,6 +72,8 @@ class Boxes:
         if isinstance(reading, Number):
             is_theirs = (supplied is not None and path not in self.offered) or (box.from_equipment and not typed)
             box.unit = reading.symbol(BASE_UNITS if is_theirs else self.units)
+            if is_theirs and supplied and path in self.method.from_equipment:
+                self._lead_with_sheet_unit(box, reading)
             box.is_word = text in reading.words
         elif isinstance(reading, Choice):
             by_any_case = {option.casefold(): option for option in reading.options}

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
+from core.documents import unit_symbols
 from core.worksheets.layout.sheet import Layout
 from standards.answer import Finding
 from standards.declaration import Tin
@@ -12,6 +13,7 @@ from standards.weighings import lines_read
 
 
 def live_state(layout: Layout) -> dict[str, Any]:
+    unit_symbols.keep_as_typed(layout.record.readings)  # which may not have been saved
     texts: dict[str, str] = {}
     for panel in layout.panels:
         texts |= {f"unit:{box.path}": box.unit for box in panel.boxes}
@@ -38,7 +40,7 @@ def live_state(layout: Layout) -> dict[str, Any]:
         html[f"derived:{grid.name}"] = render_to_string("worksheet/_shown_table.html", {"grid": grid})
     for log in (log for log in layout.logs if log.is_long):
         html[f"long:{log.path}"] = render_to_string("worksheet/_log.html", {"log": log})
-    return {
+    state = {
         "texts": texts,
         "fails": [f"out:{cell.path}" for cell in computed if cell.fails],
         "left_out": [f"out:{cell.path}" for cell in computed if cell.is_left_out],
@@ -51,8 +53,9 @@ def live_state(layout: Layout) -> dict[str, Any]:
         "findings": [finding.model_dump() for finding in findings if finding.field],
         "suspects": [finding.field for finding in layout.answer.suspects if finding.field],
         "chart": layout.answer.chart and layout.answer.chart.model_dump(),
-        "html": html,
+        "html": {name: unit_symbols.in_html(part) for name, part in html.items()},
     }
+    return state | {name: unit_symbols.in_data(state[name]) for name in ("texts", "sources", "findings", "chart")}
 
 
 def tin_state(layout: Layout) -> dict[str, Any]:
