@@ -78,13 +78,19 @@ def new_containers(request: HttpRequest) -> HttpResponseBase:
     )
 
 
+def _weighing_form(form_class: type[forms.Form]) -> type[forms.Form]:
+    """Let a paired balance be read into the form's mass."""
+    form_class.base_fields["mass"].widget.attrs["data-mass"] = True
+    return form_class
+
+
 def edit_container(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     container = get_object_or_404(Container, pk=pk)
     return edit_page(
         request,
         container,
-        form_for(Container, ("mass", "is_retired")),
+        _weighing_form(form_for(Container, ("mass", "is_retired"))),
         partial(services.edit_container, actor(request), container),
         title=f"Weigh tin {container} again, or retire it",
         intro="Drafts take the new mass. Work that has been submitted keeps the tare that it had.",
@@ -94,7 +100,7 @@ def edit_container(request: HttpRequest, pk: int) -> HttpResponse:
 def correct_container(request: HttpRequest, pk: int) -> HttpResponse:
     RECORD.require(actor(request))
     container = get_object_or_404(Container, pk=pk)
-    form_class = form_for(Container, ("mass",), reason=reason_field(), version=version_field())
+    form_class = _weighing_form(form_for(Container, ("mass",), reason=reason_field(), version=version_field()))
     return form_page(
         request,
         bound(request, form_class, {"version": container.version}),

@@ -190,6 +190,21 @@ def test_what_keeps_a_weight_from_being_read_is_said_and_the_box_is_kept(demo):
     expect(tech.box(TARE)).to_have_value("112.4")
 
 
+def test_a_tin_is_weighed_again_in_its_dialog(demo):
+    tech, _ = open_proctor(demo)
+    plug_in(tech, [])
+    pair(tech, {"Balance": "B-02"})
+    tin = demo.call("containers/", {"number": "BAL-1", "mass": "21.30"})
+    tech.page.goto(f"/containers/{tin['id']}/")
+    plug_in(tech, ["S S      21.34 g"])
+    tech.press("Weigh again")
+    tech.page.get_by_label("Mass, g").click()
+    tech.press("Read a balance")
+    expect(bar(tech)).to_contain_text("21.34 g from B-02")
+    tech.send({}, "Save")
+    assert demo.call(f"containers/{tin['id']}/")["mass"] == "21.34"
+
+
 def test_a_browser_without_web_serial_says_so_only_when_asked(demo):
     tech, _ = open_proctor(demo, script="delete Navigator.prototype.serial")
     tech.box(TARE).focus()

@@ -1,5 +1,6 @@
 """What the entry page changes when readings are typed: everything on it but the boxes themselves."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -8,6 +9,7 @@ from core.documents import unit_symbols
 from core.worksheets.layout.sheet import Layout
 from standards.answer import Finding
 from standards.declaration import Tin
+from standards.rounding import plain
 from standards.tin_places import tins_on
 from standards.weighings import lines_read
 
@@ -65,10 +67,10 @@ def tin_state(layout: Layout) -> dict[str, Any]:
 
 
 def _weighed(layout: Layout) -> dict[str, dict[str, str]]:
-    """Each balance's line on the sheet, with the number that it was read as."""
+    """Each balance's line on the sheet, with the number that it was read as, cut to fit a box."""
     read_as = layout.answer.read_as
     lines = lines_read(layout.record.readings, read_as)
-    return {path: {"line": line, "number": read_as[path]} for path, line in lines.items()}
+    return {path: {"line": line, "number": plain(Decimal(read_as[path]))} for path, line in lines.items()}
 
 
 def _to_fill(layout: Layout) -> list[tuple[str, str]]:

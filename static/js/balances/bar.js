@@ -10,6 +10,12 @@ const bar = element("div", { className: "balance-bar" }, words, choices, readBut
 bar.addEventListener("mousedown", (event) => event.preventDefault());
 document.querySelector("main").append(bar);
 
+/** Nothing outside an open dialog can be seen or pressed, so the strip goes in with a box that is there. */
+export function keepNear(box) {
+  const holder = box.closest("dialog") ?? document.querySelector("main");
+  if (bar.parentElement !== holder) holder.append(bar);
+}
+
 export const button = (text, onclick) => element("button", { type: "button", onclick }, text);
 
 /** Say something, with any buttons that answer it. With no arguments, say nothing. */

@@ -1,4 +1,4 @@
-// A box is too narrow for a balance's line. While it lacks the focus, it is covered by what the line says.
+// A box is too narrow for a balance's line. It is covered by what the line says, except while it is edited.
 import { element } from "../site.js";
 import { readLine, REFUSALS } from "./lines.js";
 

@@ -5,6 +5,8 @@ import { readLine, REFUSALS } from "./lines.js";
 
 // A balance that ends its line with CR LF may press Enter twice. No person is this quick.
 const SECOND_ENTER_MS = 150;
+// A tablet's own keyboard gives its keys no names.
+const EDITING_KEYS = ["ArrowLeft", "ArrowRight", "Home", "End", "Backspace", "Delete", "Unidentified"];
 
 let enteredAt = -Infinity;
 
@@ -23,6 +25,7 @@ function onKey(event) {
   const read = isMassBox(box) && readLine(box.value);
   if (!read) return;
   enteredAt = event.timeStamp;
+  delete box.dataset.editing;
   if (read.state === "stable") return;
   swallow(event);
   box.select();
@@ -35,6 +38,14 @@ document.addEventListener("keydown", onKey, { capture: true });
 document.addEventListener("focusin", ({ target }) => {
   if (isMassBox(target) && readLine(target.value)) target.select();
 });
+
+// The line itself is shown to a person who types in it, or moves the caret along it.
+document.addEventListener("keydown", ({ target, key }) => {
+  if (isMassBox(target) && (key.length === 1 || EDITING_KEYS.includes(key))) target.dataset.editing = "";
+});
+for (const type of ["change", "focusout"]) {
+  document.addEventListener(type, ({ target }) => target.removeAttribute?.("data-editing"));
+}
 
 for (const type of ["input", "change", "focusout"]) {
   document.addEventListener(type, ({ target }) => target.matches?.("input[data-mass]") && cover(target));

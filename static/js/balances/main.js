@@ -2,7 +2,7 @@
 //
 // A button with data-pair-balance="B-02" pairs that balance. With no number, it offers those of the page.
 // An element with data-pairing-of="B-02" says how that balance is paired.
-import { readButton, say } from "./bar.js";
+import { keepNear, readButton, say } from "./bar.js";
 import { isMassBox } from "./keyboard.js";
 import { MAKES } from "./makes.js";
 import { balanceNamedFor, balancesOnPage } from "./named.js";
@@ -14,6 +14,7 @@ const READ_KEY = "F2";
 
 /** A lab that has paired no balance is never shown the button. */
 function offerToRead(box) {
+  if (isMassBox(box)) keepNear(box);
   readButton.hidden = !isMassBox(box) || Boolean(whyNoSerial()) || Object.keys(pairings()).length === 0;
   if (!readButton.hidden) readButton.textContent = `Read ${balanceNamedFor(box).number || "a balance"} (${READ_KEY})`;
 }
