@@ -46,7 +46,9 @@ def equipment_named_in(
         if standing is None or standing.item.kind != link.kind:
             continue
         if later and number in later:
-            instead = Calibration.objects.filter(pk=later[number], status=Status.APPROVED).first()
+            # That calibration may have been amended since.
+            applied = Calibration.objects.filter(pk=later[number]).values("number")
+            instead = Calibration.objects.filter(number__in=applied, status=Status.APPROVED).first()
             standing = replace(standing, calibration=instead or standing.calibration)
         source._standing = standing
         source.item = standing.item.pk

@@ -1,6 +1,6 @@
 """What one app does because of another's event, what is done every day, and what worksheets can rely on."""
 
-from core.audit import subscribe
+from core.audit import subscribe, subscribe_to_batches
 from core.jobs import every_day
 from core.models import Webhook
 from core.webhooks.services import announce
@@ -50,7 +50,7 @@ def connect() -> None:
     subscribe(retire_report, "test.superseded", "test.withdrawn", "calibration.superseded", "calibration.withdrawn")
     subscribe(outdated_designs.follow_test, "test.approved", "test.withdrawn")
     subscribe(outdated_designs.follow_target, "project.edited")
-    subscribe(under_review.follow_worksheet, *DOUBT_CHANGED)
+    subscribe_to_batches(under_review.follow_worksheets, *DOUBT_CHANGED)
     subscribe(awaiting_seal.resume, "lab.seal-changed", "lab.edited", "lab.authority-tested", "report.issued")
     subscribe(refresh_drafts, *CALIBRATION_CHANGED, *ITEM_CHANGED)
     subscribe(refresh_drafts_holding, "container.created", "container.edited", "container.corrected")
@@ -69,7 +69,7 @@ def connect() -> None:
     subscribe(search_words.follow_item, "equipment.edited")
     subscribe(search_words.follow_test, "test.moved")
     subscribe(announce, *(name for name in Webhook.EVENTS if name not in announcements.REVIEW_EVENTS))
-    subscribe(announcements.announce_review, *announcements.REVIEW_EVENTS)
+    subscribe_to_batches(announcements.announce_reviews, *announcements.REVIEW_EVENTS)
     subscribe(announcements.announce_held_review, "report.issued")
     every_day(resume_reports, "waiting-reports")
     every_day(daily_check, "calibration-due")

@@ -1,5 +1,7 @@
 """Webhooks hear that a report is under review only once it has been issued."""
 
+from collections.abc import Sequence
+
 from core.models import Event
 from core.webhooks.services import announce
 from reports.models import Report
@@ -7,9 +9,12 @@ from reports.models import Report
 REVIEW_EVENTS = ("report.under-review", "report.cleared")
 
 
-def announce_review(event: Event) -> None:
-    if Report.objects.filter(pk=event.subject_id).exclude(issued_at=None).exists():
-        announce(event)
+def announce_reviews(events: Sequence[Event]) -> None:
+    reports = Report.objects.filter(pk__in=[event.subject_id for event in events])
+    issued = set(reports.exclude(issued_at=None).values_list("pk", flat=True))
+    for event in events:
+        if event.subject_id in issued:
+            announce(event)
 
 
 def announce_held_review(issued: Event) -> None:

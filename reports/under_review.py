@@ -1,11 +1,16 @@
 """The keeper of `Report.under_review`, which says that a current report may not stand."""
 
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 
 from core import audit
 from core.models import Event, User, Worksheet
 from core.models.record import page_of
 from core.records.transactions import writing
+from core.worksheets.lineage import in_parts
 from core.worksheets.sources import Doubt
 from reports.models import Report
 from tests_app.impact.models import ImpactReview
@@ -39,20 +44,46 @@ def causes_of(report: Report) -> list[Cause]:
 @writing()
 def settle(actor: User | None, report: Report) -> None:
     """Bring the mark into line with the report's worksheets and `outdated_because`, and log any change."""
-    if report.status != Report.Standing.CURRENT:
-        return
-    reasons = [report.outdated_because, *(cause.doubt.cause for cause in causes_of(report))]
-    under_review = any(reasons)
-    if under_review == report.under_review:
-        return
-    report.under_review = under_review
-    report.save(update_fields=["under_review"])
-    audit.log(actor, "under-review" if under_review else "cleared", report, reason=" ".join(reasons).strip())
+    if report.status == Report.Standing.CURRENT:
+        _settle_all(actor, [report])
 
 
-def follow_worksheet(event: Event) -> None:
-    """A test or a calibration came under review, or was cleared."""
-    covering = Report.objects.filter(worksheets=event.subject_id)
-    citing = Report.objects.filter(draws_on=event.subject_id)
-    for report in (*covering, *citing):
-        settle(event.actor, report)
+def follow_worksheets(events: Sequence[Event]) -> None:
+    """Some tests or calibrations came under review, or were cleared, by one person's action."""
+    records = [event.subject_id for event in events]
+    touched = {pk for links in _links() for pk in links.filter(worksheet__in=records).values_list("report", flat=True)}
+    current = Report.objects.filter(status=Report.Standing.CURRENT).defer("content", "search_text").order_by("pk")
+    for part in in_parts(touched):
+        _settle_all(events[0].actor, list(current.filter(pk__in=part)))
+
+
+def _links() -> list[QuerySet[Any]]:
+    """Give the rows that join reports to the worksheets that they cover, and to those that they draw on."""
+    return [related.through.objects.order_by("worksheet") for related in (Report.worksheets, Report.draws_on)]
+
+
+def _settle_all(actor: User | None, reports: Sequence[Report]) -> None:
+    causes = _causes_by_report(reports)
+    events = []
+    changed: dict[bool, list[int]] = defaultdict(list)
+    for report in reports:
+        reason = " ".join([report.outdated_because, *causes[report.pk]]).strip()
+        if bool(reason) != report.under_review:
+            report.under_review = bool(reason)
+            changed[report.under_review].append(report.pk)
+            events.append(audit.event_for(actor, "under-review" if reason else "cleared", report, (), reason))
+    for under_review, ids in changed.items():
+        Report.objects.filter(pk__in=ids).update(under_review=under_review)
+    if events:
+        audit.log_all(events)
+
+
+def _causes_by_report(reports: Sequence[Report]) -> dict[int, list[str]]:
+    causes: dict[int, list[str]] = defaultdict(list)
+    for links in _links():
+        doubted = links.filter(report__in=reports, worksheet__doubts__isnull=False)
+        for report, doubts in doubted.values_list("report", "worksheet__doubts"):
+            for doubt in map(Doubt.model_validate, doubts or ()):
+                if doubt.cause not in causes[report]:
+                    causes[report].append(doubt.cause)
+    return causes

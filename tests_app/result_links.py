@@ -29,6 +29,8 @@ class Results(SourceKind[LabTest]):
         return results_named_in(record)
 
     def retake(self, record: LabTest, pinned: Worksheet, instead: Worksheet) -> dict[str, str]:
+        if is_of_another_sample(instead, pinned):
+            return {}
         return {
             beside(path, name): value
             for path, link, label in links_filled_in(record.declaration, record.readings, ResultLink)
@@ -43,6 +45,14 @@ class Results(SourceKind[LabTest]):
         if not isinstance(reading, ResultLink):
             return None
         return Prompt(reading.supplies, "choose an approved one")
+
+
+def is_of_another_sample(revision: Worksheet, pinned: Worksheet) -> bool:
+    """An amendment may move a test to another sample. Its values are then not those of the soil that was meant."""
+    if revision.pk == pinned.pk or revision.number != pinned.number or revision.kind != LabTest.noun:
+        return False
+    samples = LabTest.objects.filter(pk__in=[revision.pk, pinned.pk]).values_list("sample", flat=True)
+    return len(set(samples)) > 1
 
 
 def _candidates(test: LabTest, *links: ResultLink) -> QuerySet[LabTest]:

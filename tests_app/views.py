@@ -44,7 +44,7 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
         "tests": listed_tests().filter(project=project)[:RECENT],
         "reports_under_review": project.reports.filter(under_review=True).count(),
         "history": history_of("project", [pk]),
-        "failures": open_failures(pk),
+        "failures": open_failures(pk, doubted_retests=True),
         "specifications": project.specifications.all(),
         "field_methods": offers(project, on_site=True),
         "files": Attachment.of(project),

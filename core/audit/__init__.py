@@ -9,6 +9,7 @@ from core.audit.events import (
     log,
     log_all,
     subscribe,
+    subscribe_to_batches,
     with_each_change,
 )
 
@@ -21,5 +22,6 @@ __all__ = [
     "log",
     "log_all",
     "subscribe",
+    "subscribe_to_batches",
     "with_each_change",
 ]

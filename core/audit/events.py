@@ -22,6 +22,8 @@ class Change(TypedDict):
 
 Subscriber = Callable[[Event], None]
 _subscribers: dict[str, list[Subscriber]] = defaultdict(list)
+BatchSubscriber = Callable[[Sequence[Event]], None]
+_batch_subscribers: dict[BatchSubscriber, set[str]] = defaultdict(set)
 # What must commit with any change that this request makes, and not otherwise.
 with_each_change = ContextVar[Callable[[], None] | None]("with_each_change", default=None)
 
@@ -31,6 +33,11 @@ def subscribe(subscriber: Subscriber, *names: str) -> None:
     for name in names:
         if subscriber not in _subscribers[name]:
             _subscribers[name].append(subscriber)
+
+
+def subscribe_to_batches(subscriber: BatchSubscriber, *names: str) -> None:
+    """Call it once with all the events of these names that are logged together, which may be thousands."""
+    _batch_subscribers[subscriber].update(names)
 
 
 def log(
@@ -72,6 +79,9 @@ def log_all(events: Sequence[Event]) -> None:
     for event in events:
         for subscriber in _subscribers[event.name]:
             subscriber(event)
+    for batch_subscriber, names in _batch_subscribers.items():
+        if batch := [event for event in events if event.name in names]:
+            batch_subscriber(batch)
 
 
 def change(field: str, before: object, after: object) -> Change:

@@ -43,18 +43,32 @@ class SpecificationViewSet(RecordViewSet):
 
 
 class FieldPointSerializer(serializers.ModelSerializer[FieldPoint]):
+    under_review = serializers.BooleanField(source="test.under_review")
+
     class Meta:
         model = FieldPoint
-        fields = ("test", "label", "location", "lift", "compaction", "from_optimum", "verdict", "retest_of")
+        fields = (
+            *("test", "label", "location", "lift", "compaction", "from_optimum", "verdict", "retest_of"),
+            "under_review",
+        )
 
 
 class OpenFailureSerializer(serializers.Serializer[Any]):
     point = FieldPointSerializer()
-    retests = FieldPointSerializer(many=True, help_text="Those that are not signed yet")
+    retests = FieldPointSerializer(many=True, help_text="Those that are not signed yet, or whose pass is in doubt")
+
+
+class FailuresQuerySerializer(serializers.Serializer[Any]):
+    doubted_retests = serializers.BooleanField(
+        default=False, help_text="Also give the failures whose passing retest is under review"
+    )
 
 
 class FailuresView(APIView):
-    @extend_schema(responses=OpenFailureSerializer(many=True))
+    @extend_schema(parameters=[FailuresQuerySerializer], responses=OpenFailureSerializer(many=True))
     def get(self, request: Request, pk: int) -> Response:
         """The project's failed field tests that no signed retest has cleared."""
-        return Response(OpenFailureSerializer(open_failures(get_object_or_404(Project, pk=pk).pk), many=True).data)
+        project = get_object_or_404(Project, pk=pk)
+        query = FailuresQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        return Response(OpenFailureSerializer(open_failures(project.pk, **query.validated_data), many=True).data)

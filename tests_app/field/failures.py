@@ -22,7 +22,7 @@ TELLING_READINGS = {"nuclear": ("wet_density", "water_content"), "sand-cone": MA
 
 class OpenFailure(NamedTuple):
     point: FieldPoint
-    retests: list[FieldPoint]  # that nobody has signed yet
+    retests: list[FieldPoint]  # that nobody has signed yet, or whose pass is in doubt
 
 
 def points_of(test: LabTest, evaluation: Evaluation) -> list[FieldPoint]:
@@ -62,17 +62,24 @@ def _standing(project: int) -> list[FieldPoint]:
     return list(points.defer(*bulk_of("test")))
 
 
-def open_failures(project: int) -> list[OpenFailure]:
+def open_failures(project: int, *, doubted_retests: bool = False) -> list[OpenFailure]:
     """A signed retest clears a failure. If it fails too, it is open in its place.
 
     A retest remembers where its failure was. If another row has since taken that number, it clears nothing.
+    `doubted_retests` also gives the failures that are cleared only by a pass whose values are under review.
     """
     points = _standing(project)
     retests: dict[tuple[str, str], list[FieldPoint]] = {}
     for point in points:
         retests.setdefault((point.retest_of, point.retested_place), []).append(point)
     failures = (OpenFailure(point, retests.get((point.label, point.place), [])) for point in points if point.has_failed)
-    return [each for each in failures if not any(retest.test.status == Status.APPROVED for retest in each.retests)]
+    return [each for each in failures if not any(_clears(retest, doubted_retests) for retest in each.retests)]
+
+
+def _clears(retest: FieldPoint, must_be_sure: bool) -> bool:
+    if must_be_sure and not retest.has_failed and retest.test.doubt_about_values:
+        return False
+    return retest.test.status == Status.APPROVED
 
 
 def _is_earlier(point: FieldPoint, test: LabTest) -> bool:

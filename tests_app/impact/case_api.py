@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.permissions import REVIEW
+from core.models.worksheet import bulk_of
 from core.web.api.records import ReadViewSet, Strict, caller, id_field, valid
 from core.web.api.schema import documented
 from tests_app.impact import services
@@ -18,7 +19,10 @@ from tests_app.impact.models import CAUSES, ImpactCase, ImpactReview
 from tests_app.impact.outlook import Outlook
 
 _RELATED = ("worksheet__reports", "worksheet__cited_in", "worksheet__amendments")
-_CASES = ImpactCase.objects.select_related(*(f"review__{name}" for name in CAUSES)).prefetch_related(*_RELATED)
+# The worksheet is joined, since SQLite refuses the query that would prefetch more than 1,000 of them.
+_JOINED = ("worksheet", *(f"review__{name}" for name in CAUSES))
+_NOT_NEEDED = (*bulk_of("worksheet"), *bulk_of("review__calibration"), *bulk_of("review__source"))
+_CASES = ImpactCase.objects.select_related(*_JOINED).defer(*_NOT_NEEDED).prefetch_related(*_RELATED)
 
 
 class CaseSerializer(serializers.ModelSerializer[ImpactCase]):

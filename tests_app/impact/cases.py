@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from core import audit
-from core.models import Status, User, Worksheet
+from core.models import Event, Status, User, Worksheet
 from core.records import clock
 from core.records.numbering import next_number_this_year
 from core.worksheets.lineage import in_parts, links_ahead
@@ -17,6 +17,8 @@ from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
 from tests_app.models import LabTest
 
 Outcome = ImpactCase.Outcome
+# Each forecast works a sheet out again, and nobody else can save meanwhile.
+MOST_FORECASTS_KEPT = 200
 
 
 def open_review(actor: User | None, note: str = "", **values: Any) -> ImpactReview:
@@ -66,19 +68,40 @@ def move_cases(
 
     `is_decision` is false where the outcome follows from something else, so that no person is named as deciding it.
     """
-    forecasters = {case.review_id: Forecaster(case.review) for case in cases}
+    if not cases:
+        return
+    reviews = {case.review_id: case.review for case in cases}
+    _keep_forecasts([case for case in cases if case.outcome == Outcome.OPEN])
+    decider = actor if is_decision else None
+    events = []
     for case in cases:
-        if case.outcome == Outcome.OPEN:
-            case.forecast = forecasters[case.review_id].as_json(case)
-    for case in cases:
-        _move(actor if is_decision else None, case, outcome, reason)
+        events += _events_of_move(decider, case, outcome, reason)
+        _move(decider, case, outcome, reason)
+    audit.log_all(events)
     mark(actor, {case.worksheet_id for case in cases})
-    for forecaster in forecasters.values():
-        settle(actor, forecaster.review)
+    for review in reviews.values():
+        settle(actor, review)
+
+
+def _keep_forecasts(cases: Sequence[ImpactCase]) -> None:
+    forecasters: dict[int, Forecaster] = {}
+    for case in cases[:MOST_FORECASTS_KEPT]:
+        if case.review_id not in forecasters:
+            forecasters[case.review_id] = Forecaster(case.review)
+        case.forecast = forecasters[case.review_id].as_json(case)
+
+
+def _events_of_move(decider: User | None, case: ImpactCase, outcome: str, reason: str) -> list[Event]:
+    """A decision is in the history of the review, and in that of the record."""
+    on_review = audit.change(case.worksheet.label, case.outcome, outcome)
+    on_record = audit.change(case.review.number, None, outcome)
+    return [
+        audit.event_for(decider, "decided", case.review, [on_review], reason),
+        audit.event_for(decider, "impact-reviewed", case.record, [on_record], reason),
+    ]
 
 
 def _move(decider: User | None, case: ImpactCase, outcome: str, reason: str) -> None:
-    change = audit.change(case.worksheet.label, case.outcome, outcome)
     if case.outcome == Outcome.OPEN:
         case.closed_by = decider
         case.closed_at = clock.now()
@@ -88,14 +111,15 @@ def _move(decider: User | None, case: ImpactCase, outcome: str, reason: str) -> 
     case.outcome = outcome
     case.reason = reason
     case.save()
-    audit.log(decider, "decided", case.review, [change], reason)
-    audit.log(decider, "impact-reviewed", case.record, [audit.change(case.review.number, None, outcome)], reason)
 
 
 def clear_dependants(actor: User | None, numbers: Collection[str]) -> None:
     """These records have been settled. Close each case that was open only because of them, at any depth."""
     while numbers:
-        waiting = ImpactCase.objects.filter(outcome=Outcome.OPEN).exclude(through=None).select_related("review")
+        waiting = (
+            ImpactCase.objects.filter(outcome=Outcome.OPEN).exclude(through=None).select_related("worksheet", "test")
+        )
+        waiting = waiting.prefetch_related("review")
         resting = {
             case.pk: case
             for part in in_parts(numbers)
@@ -125,9 +149,12 @@ def mark(actor: User | None, records: Collection[int]) -> None:
     """Copy these records' undecided cases to their rows, and log each that comes under review or out of it."""
     for part in in_parts(records):
         doubts = _doubts_on(part)
+        events = []
         for model in (Calibration, LabTest):
             for record in model.objects.filter(pk__in=part).only("number", "revision", "doubts").order_by("pk"):
-                _mark(actor, record, doubts[record.pk])
+                events += _mark(actor, record, doubts[record.pk])
+        if events:
+            audit.log_all(events)
 
 
 def _doubts_on(records: Collection[int]) -> dict[int, list[Doubt]]:
@@ -144,15 +171,17 @@ def _doubts_on(records: Collection[int]) -> dict[int, list[Doubt]]:
     return doubts
 
 
-def _mark(actor: User | None, record: Worksheet, doubts: Sequence[Doubt]) -> None:
+def _mark(actor: User | None, record: Worksheet, doubts: Sequence[Doubt]) -> list[Event]:
+    """Give the event to log, if the record comes under review or out of it."""
     copy = [doubt.model_dump() for doubt in doubts] or None
     if copy == record.doubts:
-        return
+        return []
     Worksheet.objects.filter(pk=record.pk).update(doubts=copy)
     if not record.under_review:
-        audit.log(actor, "under-review", record, reason=" ".join(doubt.cause for doubt in doubts))
-    elif not doubts:
-        audit.log(actor, "cleared", record)
+        return [audit.event_for(actor, "under-review", record, (), " ".join(doubt.cause for doubt in doubts))]
+    if not doubts:
+        return [audit.event_for(actor, "cleared", record, ())]
+    return []
 
 
 def settle(actor: User | None, review: ImpactReview) -> None:

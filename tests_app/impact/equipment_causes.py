@@ -1,5 +1,6 @@
 """The reviews that a calibration or a repair opens, and the work that used the item in that time."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -8,7 +9,7 @@ from django.db.models import Q, QuerySet
 from core import audit
 from core.models import Event, Status, User, Worksheet
 from core.models.worksheet import LIVE, OUTDATED, SIGNED
-from core.worksheets.retaking import values_taken
+from core.worksheets.retaking import current_revision, values_taken
 from equipment.leniency import BACK_DATED
 from equipment.models import Calibration, Service, Upkeep, Use
 from equipment.standing import Register, Standing, approved_calibrations
@@ -156,10 +157,20 @@ def gather(actor: User | None, review: ImpactReview, *found: QuerySet[Any]) -> l
     return direct
 
 
+def standing_failures(items: Iterable[Any]) -> list[ImpactReview]:
+    """Find the reviews of these items' failures, but for those whose calibration was withdrawn or corrected since."""
+    standing = []
+    for review in ImpactReview.objects.filter(item__in=items, cause=Cause.FAILED).order_by("pk"):
+        assert review.calibration is not None
+        current = current_revision(review.calibration)
+        if current and _is_unchanged(review.calibration, Calibration.objects.get(pk=current.pk)):
+            standing.append(review)
+    return standing
+
+
 def consider_test(event: Event) -> None:
     """A test that is submitted after a failure, and dated before it, joins its review or comes back into it."""
-    failures = ImpactReview.objects.filter(item__uses__worksheet=event.subject_id, cause=Cause.FAILED)
-    for review in failures.distinct():
+    for review in standing_failures(Use.objects.filter(worksheet=event.subject_id).values("item")):
         assert review.calibration is not None
         before = {"uses__item": review.item, "uses__used_on__lt": review.calibration.performed_on}
         late = _tests_in_doubt(review).filter(pk=event.subject_id).filter(**before)

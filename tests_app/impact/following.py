@@ -4,7 +4,7 @@ from core.models import Event, Status, User, Worksheet
 from core.models.worksheet import LIVE, SIGNED
 from core.worksheets.retaking import current_revision, takes_the_same
 from tests_app.impact.cases import Outcome, add_cases, clear_dependants, mark, move_cases
-from tests_app.impact.equipment_causes import calibrations_made_with
+from tests_app.impact.equipment_causes import calibrations_made_with, standing_failures
 from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
 from tests_app.impact.record_causes import consider_source, open_review_of
 from tests_app.models import LabTest
@@ -55,6 +55,7 @@ def _inherit(actor: User | None, record: Worksheet) -> None:
             join_review_of(actor, record, source)
     if not isinstance(record, LabTest):
         _join_failures(actor, record)
+        _stay_in_upkeep_reviews(actor, record)
 
 
 def join_review_of(actor: User | None, record: Worksheet, outdated: Worksheet) -> None:
@@ -70,9 +71,18 @@ def join_review_of(actor: User | None, record: Worksheet, outdated: Worksheet) -
 def _join_failures(actor: User | None, calibration: Worksheet) -> None:
     """The gate does not stop a calibration that was made with an item that has failed."""
     items = {source.item for source in calibration.stored_sources if source.item}
-    failures = ImpactReview.objects.filter(item__in=items, cause=ImpactReview.Cause.FAILED)
-    for review in failures.exclude(calibration__status=Status.WITHDRAWN).order_by("pk"):
+    for review in standing_failures(items):
         if calibrations_made_with(review).filter(pk=calibration.pk).exists() and not _was_decided(review, calibration):
+            add_cases(actor, review, {calibration.pk: None})
+
+
+def _stay_in_upkeep_reviews(actor: User | None, calibration: Worksheet) -> None:
+    """An amended calibration is still in doubt if it still used the item after its repair or loss of service."""
+    earlier = {"cases__worksheet__number": calibration.number, "cases__through": None}
+    for review in ImpactReview.objects.filter(cause=ImpactReview.Cause.UPKEEP, **earlier).distinct().order_by("pk"):
+        assert review.since is not None
+        days = [source.used_on for source in calibration.stored_sources if source.item == review.item_id]
+        if any(day and day > review.since for day in days) and not _was_decided(review, calibration):
             add_cases(actor, review, {calibration.pk: None})
 
 
@@ -84,7 +94,7 @@ def _was_decided(review: ImpactReview, record: Worksheet) -> bool:
 
 def _relink_amendments(actor: User | None, test: LabTest) -> None:
     """A supervisor may have asked for an amendment of some work before the test under it was amended."""
-    asked_for = ImpactCase.objects.filter(outcome=Outcome.AMENDING).exclude(through=None).values("worksheet__number")
+    asked_for = ImpactCase.objects.filter(outcome=Outcome.AMENDING).values("worksheet__number")
     drafts = LabTest.objects.filter(status=Status.DRAFT, number__in=asked_for, pins__source__number=test.number)
     for draft in drafts.distinct():
         link_to_current_revisions(actor, draft)

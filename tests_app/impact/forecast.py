@@ -23,6 +23,7 @@ from tests_app.impact.outlook import Outlook, shifts_between
 from tests_app.impact.outlook import Shift as Shift
 from tests_app.impact.printed_details import edited_details
 from tests_app.models import LabTest
+from tests_app.result_links import is_of_another_sample
 from tests_app.tins.tares import corrected_tares
 
 
@@ -153,6 +154,10 @@ class Forecaster:
         if source is None:
             trial.is_known = False
             trial.remarks.append(f"{pinned} has been withdrawn, so it gives no value.")
+            return
+        if is_of_another_sample(source, pinned):
+            trial.is_known = False
+            trial.remarks.append(f"{source} is of another sample, so it gives no value.")
             return
         for case in cases:
             if case.worksheet_id == source.pk and case.outcome in UNDECIDED:

@@ -46,7 +46,7 @@ class ImpactReview(Record):
         if self.edit and self.cause == self.Cause.CORRECTED:
             return f"The mass of tin {self.edit.subject_label} was corrected in the register."
         if self.edit:
-            return f"The details of {self.edit.subject_type} {self.edit.subject_label} were edited."
+            return _statement_of_edit(self.edit)
         if self.source:
             what = "withdrawn" if self.cause == self.Cause.TEST_WITHDRAWN else "amended"
             return f"{self.source} was {what}."
@@ -76,6 +76,15 @@ class ImpactReview(Record):
         made = Calibration.objects.filter(models.Exists(with_it)).values("pk")
         days = (self.since or date.min, clock.date_of(self.created_at))
         return Calibration.objects.filter(pk__in=made, status=Status.APPROVED, performed_on__range=days)
+
+
+def _statement_of_edit(edit: Event) -> str:
+    """A client or a project goes by its name, and reports printed the one that it had before."""
+    noun = edit.subject_type
+    for change in edit.changes:
+        if change["field"] == "name" and change["after"] == edit.subject_label:
+            return f"The details of {noun} {change['before']} were edited, and it is now named {change['after']}."
+    return f"The details of {noun} {edit.subject_label} were edited."
 
 
 # What a review's `statement` reads.

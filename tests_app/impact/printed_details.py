@@ -1,12 +1,14 @@
 """The details of samples, projects, clients and items that signed records print."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 from django.db.models import QuerySet
 from pydantic import BaseModel
 
-from core.models import Status, Worksheet
+from core.models import Event, Status, Worksheet
 from equipment.models import Calibration
+from samples.models import Client
 from tests_app.models import LabTest
 
 # By the noun of a record, its fields that `describe_subject` prints.
@@ -59,10 +61,24 @@ def edited_details(record: Worksheet, noun: str) -> list[EditedDetail]:
     """Compare what a signed record printed of its sample, project, client or item with what it would print now."""
     printed = {fact["label"]: fact["text"] for fact in record.particulars}
     now = {fact.label: fact.text for fact in record.describe_subject()}
-    if isinstance(record, LabTest) and f"{printed.get('Client')}, ".startswith(f"{record.project.client.name}, "):
+    differs = noun == "client" and printed.get("Client") != now["Client"]
+    if differs and isinstance(record, LabTest) and _names(printed.get("Client", ""), record.project.client):
         now["Client"] = printed["Client"]
     return [
         EditedDetail(label=label, printed=printed.get(label, ""), now=now.get(label, ""))
         for label in PRINTED_LABELS[noun]
         if printed.get(label, "") != now.get(label, "")
     ]
+
+
+def _names(printed: str, client: Client) -> bool:
+    """Say whether a printed name and address has this client's name, and not a longer one that it once had."""
+    line = f"{printed}, "
+    if not line.startswith(f"{client.name}, "):
+        return False
+    edits = Event.objects.filter(subject_type=client.noun, subject_id=client.pk, action="edited")
+    changes = chain.from_iterable(edits.values_list("changes", flat=True))
+    former = [change["before"] for change in changes if change["field"] == "name"]
+    # The warning before an edit asks about a name that is not saved yet.
+    former += Client.objects.filter(pk=client.pk).values_list("name", flat=True)
+    return not any(len(name) > len(client.name) and line.startswith(f"{name}, ") for name in former)

@@ -45,7 +45,9 @@ def decide(actor: User, decision: str, cases: Collection[int], reason: str) -> l
 
 
 def _open(cases: QuerySet[ImpactCase]) -> QuerySet[ImpactCase]:
-    return cases.filter(outcome=Outcome.OPEN).select_related("worksheet").prefetch_related("review").order_by("pk")
+    return (
+        cases.filter(outcome=Outcome.OPEN).select_related("worksheet", "test").prefetch_related("review").order_by("pk")
+    )
 
 
 def _open_in(review: ImpactReview, records: Iterable[int]) -> list[ImpactCase]:

@@ -7,6 +7,7 @@ from core.worksheets.sources import Source
 from tests_app.curves import PEAK
 from tests_app.lime.models import LimeStudy
 from tests_app.models import LabTest
+from tests_app.result_links import is_of_another_sample
 
 # By a test's reading, the result of the Proctor that the plan copied into it.
 TARGETS = {"target_dry_unit_weight": PEAK, "target_water_content": "optimum_water_content"}
@@ -41,7 +42,9 @@ class StudyProctor(SourceKind[LabTest]):
 
     def retake(self, record: LabTest, pinned: Worksheet, instead: Worksheet) -> dict[str, str]:
         assert record.study is not None
-        return _targets(instead) if record.study.proctor_id == pinned.pk else {}
+        if record.study.proctor_id != pinned.pk or is_of_another_sample(instead, pinned):
+            return {}
+        return _targets(instead)
 
 
 def _was_submitted_without(record: LabTest, proctor: LabTest) -> bool:
@@ -62,6 +65,8 @@ def proctor_doubt(study: LimeStudy) -> str:
     current = current_revision(proctor)
     if current is None:
         return f"The molding target came from {proctor}, which has been withdrawn."
+    if is_of_another_sample(current, proctor):
+        return f"The molding target came from {proctor}, which has been moved to another sample."
     doubts = [current.doubt_about_values]
     if _targets(current) != _targets(proctor):
         doubts.insert(0, f"The molding target came from {proctor}, which has been amended to {current.headline}.")
