@@ -7,7 +7,8 @@ from django.urls import reverse
 
 from core.models import Worksheet
 from core.worksheets import signoff
-from equipment.services import record_upkeep
+from equipment.models import Item
+from equipment.services import add_item, record_upkeep
 from samples.services import edit_details
 from tests.chain import REASON, Chain, open_case, under_review
 from tests.lab import days_ago, markup
@@ -19,7 +20,7 @@ from tests_app.impact.models import ImpactCase, ImpactReview
 from tests_app.impact.services import amend_for_impact, decide
 from tests_app.lime.services import standing_tests
 from tests_app.lime.study_proctor import proctor_doubt
-from tests_app.services import move_test
+from tests_app.services import move_test, waive_equipment
 
 
 @pytest.fixture
@@ -195,3 +196,20 @@ def test_the_reply_to_a_decision_can_hold_over_a_thousand_cases(lab):
     records = Worksheet.objects.bulk_create(Worksheet(number=f"T-{n}", author=lab.tech) for n in range(1001))
     ImpactCase.objects.bulk_create(ImpactCase(review=review, worksheet=record) for record in records)
     assert len(CaseViewSet.queryset.all()) == 1001
+
+
+def test_a_first_calibration_that_is_entered_after_waived_tests_opens_no_review(lab, chain):
+    balance = add_item(lab.tech, kind="balance")
+    draft = lab.edit(chain.proctor(), balance=balance.number)
+    chain.sign(waive_equipment(lab.supervisor, draft, "Its certificate is in the post"))
+    lab.certify(balance, days_ago(20), readability="1", capacity="30000")
+    assert not ImpactReview.objects.exists()
+
+
+def test_recalibrating_between_molding_and_breaking_opens_no_review(lab, study):  # noqa: F811
+    test = lab.sign_off(broken(lab, standing_tests(study)[0]))
+    lab.certify(
+        Item.objects.get(uses__worksheet=test.pk, kind="load-frame"), days_ago(3), unit="kN", largest_error="0.02"
+    )
+    lab.calibrate_mold(lab.mold, days_ago(3), fillings=[{"empty": "2874", "full": "3818", "temperature": "22"}])
+    assert not ImpactReview.objects.exists()

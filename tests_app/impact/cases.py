@@ -1,11 +1,12 @@
 """Opening and closing cases. Nothing else writes them, or the copy of them that `Worksheet.doubts` holds."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from core import audit
-from core.models import Event, Status, User, Worksheet
+from core.models import Event, Pin, Status, User, Worksheet
 from core.records import clock
 from core.records.numbering import next_number_this_year
 from core.worksheets.lineage import in_parts, links_ahead
@@ -125,16 +126,34 @@ def clear_dependants(actor: User | None, numbers: Collection[str]) -> None:
             for part in in_parts(numbers)
             for case in waiting.filter(worksheet__pins__source__number__in=part).order_by("pk")
         }
-        cleared = [case for case in resting.values() if _is_cleared(case)]
+        sources = _sources_of({case.worksheet_id for case in resting.values()})
+        # Thousands of cases may ask about the same few sources.
+        outcomes_of = cache(_outcomes_of)
+        cleared = [case for case in resting.values() if _is_cleared(case, sources[case.worksheet_id], outcomes_of)]
         reason = "What it rests on has been settled, and gives it the same values."
         move_cases(actor, cleared, Outcome.UNAFFECTED, reason, is_decision=False)
         numbers = {case.worksheet.number for case in cleared}
 
 
-def _is_cleared(case: ImpactCase) -> bool:
+def _sources_of(records: Collection[int]) -> dict[int, list[Worksheet]]:
+    """Give what each record pinned. A source that they share is read once."""
+    pins = Pin.objects.values_list("worksheet", "source")
+    links = [link for part in in_parts(records) for link in pins.filter(worksheet__in=part)]
+    by_id = Worksheet.objects.in_bulk({source for _, source in links})
+    sources = defaultdict(list)
+    for record, source in links:
+        sources[record].append(by_id[source])
+    return sources
+
+
+def _outcomes_of(review: int, number: str) -> set[str]:
+    return set(ImpactCase.objects.filter(review=review, worksheet__number=number).values_list("outcome", flat=True))
+
+
+def _is_cleared(case: ImpactCase, sources: Iterable[Worksheet], outcomes_of: Callable[[int, str], set[str]]) -> bool:
     review = case.review
-    for source in Worksheet.objects.filter(dependants__worksheet=case.worksheet_id):
-        outcomes = set(review.cases.filter(worksheet__number=source.number).values_list("outcome", flat=True))
+    for source in sources:
+        outcomes = outcomes_of(review.pk, source.number)
         is_the_cause = review.source is not None and review.source.number == source.number
         if outcomes or is_the_cause:
             if not outcomes.isdisjoint(UNDECIDED) or not takes_the_same(case.record, source):
