@@ -58,11 +58,16 @@ def equipment_named_in(
             source.record = standing.calibration.pk
             source.record_label = standing.calibration.label
         if link.counts:
-            source.specimens = len(
-                rows_in_use(record.declaration.tables[link.counts], record.readings.get(link.counts, []))
-            )
+            source.specimens = _specimens_made(record, link, number)
             source.most_specimens = link.most_specimens
     return sources
+
+
+def _specimens_made(record: Worksheet, link: EquipmentLink, number: str) -> int:
+    """Count the rows that wore this item. A row may name an item of its own, in place of the sheet's."""
+    rows = rows_in_use(record.declaration.tables[link.counts], record.readings.get(link.counts, []))
+    usual = record.readings.get(link.name, "").strip()
+    return sum((row.get(link.name, "").strip() or usual) == number for _, row in rows)
 
 
 def supplied_by(item: Item, calibration: Calibration | None, link: EquipmentLink, path: str) -> dict[str, str]:
@@ -192,10 +197,21 @@ def waiver_terms(source: Source) -> dict[str, Any]:
     }
 
 
+def _is_left_out(sheet: Sheet, source: Source) -> bool:
+    """An item that is named in a row which is left out has no part in the result."""
+    rows = (row for name in sheet.method.tables for row in sheet.rows(name))
+    return any(row.is_left_out and source.field.startswith(f"{row.path}.") for row in rows)
+
+
 def enforce(evaluation: Evaluation, sheet: Sheet, waivers: Sequence[Mapping[str, Any]]) -> None:
     for source, clause in _judged(evaluation, sheet):
         _report_leniencies(evaluation, source, "deviation")
         if not source.faults:
+            continue
+        if _is_left_out(sheet, source):
+            source.state = "warning"
+            statement = f"{_unfit(source)} It made a specimen that is left out."
+            _find(evaluation, "note", "equipment-not-calibrated", clause, source, statement)
             continue
         if not can_be_waived(source):
             advice = "It supplies no value, so this cannot be waived. Correct or repeat it, or choose another item."
@@ -229,9 +245,9 @@ def register_for(record: Worksheet) -> Register:
 
 def options(record: Worksheet, evaluation: Evaluation, register: Register | None = None) -> Options:
     assert evaluation.sheet is not None
-    links = record.declaration.readings_of(EquipmentLink)
+    links = {link.name: link for link in record.declaration.readings_of(EquipmentLink)}
     register = register or register_for(record)
-    return {link.name: _on_offer(record, link, evaluation.sheet, register) for link in links}
+    return {name: _on_offer(record, link, evaluation.sheet, register) for name, link in links.items()}
 
 
 def _on_offer(record: Worksheet, link: EquipmentLink, sheet: Sheet, register: Register) -> list[tuple[str, str]]:

@@ -3,6 +3,8 @@
 Clause      Subject                           Carried out by
 1.3, 6      Method, mold and rammer           setup_checks.chosen_procedure
 1.4         Whether oversize is corrected     oversize.check_oversize
+1.5         A free-draining soil              free_draining.way_forward
+3.2.1       The oversize fraction             gradation.weigh_fractions
 10.2.1      Number and spacing of the points  _check_spacing
 10.2.2      Standing time (Table 2)           _check_standing_time
 10.4.9      Mass of soil in each tin          specimens.check_tins
@@ -10,7 +12,7 @@ Clause      Subject                           Carried out by
 11.2, 11.5  Saturation (Eq 5)                 saturation.check_saturation
 11.3, 11.4  Each point (Eq 1 to 4)            specimens.reduce_specimens
 12.1.11     The plot                          plot.plot
-            Likely slips                      suspect_points, suspect_setup
+            Likely slips                      suspect_points, suspect_tins, suspect_setup
 
 The formulas themselves are in `equations`.
 """
@@ -23,7 +25,7 @@ from itertools import pairwise
 from standards.calibrations.mold_limits import D698_MOLDS
 from standards.calibrations.rammer_limits import D698_RAMMERS
 from standards.common_readings import CLASSIFICATION, REMARKS, TESTED_ON
-from standards.compaction import oversize, readings, suspect_setup
+from standards.compaction import free_draining, oversize, readings, suspect_setup
 from standards.compaction.edition import NO_4, THREE_EIGHTHS, THREE_QUARTERS, Edition, Procedure
 from standards.compaction.fits import Point
 from standards.compaction.peak import Fitted, fit_curve
@@ -45,7 +47,7 @@ LARGEST_STEP = Decimal(4)  # % of water between neighbouring points, 10.2.1
 # The fit's optimum carries twelve digits, so a point that it lands on is on neither side.
 AT_OPTIMUM = Decimal("1e-9")  # % of water
 STANDING_HOURS = {"GW": 0, "GP": 0, "SW": 0, "SP": 0, "GM": 3, "SM": 3}  # h, Table 2
-FREE_DRAINING = ("GW", "GP", "SW", "SP")
+FREE_DRAINING = free_draining.FREE_DRAINING
 LEAST_WET_IF_FREE_DRAINING = 1  # point, by AASHTO, since such a soil sheds any more water
 OTHER_SOILS_HOURS = 16  # h, Table 2
 TIN_MASS = Decimal(450)  # g: 10.4.9 asks for about 500, which we take as within a tenth
@@ -107,7 +109,7 @@ def _check_spacing(sheet: Sheet, edition: Edition, fitted: Fitted) -> None:
 def _drains_freely(sheet: Sheet, edition: Edition) -> bool:
     if edition.goes_by_soil_group:
         return False
-    return sheet.flag("free_draining") or sheet.text("classification") in FREE_DRAINING
+    return free_draining.is_said_to_drain(sheet)
 
 
 def _check_sides(sheet: Sheet, points: list[Point], optimum: Decimal, least_wet: int) -> None:
@@ -159,7 +161,10 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
         *readings.specific_gravity(needed=edition.goes_by_soil_group, fine=edition.letters_on(NO_4), preselected=True),
         Number("as_received_water_content", "Water as received", "%", "0", "300"),
     )
-    if not edition.goes_by_soil_group:
+    beside_points: tuple[Reading, ...] = ()
+    if edition.goes_by_soil_group:
+        beside_points = (Flag("free_draining", "Water drained from the mold", rare=True),)
+    else:
         setup += (Flag("free_draining", "The soil drains freely"),)
     return Method(
         id=id,
@@ -170,7 +175,7 @@ def declare(edition: Edition, *, id: str, name: str, title: str, standard: str) 
         traits={"effort": edition.effort},
         sections=(
             Section("Soil and method", setup),
-            *readings.equipment_and_points(edition),
+            *readings.equipment_and_points(edition, *beside_points),
             oversize.OVERSIZE,
             REMARKS,
             readings.CURVE,

@@ -23,7 +23,7 @@ NO_4 = Sieve(reading="retained_no4", name="No. 4", correctable=Decimal(40))
 THREE_EIGHTHS = Sieve(reading="retained_3_8", name="⅜ in.", correctable=None)
 THREE_QUARTERS = Sieve(reading="retained_3_4", name="¾ in.", correctable=Decimal(30))
 SIEVES = (NO_4, THREE_EIGHTHS, THREE_QUARTERS)
-TENTH_GRAM = Weighs("0.1", ("points.tare_and_wet",))  # D558 5.4
+TENTH_GRAM = Weighs("0.1", ("points.tare_and_wet", "points.second_tare_and_wet"))  # D558 5.4
 
 
 @dataclass(frozen=True)

@@ -138,3 +138,12 @@ def passing_after_replacing(passing: Decimal, passing_3_4: Decimal, passing_no4:
     passing_no4: what passes No. 4, in the sample and in the batch alike, in %.
     """
     return passing_no4 + (passing - passing_no4) * (100 - passing_no4) / (passing_3_4 - passing_no4)
+
+
+def oversize_fraction(oversize: Decimal, finer: Decimal) -> Decimal:
+    """D698 3.2.1, by D4718: Pc = 100 Mc / (Mc + Mf), in %.
+
+    oversize: Mc, the dry mass that the method's sieve retains, in g.
+    finer: Mf, the dry mass that passes it, in g.
+    """
+    return 100 * oversize / (oversize + finer)

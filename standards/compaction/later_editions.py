@@ -10,6 +10,7 @@ from standards.calibrations.mold_limits import D698_MOLDS, MoldLimits
 from standards.calibrations.rammer_limits import D1557_RAMMERS, T_99_RAMMERS, T_180_RAMMERS, RammerLimits
 from standards.compaction.d698 import EDITION_00A, declare
 from standards.compaction.edition import NO_4, THREE_QUARTERS, Edition, Procedure
+from standards.compaction.readings import SECOND_TIN
 from standards.declaration import BySystem, Method
 from standards.rounding import Step
 from standards.tolerance import Tolerance
@@ -34,7 +35,7 @@ _ASTM = replace(
         for letter, each in EDITION_00A.procedures.items()
     },
     molds=_molds("D698-12"),
-    tin_balance=WeighsTins("points"),
+    tin_balance=WeighsTins("points", prefixes=("", SECOND_TIN.prefix)),
     unit_weight_factor=BySystem(inch_pound=Decimal("62.428"), si=Decimal("9.8066")),
     calibration_clause="",
 )

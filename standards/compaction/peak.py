@@ -6,6 +6,7 @@ from decimal import Decimal
 from standards.compaction import equations
 from standards.compaction.edition import Edition
 from standards.compaction.fits import FITS, SAME_WATER_CONTENT, Curve, NoPeak, Point, merge_repeats
+from standards.compaction.free_draining import way_forward
 from standards.compaction.specimens import Specimen
 from standards.rounding import TENTH, plain, settled, within
 from standards.sheet import Sheet
@@ -48,7 +49,7 @@ def fit_curve(sheet: Sheet, edition: Edition, specimens: list[Specimen]) -> Fitt
     except NoPeak as no_peak:
         fitted = None
         if by_hand is None or not used:
-            _explain(sheet, edition, no_peak.side, len(merged))
+            _explain(sheet, edition, no_peak.side, merged)
             return Fitted(used, merged, curve, peak=None)
     peak = by_hand or fitted
     assert peak is not None
@@ -89,15 +90,17 @@ def _remark_by_hand(sheet: Sheet, edition: Edition, fitted: Point | None) -> Non
         sheet.remark("Peak set by hand", f"{reason}. The fit has no peak.")
 
 
-def _explain(sheet: Sheet, edition: Edition, side: str, count: int) -> None:
+def _explain(sheet: Sheet, edition: Edition, side: str, points: list[Point]) -> None:
     """Raise the error that says why the curve has no peak."""
     if side == "dry":
         message = "The curve is highest at the driest point, so it has no peak yet."
-        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message, "Compact a drier specimen.")
+        advice = way_forward(sheet, edition, points, side) or "Compact a drier specimen."
+        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message, advice)
     elif side == "wet":
         message = "The curve is highest at the wettest point, so it has no peak yet."
-        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message, "Compact a wetter specimen.")
-    elif count >= LEAST_FOR_A_PEAK:
+        advice = way_forward(sheet, edition, points, side) or "Compact a wetter specimen."
+        sheet.error("peak-not-bracketed", edition.curve_clause, "points", message, advice)
+    elif len(points) >= LEAST_FOR_A_PEAK:
         message = "This fit needs four different water contents. Add a point, or choose another curve."
         sheet.error("too-few-points-for-fit", edition.curve_clause, "fit", message)
     else:

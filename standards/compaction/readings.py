@@ -21,6 +21,8 @@ from standards.declaration import (
     Section,
     Table,
     Text,
+    Tin,
+    in_sentence,
 )
 from standards.families import COMBINED_GRAVITY, SOLIDS_GRAVITY
 from standards.rounding import TENTH, THOUSANDTH, WHOLE, Rounding, Step
@@ -40,18 +42,44 @@ GRAVITY_SOURCES = {
 LIGHTEST = "0.3"  # Mg/m³: no compacted soil is lighter, dry
 DENSEST = "3.2"  # Mg/m³: no compacted soil is denser, dry
 
+MOLD_MASS = Number("mold_mass", "Mold mass", Quantity.MASS, "300", "30000", or_zero=True)
+MOLD_VOLUME = Number("mold_volume", "Mold volume", Quantity.VOLUME, "500", "4000")
+MOLD_BASE_PLATE = Choice(
+    "mold_base_plate", "Mold calibrated", {"on": "With base plate", "off": "Without base plate"}, printed=False
+)
+MOLD_VALUES = {MOLD_VOLUME.name: "volume", MOLD_BASE_PLATE.name: "base_plate"}
+ANOTHER_MOLD = "Another mold"
+TWO_TINS = "Second tin"
+SECOND_TIN = Tin("second_tin", "Second tin number", prefix="second_", rare=True, button=TWO_TINS)
+
+
+def _of_second_tin(reading: Number, button: str = TWO_TINS) -> Number:
+    label = f"Second {in_sentence(reading.label)}"
+    return replace(reading, name=SECOND_TIN.prefix + reading.name, label=label, rare=True, button=button)
+
+
+# Each edition puts its own link to another mold before these lines.
 POINTS = Table(
     "points",
     "Points",
     "Point",
     (
+        replace(MOLD_MASS, label="Other mold's mass", rare=True, button=ANOTHER_MOLD),
+        replace(MOLD_VOLUME, label="Other mold's volume", taken=True),
+        replace(MOLD_BASE_PLATE, label="Other mold calibrated", taken=True),
         Number("mold_and_specimen", "Mold and specimen", Quantity.MASS, "300", "40000"),
         Output("moist_density", "Moist density", "Mg/m³", THOUSANDTH, rare=True),
         Output("moist_unit_weight", "Moist unit weight", UNIT_WEIGHT, POINT_ROUNDING),
-        replace(TIN, rare=True),
+        TIN,
         *TIN_MASSES,
         EARLIER_DRY,
         FURTHER_LOSS,
+        Output("first_water_content", "Water content, first tin", "%", TENTH, only_if_any=True),
+        SECOND_TIN,
+        *map(_of_second_tin, TIN_MASSES),
+        _of_second_tin(EARLIER_DRY, button=""),
+        replace(FURTHER_LOSS, name="second_further_loss", label="Second loss on further drying"),
+        Output("second_water_content", "Water content, second tin", "%", TENTH, only_if_any=True),
         Number("water_content", "Water content, given", "%", "0", "300", rare=True, printed=False),
         Number("dry_density", "Dry density, given", Quantity.DENSITY, LIGHTEST, DENSEST, rare=True),
         WATER_CONTENT,
@@ -90,11 +118,10 @@ CURVE = Section(
     more="Set the peak by hand",
 )
 
-MOLD_MASS = Number("mold_mass", "Mold mass", Quantity.MASS, "300", "30000", or_zero=True)
 BASE_PLATE = Flag("base_plate", "Weighed with the base plate on")
 FROM_EQUIPMENT = (
-    Number("mold_volume", "Mold volume", Quantity.VOLUME, "500", "4000"),
-    Choice("mold_base_plate", "Mold calibrated", {"on": "With base plate", "off": "Without base plate"}, printed=False),
+    MOLD_VOLUME,
+    MOLD_BASE_PLATE,
     Choice("rammer_type", "Rammer type", RAMMER_TYPES),
 )
 
@@ -107,9 +134,8 @@ def _equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
     link = partial(
         EquipmentLink, clause=edition.calibration_clause, counts="points", most_specimens=edition.most_specimens
     )
-    mold_values = {"mold_volume": "volume", "mold_base_plate": "base_plate"}
     return (
-        link("mold", "Mold", "mold", needed=True, requirement=edition.molds, supplies=mold_values),
+        link("mold", "Mold", "mold", needed=True, requirement=edition.molds, supplies=MOLD_VALUES),
         link("rammer", "Rammer", "rammer", needed=True, requirement=edition.rammers, supplies={"rammer_type": "type"}),
         link("balance", "Balance for the mold", "balance", requirement=Weighs("1", ("points.mold_and_specimen",))),
         link("tin_balance", "Balance for tins", "balance", requirement=edition.tin_balance, weighs=("*tare*",)),
@@ -117,10 +143,13 @@ def _equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
     )
 
 
-def equipment_and_points(edition: Edition) -> tuple[Section, Section]:
+def equipment_and_points(edition: Edition, *beside_points: Reading) -> tuple[Section, Section]:
+    mold, *others = _equipment(edition)
+    other_mold = replace(mold, label="Other mold", needed=False, rare=True, button=ANOTHER_MOLD)
+    points = replace(POINTS, lines=(other_mold, *POINTS.lines))
     return (
-        Section("Equipment", (*_equipment(edition), MOLD_MASS, *FROM_EQUIPMENT, BASE_PLATE)),
-        Section("Points", (POINTS,), more="Tin numbers, densities and given values"),
+        Section("Equipment", (mold, *others, MOLD_MASS, *FROM_EQUIPMENT, BASE_PLATE)),
+        Section("Points", (*beside_points, points), more="Densities, given values and more"),
     )
 
 

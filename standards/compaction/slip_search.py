@@ -46,13 +46,14 @@ class Typed(NamedTuple):
     number: Decimal  # as it was typed
     size: float  # of its unit, in the base unit
     was_keyed: bool = True  # otherwise a balance sent it, and no slip of a key can be in it
+    is_fixed: bool = False  # it is not doubted: a record supplied it, or two tins vouch for it
 
 
 @dataclass(frozen=True)
 class Readings:
     """All that a test's points are worked out from."""
 
-    points: tuple[tuple[Typed, ...], ...]
+    points: tuple[tuple[Typed, ...], ...]  # one that was made in another mold has that mold's mass and volume
     mold_mass: float  # g
     mold_volume: float  # cm³
     specific_gravity: float | None
@@ -90,7 +91,7 @@ def likeliest_slip(readings: Readings) -> Slip | None:
         return None
     scored = []
     for place, point in enumerate(readings.points):
-        for reading in point:
+        for reading in _doubtable(point):
             for is_one_key in (True, False):
                 if is_one_key and not reading.was_keyed:
                     continue
@@ -98,6 +99,15 @@ def likeliest_slip(readings: Readings) -> Slip | None:
                 if trials.meant:
                     scored.append((trials, _likelihoods(readings, typed, trials) + trials.log_chance - as_typed))
     return _decide(readings, typed, scored)
+
+
+def _doubtable(point: Sequence[Typed]) -> list[Typed]:
+    return [reading for reading in point if not reading.is_fixed]
+
+
+def _mold(values: Mapping[str, Array], readings: Readings) -> tuple[Array | float, Array | float]:
+    """Give the mass in g and the volume in cm³ of a point's mold."""
+    return values.get("mold_mass", readings.mold_mass), values.get("mold_volume", readings.mold_volume)
 
 
 def _values(point: Sequence[Typed]) -> dict[str, Array]:
@@ -113,7 +123,8 @@ def _point(values: Mapping[str, Array], readings: Readings) -> tuple[Array, Arra
             water = 100 * (values["tare_and_wet"] - values["tare_and_dry"]) / dry_soil
         density = values.get("dry_density")
         if density is None:
-            density = (values["mold_and_specimen"] - readings.mold_mass) / readings.mold_volume / (1 + water / 100)
+            mass, volume = _mold(values, readings)
+            density = (values["mold_and_specimen"] - mass) / volume / (1 + water / 100)
     both = numpy.broadcast_arrays(water, density)
     return both[0], both[1]
 
@@ -133,7 +144,8 @@ def _other_errors(readings: Readings, typed: Array, place: int, reading: Typed) 
     waters, densities = (numpy.linspace(low, high, OTHER_TRIALS) for low, high in _believable(typed, place))
     values = _values(readings.points[place])
     if reading.name == "mold_and_specimen":
-        spread = readings.mold_mass + readings.mold_volume * densities * (1 + typed[place, 0] / 100)
+        mass, volume = _mold(values, readings)
+        spread = mass + volume * densities * (1 + typed[place, 0] / 100)
     elif reading.name == "tare_and_dry":
         spread = values["tare"] + (values["tare_and_wet"] - values["tare"]) / (1 + waters / 100)
     elif reading.name == "dry_density":
@@ -151,7 +163,8 @@ def _other_errors(readings: Readings, typed: Array, place: int, reading: Typed) 
 def _trials(readings: Readings, typed: Array, place: int, reading: Typed, *, is_one_key: bool) -> _Trials:
     point = readings.points[place]
     if is_one_key:
-        chances = {meant: chance / len(point) for meant, chance in could_have_meant(reading.number).items()}
+        count = len(_doubtable(point))
+        chances = {meant: chance / count for meant, chance in could_have_meant(reading.number).items()}
     else:
         chances = _other_errors(readings, typed, place, reading)
     values = _values(point) | {reading.name: numpy.array([float(meant) for meant in chances]) * reading.size}
@@ -206,7 +219,7 @@ def _decide(readings: Readings, typed: Array, scored: list[tuple[_Trials, Array]
     mended = typed.copy()
     mended[place] = (trials.water[best], trials.density[best])
     needed = ODDS_IF_HARMFUL if _moves_peak(typed, mended) else ODDS_IF_HARMLESS
-    if any(reading.name in ("water_content", "dry_density") for reading in readings.points[place]):
+    if any(reading.name in ("water_content", "dry_density") for reading in _doubtable(readings.points[place])):
         needed += MORE_ODDS_IF_GIVEN
     if by_point[place] <= needed:
         return None

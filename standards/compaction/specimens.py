@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from standards.compaction import equations
+from standards.compaction import equations, point_tins
 from standards.compaction.edition import Edition, Procedure
 from standards.compaction.fits import Point
+from standards.compaction.point_molds import ask_for_own_mold, has_own_mold, mold_of
 from standards.compaction.readings import DENSEST, LIGHTEST, POINTS
+from standards.declaration import Tin
 from standards.rounding import HUNDREDTH, plain, within
 from standards.sheet import Row, Sheet
-from standards.water_content.constant_mass import check_constant_mass
-from standards.water_content.tins import TIN_NAMES, given_or_weighed, moist_mass
+from standards.water_content.tins import moist_mass
 
 DENSEST_MOIST = Decimal("3.6")  # Mg/m³: no compacted soil is denser, moist
+PARTS_OF_A_PORTION = 3  # each of two tins holds at least one, which is our own limit
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,12 @@ def reduce_specimens(sheet: Sheet, edition: Edition) -> list[Specimen]:
     sheet.needed_for_result("points")
     rows = sheet.rows("points")
     weighed = [row for row in rows if not _is_reduced(row)]
-    if weighed or not rows:
+    if not all(map(has_own_mold, weighed)) or not rows:
         sheet.needed_for_result("mold_mass")
         sheet.needed_for_result("mold_volume")
+    if weighed or not rows:
         sheet.needed_to_submit("balance")
-    if any(row.given(*TIN_NAMES) for row in rows) or not rows:
+    if any(row.given(*point_tins.ANY_MASS) for row in rows) or not rows:
         sheet.needed_to_submit("tin_balance")
     specimens = []
     for row in rows:
@@ -50,7 +53,7 @@ def reduce_specimens(sheet: Sheet, edition: Edition) -> list[Specimen]:
             row.excuse()
             if row.needed_for_result(POINTS.name_of("left-out-reason")):
                 sheet.remark("Left out", f"{row.label}: {row.why_left_out}")
-    check_constant_mass(rows)
+    point_tins.check_drying(rows)
     for name, what in (("water_content", "water content"), ("dry_density", "dry density")):
         given = [row for row in rows if row.given(name)]
         if given:
@@ -100,9 +103,10 @@ def _put_unit_weight(row: Row, edition: Edition, name: str, density: Decimal) ->
 
 
 def _moist_density(row: Row, edition: Edition) -> Decimal | None:
+    ask_for_own_mold(row)
     total = row.needed_number("mold_and_specimen")
-    mold = row.sheet.number("mold_mass")
-    volume = row.sheet.number("mold_volume")
+    mold = mold_of(row).number("mold_mass")
+    volume = mold_of(row).number("mold_volume")
     if total is not None and mold is not None and total <= mold:
         row.impossible("mold_and_specimen", "this is not heavier than the empty mold. Check both masses.")
         return None
@@ -119,9 +123,9 @@ def _moist_density(row: Row, edition: Edition) -> Decimal | None:
 
 
 def _water_content(row: Row, edition: Edition) -> Decimal | None:
-    if _is_reduced(row) and not row.given("water_content", *TIN_NAMES):
+    if _is_reduced(row) and not row.given("water_content", *point_tins.ANY_MASS):
         return row.needed_number("water_content")
-    return given_or_weighed(row, clause=edition.water_clause)
+    return point_tins.water_content(row, edition.water_clause)
 
 
 def _implausible(row: Row, what: str) -> None:
@@ -135,14 +139,33 @@ def _implausible(row: Row, what: str) -> None:
 
 
 def check_tins(sheet: Sheet, edition: Edition, procedure: Procedure) -> None:
-    """Each tin must hold enough moist soil. That is known on the first day, when more can still be taken."""
+    """A point's tins must hold enough moist soil. That is known on the first day, when more can still be taken."""
     least = procedure.least_tin_mass
     light = []
     for row in sheet.rows("points"):
-        mass = moist_mass(row)
-        if not row.is_left_out and mass is not None and mass > 0 and edition.as_judged(mass, least) < least:
+        masses = _soil_in_tins(row)
+        if row.is_left_out or not masses:
+            continue
+        # Two tins share the portion that was taken from the specimen.
+        if edition.as_judged(sum(masses.values(), Decimal(0)), least) < least:
             light.append(row)
+        else:
+            _check_each_tin(row, masses, least, procedure.tin_clause)
     _report_light_tins(sheet, light, least, procedure.tin_clause)
+
+
+def _soil_in_tins(row: Row) -> dict[Tin, Decimal]:
+    """Give the moist soil in each tin that has any, in g."""
+    masses = {tin: moist_mass(row, tin.prefix) for tin in point_tins.TINS}
+    return {tin: mass for tin, mass in masses.items() if mass is not None and mass > 0}
+
+
+def _check_each_tin(row: Row, masses: dict[Tin, Decimal], least: Decimal, clause: str) -> None:
+    """A tin counts for half of the mean, so it must hold a fair part of the `least` portion, in g."""
+    for tin, mass in masses.items():
+        if mass * PARTS_OF_A_PORTION < least:
+            message = f"{row.label}: one of its two tins has only {mass:f} g of moist soil, of {least:,} g for both."
+            row.sheet.deviation("water-specimen-too-small", clause, row.field(tin.wet), message, "Take more.")
 
 
 def check_tin_masses(sheet: Sheet, least: Decimal, clause: str, specimens: list[Specimen]) -> None:
@@ -154,4 +177,5 @@ def check_tin_masses(sheet: Sheet, least: Decimal, clause: str, specimens: list[
 def _report_light_tins(sheet: Sheet, light: list[Row], least: Decimal, clause: str) -> None:
     if light:
         message = f"{named(light)}: under {least:,} g of moist soil was taken for the water content."
-        sheet.deviation("water-specimen-too-small", clause, light[0].field("tare_and_wet"), message, "Take more.")
+        tin = next(tin for tin in point_tins.TINS if light[0].given(tin.wet))
+        sheet.deviation("water-specimen-too-small", clause, light[0].field(tin.wet), message, "Take more.")

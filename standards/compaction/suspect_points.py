@@ -6,14 +6,19 @@ from typing import TYPE_CHECKING
 from standards.answer import Answer, Finding
 from standards.chart import Series
 from standards.compaction.edition import Edition
-from standards.compaction.readings import POINTS
+from standards.compaction.fits import NoPeak, merge_repeats, peak_of
+from standards.compaction.free_draining import has_sands_curve
+from standards.compaction.point_molds import has_own_mold
+from standards.compaction.point_tins import holds_soil
+from standards.compaction.readings import POINTS, SECOND_TIN
 from standards.compaction.specimens import Specimen
+from standards.compaction.suspect_tins import doubt_two_tins
 from standards.declaration import Number, in_sentence
 from standards.sheet import Row, Sheet
 from standards.water_content.tins import TIN_NAMES
 
 if TYPE_CHECKING:
-    from standards.compaction.slip_search import Readings, Slip
+    from standards.compaction.slip_search import Readings, Slip, Typed
 
 MOST_SLIPS = 2
 
@@ -25,8 +30,9 @@ def doubt_points(sheet: Sheet, edition: Edition, used: list[Specimen]) -> None:
     # This brings numpy, which the command line should not have to load for other methods.
     from standards.compaction.slip_search import likeliest_slip
 
-    doubted: list[Specimen] = []
-    mended = sheet
+    mended, doubted = _doubt_tins(sheet, edition, used)
+    if _is_sand_with_no_peak(sheet, edition, used):
+        return
     while len(doubted) < MOST_SLIPS:
         slip = likeliest_slip(_readings(mended, used))
         if slip is None or used[slip.place] in doubted:
@@ -40,27 +46,66 @@ def doubt_points(sheet: Sheet, edition: Edition, used: list[Specimen]) -> None:
         _mark(sheet, edition, specimen)
 
 
-def _readings(sheet: Sheet, used: list[Specimen]) -> "Readings":
-    from standards.compaction.slip_search import Readings, Typed
+def _is_sand_with_no_peak(sheet: Sheet, edition: Edition, used: list[Specimen]) -> bool:
+    """The search expects a rounded curve of two limbs, which a free-draining soil need not have."""
+    points = [specimen.point for specimen in used]
+    if not has_sands_curve(sheet, edition, merge_repeats(points)):
+        return False
+    try:
+        peak_of(points)
+    except NoPeak:
+        return True
+    return False
 
-    def typed_in(row: Row) -> tuple[Typed, ...]:
-        names = ["dry_density" if row.given("dry_density") else "mold_and_specimen"]
-        names += ["water_content"] if row.given("water_content") else TIN_NAMES
-        numbers = {name: row.as_typed(name) for name in names}
-        return tuple(
-            Typed(name, number, _size(row, name), row.was_keyed(name))
-            for name, number in numbers.items()
-            if number is not None
-        )
+
+def _doubt_tins(sheet: Sheet, edition: Edition, used: list[Specimen]) -> tuple[Sheet, list[Specimen]]:
+    """Query each pair of tins that disagree. Give the sheet as it would be if they agreed, and their points."""
+    mended = sheet
+    doubted = []
+    for row in sheet.rows(POINTS.name):
+        findings = len(sheet.answer.findings)
+        mend = doubt_two_tins(row, used)
+        if mend:
+            mended = mended.trial_with(mend.field, mend.meant)
+            _hold_back_advice(sheet, mended.work_out(), row)
+        if len(sheet.answer.findings) > findings:
+            doubted += [specimen for specimen in used if specimen.row is row]
+    for specimen in doubted:
+        _mark(sheet, edition, specimen)
+    return mended, doubted
+
+
+def _readings(sheet: Sheet, used: list[Specimen]) -> "Readings":
+    from standards.compaction.slip_search import Readings
 
     positions = {specimen.row.position for specimen in used}
     gravity = sheet.number("specific_gravity")
     return Readings(
-        points=tuple(typed_in(row) for row in sheet.rows(POINTS.name) if row.position in positions),
+        points=tuple(_typed_in(row) for row in sheet.rows(POINTS.name) if row.position in positions),
         mold_mass=float(sheet.number("mold_mass") or 0),
         mold_volume=float(sheet.number("mold_volume") or 0),
         specific_gravity=float(gravity) if gravity else None,
     )
+
+
+def _typed_in(row: Row) -> tuple["Typed", ...]:
+    """List what the point is worked out from. The row must be of a sheet that has been worked out."""
+    from standards.compaction.slip_search import Typed
+
+    names = ["dry_density" if row.given("dry_density") else "mold_and_specimen"]
+    if has_own_mold(row) and not row.given("dry_density"):
+        names += ["mold_mass", "mold_volume"]
+    typed = []
+    if holds_soil(row, SECOND_TIN):
+        typed.append(Typed("water_content", Decimal(row.cells["water_content"].value), 1.0, is_fixed=True))
+    else:
+        names += ["water_content"] if row.given("water_content") else TIN_NAMES
+    for name in names:
+        number = row.as_typed(name)
+        if number is not None:
+            is_fixed = name == "mold_volume" or row.field(name) in row.sheet.supplied
+            typed.append(Typed(name, number, _size(row, name), row.was_keyed(name), is_fixed))
+    return tuple(typed)
 
 
 def _size(row: Row, name: str) -> float:

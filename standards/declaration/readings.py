@@ -26,6 +26,7 @@ class Reading:
     _: KW_ONLY
     needed: bool = False  # to submit a stored sheet, although a bare calculation can do without
     rare: bool = False  # tucked away on the page until it is asked for or holds a value
+    button: str = ""  # the words on a button of their own that shows some rare readings, apart from the others
     shown_when: tuple[str, ...] = ()  # another reading's name, then the values of it that call for this one
     printed: bool = True  # false where a remark already says it on the report
     taken: bool = False  # a stored sheet has it from a record that a link beside it names

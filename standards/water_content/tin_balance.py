@@ -25,13 +25,14 @@ class WeighsTins:
     """A balance for the tins in a `table`, whose rows have `tare` and `tare_and_wet`. It must carry the heaviest."""
 
     table: str
+    prefixes: tuple[str, ...] = ("",)  # of the names of each tin's masses, where a row has several tins
 
     def __str__(self) -> str:
         return "Gives the moist soil to four significant digits, and carries the heaviest mass weighed"
 
     @property
     def masses(self) -> tuple[str, ...]:
-        return (f"{self.table}.tare_and_wet",)
+        return tuple(f"{self.table}.{prefix}tare_and_wet" for prefix in self.prefixes)
 
     def faults(self, measured: Mapping[str, str], sheet: Sheet) -> list[str]:
         # Any readability passes here, so only the capacity can rule the balance out.
@@ -49,5 +50,6 @@ class WeighsTins:
         return faults
 
     def _lightest_soil(self, sheet: Sheet) -> Decimal | None:
-        masses = [moist_mass(row) for row in sheet.rows(self.table) if not row.is_left_out]
+        rows = [row for row in sheet.rows(self.table) if not row.is_left_out]
+        masses = [moist_mass(row, prefix) for row in rows for prefix in self.prefixes]
         return min((mass for mass in masses if mass is not None and mass > 0), default=None)

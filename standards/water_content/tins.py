@@ -57,10 +57,10 @@ def given_or_weighed(row: Row, name: str = "water_content", clause: str = "D2216
     return given
 
 
-def moist_mass(row: Row) -> Decimal | None:
+def moist_mass(row: Row, prefix: str = "") -> Decimal | None:
     """The mass of the moist soil in the row's tin, in g."""
-    tare = row.number("tare")
-    wet = row.number("tare_and_wet")
+    tare = row.number(f"{prefix}tare")
+    wet = row.number(f"{prefix}tare_and_wet")
     if tare is None or wet is None:
         return None
     return wet - tare

@@ -7,6 +7,20 @@ const isEmpty = (box) => box.value === "" && !("offered" in box.dataset);
 const holdsReading = (box) => box.value !== "" && box.value !== box.dataset.default;
 const isNumber = (box) => box.matches("[inputmode], [type=number]");
 const isOptional = (box) => !isNumber(box) || Boolean(box.closest(":is(tr, td):is([data-rare], [data-shown-when])"));
+const isDryMass = (box) => /tare_and_dry$/.test(box.name) && !/earlier_tare_and_dry$/.test(box.name);
+export const isTinNumber = (box) => /[._]tin$/.test(box.name);
+
+/** Whether the box beside this one, whose name has another ending, holds a reading. */
+function hasBeside(run, box, ending, otherEnding) {
+  const name = box.name.slice(0, -ending.length) + otherEnding;
+  return run.some((other) => other.name === name && !isEmpty(other));
+}
+
+/** A tin that has soil in it needs its dry mass, even if it is a point's second tin. */
+const awaitsDryMass = (run, box) => isDryMass(box) && hasBeside(run, box, "dry", "wet");
+
+/** A tin that was weighed without a number is not asked for one. */
+const goesUnnumbered = (run, box) => isTinNumber(box) && hasBeside(run, box, "tin", "tare");
 
 /**
  * The empty boxes of another run, without those that were left blank on purpose.
@@ -27,17 +41,22 @@ export function nextEmpty(runs, box) {
   const typedRun = runs[place];
   const line = typedRun.indexOf(box);
   const isSameReading = (other) => runs.some((run) => run[line] === other);
-  const below = typedRun.slice(line + 1).filter(isEmpty);
+  const below = typedRun.slice(line + 1).filter((other) => isEmpty(other) && !goesUnnumbered(typedRun, other));
   const ahead = [...below, ...runs.slice(place + 1).flatMap((run) => stillWanted(run, typedRun))];
 
   // On a second day one reading is taken of every run, so the optional boxes between two of them are passed by.
-  const needed = ahead.find((other) => !isOptional(other));
-  if (needed && isSameReading(needed)) return needed;
+  const needed = ahead.find((other) => !isOptional(other) || awaitsDryMass(runs.flat(), other));
+  if (needed && (isSameReading(needed) || (isDryMass(box) && isDryMass(needed)))) return needed;
   if (ahead.length) return ahead[0];
 
   // Tins come out of the oven in any order, so an earlier run may still await this reading.
   if (isEmpty(box)) return undefined;
   const begun = runs.slice(0, place).filter((run) => run.some(holdsReading));
+  if (isDryMass(box)) {
+    const earlier = [...begun.flat(), ...typedRun.slice(0, line)];
+    const inOven = earlier.find((other) => isEmpty(other) && awaitsDryMass(earlier, other));
+    if (inOven || isOptional(box)) return inOven;
+  }
   return begun.map((run) => run[line]).find((other) => other && isEmpty(other));
 }
 

@@ -9,7 +9,7 @@ IS_FOCUSED = """(words) => {
     const said = here.matches("a, button, summary") ? here.textContent : here.labels?.[0]?.textContent;
     return here.name === words || (/^[A-Z]/.test(words) && said?.includes(words));
 }"""
-POINT = ("mold_and_specimen", "tare", "tare_and_wet", "tare_and_dry")
+POINT = ("mold_and_specimen", "tin", "tare", "tare_and_wet", "tare_and_dry")
 
 
 def tab_to(page, words):
@@ -54,7 +54,7 @@ def test_a_proctor_by_keyboard_alone(demo):
     for name in filter(readings.get, on_the_page):
         fill(page, name, readings[name])
     tab_to(page, "points.0.mold_and_specimen")
-    for text in (point[name] for point in points for name in POINT):
+    for text in (point.get(name, "") for point in points for name in POINT):
         page.keyboard.type(text)
         page.keyboard.press("Enter")
     tech.sees_result("max_dry_unit_weight", "109.6")

@@ -15,7 +15,8 @@ def test(demo):
 def test_results_follow_typing_and_enter_moves_down_then_across(demo, test):
     tech = demo.open(test)
     tech.box("points.0.mold_and_specimen").click()
-    for value in (value for point in POINTS for value in point.values()):
+    without_tin_numbers = ([total, "", *tin] for total, *tin in map(dict.values, POINTS))
+    for value in (value for point in without_tin_numbers for value in point):
         tech.page.keyboard.type(value.replace(".", ","))
         if value != "568.9":
             tech.page.keyboard.press("Enter")

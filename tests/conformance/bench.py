@@ -84,7 +84,10 @@ class Bench:
         for path, link, _ in boxes:
             if not isinstance(link, EquipmentLink) or not _is_shown(link, readings):
                 continue
-            values = {"calibrated_on": first_day, **_hand_over(link, path, boxes, example, readings)}
+            handed_over = _hand_over(link, path, boxes, example, readings)
+            if link.rare and not handed_over:
+                continue
+            values = {"calibrated_on": first_day, **handed_over}
             values |= example.get("stored", {}).get("equipment", {}).get(path, {})
             put(readings, path, self._calibrated(link.kind, values).number)
 

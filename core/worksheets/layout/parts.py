@@ -146,6 +146,12 @@ class Panel:
         return not any(box.text for box in self.boxes) and all(grid.is_empty for grid in self.grids)
 
     @property
+    def buttons(self) -> list[str]:
+        """The words on each button that shows rare readings of its own."""
+        lines = (line.declared for grid in self.grids for line in grid.lines)
+        return list(dict.fromkeys(line.button for line in lines if isinstance(line, Reading) and line.button))
+
+    @property
     def has_rare(self) -> bool:
         lines = (line for grid in self.grids for line in grid.lines)
         return any(box.reading.rare for box in self.boxes) or any(line.declared.rare for line in lines)

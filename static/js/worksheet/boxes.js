@@ -65,7 +65,10 @@ const isFilled = (box) => valueOf(box) !== "" && valueOf(box) !== box.dataset.de
 
 function isCalledFor(part) {
   if ("fromEquipment" in part.dataset) return false;
-  if ("rare" in part.dataset) return part.closest(".panel").querySelector("[data-more]").ariaExpanded === "true";
+  if ("rare" in part.dataset) {
+    const button = part.closest(".panel").querySelector(`[data-more="${CSS.escape(part.dataset.rare)}"]`);
+    return button.ariaExpanded === "true";
+  }
   const [name, ...values] = part.dataset.shownWhen.split(" ");
   const others = controls(part.closest(".grid") ?? sheet).filter((box) => box.name.split(".").pop() === name);
   return others.some((box) => values.includes(box.type === "checkbox" ? valueOf(box) : box.value));

@@ -1,6 +1,7 @@
 // Pasting a block of cells from a spreadsheet, whether it has a row or a column for each point.
 import { readLine } from "../balances/lines.js";
 import { cellsOf } from "../cells.js";
+import { isTinNumber } from "../next-box.js";
 import { element } from "../site.js";
 import { setValue, sheet, valueOf } from "./boxes.js";
 import { addColumn, runsDown, typedLines, widthOf } from "./grid.js";
@@ -56,10 +57,20 @@ export function say(grid, tone, ...content) {
   message.hidden = !content.length;
 }
 
+/** The lines that a block goes into. One without tin numbers has masses where they would stand, and passes them by. */
+function linesFor(block, lines) {
+  const areMasses = (cells = []) => cells.some((cell) => /\d[.,]\d+$/.test(readLine(cell)?.number ?? cell) && !isWords(cell));
+  const kept = [];
+  for (const line of lines) {
+    if (!(kept.length && isTinNumber(line[0]) && areMasses(block[kept.length]))) kept.push(line);
+  }
+  return kept;
+}
+
 function place(block, target) {
   const { grid, top, left, dropped } = target;
   while (widthOf(grid) < left + block[0].length && addColumn(grid.dataset.grid));
-  const lines = typedLines(grid).slice(top);
+  const lines = linesFor(block, typedLines(grid).slice(top));
   const cells = block.flatMap((row, down) => row.map((text, across) => ({ text, box: lines[down]?.[left + across] })));
   const placed = cells.filter(({ text, box }) => text && box).map((cell) => ({ ...cell, before: valueOf(cell.box) }));
   for (const { box, text } of placed) setValue(box, text);

@@ -1,0 +1,79 @@
+"""Stored Proctors whose points have second tins, or were made in another mold."""
+
+import pytest
+
+from equipment.models import Use
+from equipment.services import add_item
+from reports.services import stored_pdf
+from standards.registry import METHODS
+from tests.conformance.round_trip import round_trip
+from tests.lab import days_ago, pdf_pages
+from tests.worksheets import EXAMPLES, readings_of
+from tests_app.impact.forecast import cases_with_forecasts
+from tests_app.impact.models import ImpactReview
+
+
+@pytest.fixture
+def other(lab):
+    """M-02, of 943.6 cm³ like the first."""
+    assert lab.mold
+    mold = add_item(lab.tech, kind="mold")
+    lab.calibrate_mold(mold, days_ago(30))
+    return mold
+
+
+def points(*indexes, **readings):
+    rows = readings_of("d698-lean-clay")["points"]
+    for index in indexes:
+        total = int(rows[index]["mold_and_specimen"]) - 100
+        rows[index] |= {"mold": "M-02", "mold_mass": "4118", "mold_and_specimen": str(total), **readings}
+    return rows
+
+
+def errors(test):
+    return [(each.code, each.field) for each in test.as_stored().answer.errors]
+
+
+@pytest.mark.parametrize("name", ["d698-two-tins-two-molds", "d698-oversize-weighed"])
+def test_the_example_goes_from_its_page_to_every_export(lab, name):
+    assert round_trip(lab, METHODS["d698-00a"], EXAMPLES[name]).method == "d698-00a"
+
+
+def test_each_mold_counts_its_own_points_and_is_on_the_report(lab, other):
+    test = lab.approved(points=points(2, 3))
+    counts = dict(Use.objects.filter(worksheet=test).values_list("item__number", "specimens"))
+    assert (counts["M-01"], counts["M-02"], counts["R-01"]) == (3, 2, 5)
+    (page,) = pdf_pages(stored_pdf(lab.issued(test)))
+    assert f"M-02 ({other.calibrations.get().label})" in page
+    assert "109.6" in page
+
+
+def test_another_mold_never_takes_the_first_ones_mass(lab, other):
+    assert errors(lab.draft(points=points(2, mold_mass=""))) == [("missing-reading", "points.2.mold_mass")]
+
+
+def test_a_mass_with_no_mold_asks_for_the_mold(lab):
+    assert errors(lab.draft(points=points(2, mold=""))) == [("missing-reading", "points.2.mold")]
+
+
+def test_an_unfit_mold_stops_the_test_until_its_point_is_left_out(lab):
+    assert lab.mold
+    add_item(lab.tech, kind="mold")
+    assert ("equipment-unfit", "points.4.mold") in errors(lab.draft(points=points(4)))
+    assert errors(lab.draft(points=points(4, excluded=True, exclusion_reason="Its mold was not calibrated"))) == []
+
+
+def test_the_tin_balance_must_carry_the_second_tin(lab):
+    heavy = {"second_tare": "5800.0", "second_tare_and_wet": "6362.0", "second_tare_and_dry": "6300.0"}
+    rows = points()
+    rows[0] |= heavy
+    assert errors(lab.draft(points=rows)) == [("equipment-unfit", "tin_balance")]
+
+
+def test_a_review_of_the_other_mold_forecasts_only_its_points(lab, other):
+    test = lab.approved(points=points(1, 2, 3), tested_on=str(days_ago(5)))
+    lab.calibrate_mold(other, days_ago(1), "mold-deformed")
+    (case,) = cases_with_forecasts(ImpactReview.objects.get())
+    assert case.test == test
+    print(case.forecast)
+    assert case.forecast["unfit_because"]
