@@ -31,7 +31,7 @@ def doubt_points(sheet: Sheet, edition: Edition, used: list[Specimen]) -> None:
     from standards.compaction.slip_search import likeliest_slip
 
     mended, doubted = _doubt_tins(sheet, edition, used)
-    if _is_sand_with_no_peak(sheet, edition, used):
+    if _is_sand_with_no_peak(sheet, edition, used) or _has_point_in_wrong_mold(sheet):
         return
     while len(doubted) < MOST_SLIPS:
         slip = likeliest_slip(_readings(mended, used))
@@ -44,6 +44,11 @@ def doubt_points(sheet: Sheet, edition: Edition, used: list[Specimen]) -> None:
         _hold_back_advice(sheet, outcome, specimen.row)
         _raise(sheet, slip, used, outcome)
         _mark(sheet, edition, specimen)
+
+
+def _has_point_in_wrong_mold(sheet: Sheet) -> bool:
+    """A mold of the wrong size explains why its point is out of line, better than any slip in its masses."""
+    return any(each.code == "wrong-mold" and each.field.startswith(POINTS.name) for each in sheet.answer.deviations)
 
 
 def _is_sand_with_no_peak(sheet: Sheet, edition: Edition, used: list[Specimen]) -> bool:

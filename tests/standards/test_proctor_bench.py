@@ -102,8 +102,9 @@ def test_a_token_second_tin_is_too_small():
 
 
 def test_another_mold_must_be_of_the_methods_size():
-    mold = {"points.3.mold_volume": "2124", "points.3.mold_and_specimen": "8475"}
-    assert finding(changed(PAIRED, mold), "wrong-mold").field == "points.3.mold_volume"
+    answer = changed(PAIRED, {"points.3.mold_volume": "2124"})
+    assert finding(answer, "wrong-mold").field == "points.3.mold_volume"
+    assert answer.suspects == []
 
 
 # The example's fractions are 3,085.2 and 19,299.2 g when dry, so 13.78 % is oversize.

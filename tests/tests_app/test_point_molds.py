@@ -48,6 +48,13 @@ def test_each_mold_counts_its_own_points_and_is_on_the_report(lab, other):
     assert "109.6" in page
 
 
+def test_two_tins_for_every_point_fit_on_one_page(lab, other):
+    rows = readings_of("d698-two-tins-two-molds")["points"]
+    rows[3] |= {"mold": "M-02", "mold_volume": ""}
+    (page,) = pdf_pages(stored_pdf(lab.issued(lab.approved(points=rows))))
+    assert "Water content, second tin % 12.3 14.6 16.4 18.8 20.4" in page
+
+
 def test_another_mold_never_takes_the_first_ones_mass(lab, other):
     assert errors(lab.draft(points=points(2, mold_mass=""))) == [("missing-reading", "points.2.mold_mass")]
 
@@ -70,10 +77,12 @@ def test_the_tin_balance_must_carry_the_second_tin(lab):
     assert errors(lab.draft(points=rows)) == [("equipment-unfit", "tin_balance")]
 
 
-def test_a_review_of_the_other_mold_forecasts_only_its_points(lab, other):
+def test_a_review_of_the_other_mold_forecasts_the_test(lab, other):
     test = lab.approved(points=points(1, 2, 3), tested_on=str(days_ago(5)))
-    lab.calibrate_mold(other, days_ago(1), "mold-deformed")
+    deformed = lab.calibrate_mold(other, days_ago(1), "mold-deformed")
     (case,) = cases_with_forecasts(ImpactReview.objects.get())
     assert case.test == test
-    print(case.forecast)
-    assert case.forecast["unfit_because"]
+    assert len(case.forecast["unfit_because"]) == 1
+    volume = float(deformed.reported["volume"]["value"])
+    # The three points around the peak were made in it, so the peak follows its volume.
+    assert float(case.forecast["shifts"][0]["would_be"]["value"]) == pytest.approx(109.56 * 943.6 / volume, abs=0.1)

@@ -144,7 +144,9 @@ class Forecaster:
         if not calibration.verdict.is_sound and calibration.item.kind != "pycnometer":
             return []
         requirements = filter(None, (requirement_of(record.declaration, link) for link in self._links_to_item(record)))
-        return [fault for requirement in requirements for fault in requirement.faults(calibration.measured, sheet)]
+        faults = (fault for requirement in requirements for fault in requirement.faults(calibration.measured, sheet))
+        # Several rows may name one item.
+        return list(dict.fromkeys(faults))
 
     def _take_from_source(self, trial: _Trial, record: Worksheet, pinned: Worksheet) -> None:
         cases = list(self.review.cases.filter(worksheet__number=pinned.number))

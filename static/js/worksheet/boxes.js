@@ -66,8 +66,12 @@ const isFilled = (box) => valueOf(box) !== "" && valueOf(box) !== box.dataset.de
 function isCalledFor(part) {
   if ("fromEquipment" in part.dataset) return false;
   if ("rare" in part.dataset) {
-    const button = part.closest(".panel").querySelector(`[data-more="${CSS.escape(part.dataset.rare)}"]`);
-    return button.ariaExpanded === "true";
+    const panel = part.closest(".panel");
+    const words = CSS.escape(part.dataset.rare);
+    if (panel.querySelector(`[data-more="${words}"]`).ariaExpanded === "true") return true;
+    // Lines with a button of their own stay together, so a second tin has its dry box on the next day.
+    const fellows = words ? [...panel.querySelectorAll(`[data-rare="${words}"]`)] : [];
+    return fellows.some((line) => controls(line).some(isFilled));
   }
   const [name, ...values] = part.dataset.shownWhen.split(" ");
   const others = controls(part.closest(".grid") ?? sheet).filter((box) => box.name.split(".").pop() === name);
