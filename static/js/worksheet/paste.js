@@ -59,7 +59,8 @@ export function say(grid, tone, ...content) {
 
 /** The lines that a block goes into. One without tin numbers has masses where they would stand, and passes them by. */
 function linesFor(block, lines) {
-  const areMasses = (cells = []) => cells.some((cell) => /\d[.,]\d+$/.test(readLine(cell)?.number ?? cell) && !isWords(cell));
+  const areMasses = (cells = []) =>
+    cells.some((cell) => /\d[.,]\d+$/.test(readLine(cell)?.number ?? cell) && !isWords(cell));
   const kept = [];
   for (const line of lines) {
     if (!(kept.length && isTinNumber(line[0]) && areMasses(block[kept.length]))) kept.push(line);
