@@ -48,9 +48,9 @@ def test_each_mold_counts_its_own_points_and_is_on_the_report(lab, other):
     assert "109.6" in page
 
 
-def test_two_tins_for_every_point_fit_on_one_page(lab, other):
+def test_two_tins_for_every_point_fit_on_one_page(lab):
     rows = readings_of("d698-two-tins-two-molds")["points"]
-    rows[3] |= {"mold": "M-02", "mold_volume": ""}
+    rows[3] |= {"mold_and_specimen": "6151", "mold_mass": "", "mold_volume": ""}
     (page,) = pdf_pages(stored_pdf(lab.issued(lab.approved(points=rows))))
     assert "Water content, second tin % 12.3 14.6 16.4 18.8 20.4" in page
 
