@@ -40,7 +40,7 @@ def sign(supervisor, name):
 
 def equip(tech, supervisor):
     certified = (
-        ({"Kind": "Rammer", "Rammer type": "Manual"}, {"mass": "2495", "drop": "304.8"}),
+        ({"Kind": "Rammer", "Rammer type": "Manual"}, {"mass": "2495", "drop": "12.00"}),
         ({"Kind": "Balance"}, {"readability": "0.1", "capacity": "10000"}),
     )
     for fields, values in certified:
@@ -53,7 +53,6 @@ def equip(tech, supervisor):
     tech.page.goto("/equipment/new/")
     tech.send({"Kind": "Mold"}, "Add")
     tech.press("Mold calibration")
-    tech.box("units.length").select_option("in")
     tech.enter(readings_of("mold-good"))
     tech.sees_result("volume", "943.6")
     tech.act("Submit for review")

@@ -1,5 +1,7 @@
 from datetime import date, timedelta
 
+from playwright.sync_api import expect
+
 from tests.lab import picture
 from tests.standards.test_d5102 import BRITTLE, machine_record
 
@@ -20,6 +22,8 @@ def test_from_plan_to_design_report(demo):
     tech.press("Lime study")
     mixture = {"Procedure": "A: tall specimens", "Soil group": "CH, fat clay", "Lime contents": "5", "Ages": "28, 90"}
     tech.page.select_option("[name=lime_type]", "hydrated")
+    expect(tech.page.get_by_text("Specimen's diameter, in.")).to_be_visible()
+    tech.page.select_option("[name=length]", "mm")
     target = {
         "Water in the soil": "10",
         "Target dry": "100",
@@ -60,6 +64,7 @@ def test_from_plan_to_design_report(demo):
         "final_tare_and_dry": "1168",
     }
     bench = {"load_frame": "LF-01", "gauge": "G-01", "balance": "B-02", "tin_balance": "B-02", "strain_rate": "1"}
+    tech.box("units.force").select_option("N")
     tech.enter({**bench, "specimens": [after, after]})
     tech.paste("specimens.0.loading.0.deformation", as_pasted(OWN_RECORD))
     with tech.page.expect_navigation():
