@@ -42,7 +42,7 @@ class Lab(Record):
     prefers_pcf_and_psi = models.BooleanField(
         "write pcf and psi",
         default=False,
-        help_text="On pages and new PDFs, in place of lbf/ft³ and lbf/in.²",
+        help_text="On pages and new PDFs, in place of the standards' longer symbols",
     )
     paper = models.CharField(max_length=10, choices=[("letter", "Letter"), ("A4", "A4")], default="letter")
     public_address = models.URLField(

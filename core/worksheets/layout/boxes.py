@@ -51,7 +51,7 @@ class Boxes:
             return
         unit = self.units.of(Quantity(reading.unit))
         if unit.size != 1:
-            box.unit = f"{unit.symbol} ({box.text} {box.unit})"
+            box.unit = f"{unit.symbol} ({box.text}\N{NO-BREAK SPACE}{box.unit})"
             box.text = unit.written(box.text)
 
     @cached_property
