@@ -135,7 +135,7 @@ for (const picker of document.querySelectorAll("[data-follows]")) {
 
 // A box whose unit is picked in another says it in its own label too: data-unit-in="depth_unit".
 for (const box of document.querySelectorAll("[data-unit-in]")) {
-  const picker = box.form.elements[box.dataset.unitIn];
+  const picker = box.form.elements.namedItem(box.dataset.unitIn);
   const words = box.labels[0].firstChild;
   const name = words.textContent.trim();
   const update = () => (words.textContent = `${name}, ${picker.selectedOptions[0].text} `);
