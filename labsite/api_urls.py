@@ -23,7 +23,9 @@ from tests_app.impact.case_api import CaseViewSet
 from tests_app.imports.api import ImportViewSet
 from tests_app.intake.api import IntakeView
 from tests_app.lime.api import ScheduleView, StudyViewSet
+from tests_app.oven.api import OvenView
 from tests_app.review.api import ApproveAllView
+from tests_app.trays.api import TrayViewSet
 
 app_name = "api"
 
@@ -40,6 +42,7 @@ router.register("containers", ContainerViewSet, "container")
 router.register("cases", CaseViewSet, "case")
 router.register("attachments", AttachmentViewSet, "attachment")
 router.register("tests", LabTestViewSet, "test")
+router.register("trays", TrayViewSet, "tray")
 router.register("studies", StudyViewSet, "study")
 router.register("specifications", SpecificationViewSet, "specification")
 router.register("imports", ImportViewSet, "import")
@@ -61,6 +64,7 @@ urlpatterns = [
     path("calibrations/<id:pk>/lineage/", LineageView.as_view(kind="calibration"), name="calibration-lineage"),
     path("reports/<id:pk>/lineage/", LineageView.as_view(kind="report"), name="report-lineage"),
     path("projects/<id:pk>/curves/", CurvesView.as_view(), name="project-curves"),
+    path("oven/", OvenView.as_view(), name="oven"),
     path("schedule/", ScheduleView.as_view(), name="schedule"),
     path("studies/<id:pk>/report/", DesignReportView.as_view(), name="study-report"),
     path("lab/logo/", LogoView.as_view(), name="lab-logo"),

@@ -23,6 +23,7 @@ from tests_app.filters import LabTestFilter
 from tests_app.impact.models import ImpactReview
 from tests_app.lime.models import LimeStudy
 from tests_app.tins.holders import empty_dry_boxes
+from tests_app.trays.models import Tray
 from tests_app.views import listed_tests
 
 SHOWN = 8
@@ -31,7 +32,7 @@ SHOWN = 8
 def _numbered(text: str) -> Record | None:
     # A specimen's label is its study's number, a slash and its own.
     numbers = {text, text.upper(), text.upper().partition("/")[0]}
-    models: tuple[Any, ...] = (Sample, Worksheet, Report, Project, LimeStudy, ImpactReview)
+    models: tuple[Any, ...] = (Sample, Worksheet, Report, Project, LimeStudy, ImpactReview, Tray)
     # Ours are like S-26-0142. An item's may be anything that is marked on it.
     models = (*models, Item) if re.match(r"[A-Za-z]{1,2}-[0-9]{2}-[0-9]", text) else (Item,)
     for model in models:

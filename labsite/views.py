@@ -24,6 +24,7 @@ from samples.models import Holding, Sample
 from tests_app.impact.models import counted_reviews
 from tests_app.lime.schedule import schedule
 from tests_app.review.queue import first_in_queue
+from tests_app.trays.listing import under_way
 
 SHOWN = 8
 ON_THE_BENCH = (
@@ -95,6 +96,7 @@ def home(request: HttpRequest) -> HttpResponse:
         ],
         "past_retention": SampleFilter({"retention": "past"}, Sample.objects.all()).qs[:1000].count,
         "schedule": schedule(),
+        "under_way": under_way(),
         "notices": open_notices(),
         "impact_reviews": counted_reviews().filter(closed_at=None).order_by("id")[: 2 * SHOWN],
         "outdated_designs": _outdated_designs() if REVIEW.held_by(user) else (),

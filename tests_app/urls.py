@@ -8,8 +8,10 @@ from tests_app.imports import views as imports
 from tests_app.intake import views as intake
 from tests_app.lime import views as lime
 from tests_app.models import LabTest
+from tests_app.oven import views as oven
 from tests_app.review import views as review
 from tests_app.taking_up import set_up_for
+from tests_app.trays import views as trays
 
 urlpatterns = [
     path("projects/<id:pk>/", views.project_page, name="project-page"),
@@ -39,6 +41,19 @@ urlpatterns = [
     path("projects/<id:pk>/start-day/", field.start, name="project-start-day"),
     path("projects/<id:pk>/specifications/new/", field.new_specification, name="specification-new"),
     path("specifications/<id:pk>/", field.specification_page, name="specification-page"),
+    path("trays/", trays.trays, name="tray-index"),
+    path("trays/new/", trays.new_tray, name="tray-new"),
+    path("trays/<id:pk>/", trays.tray_page, name="tray-page"),
+    path("trays/<id:pk>/state/", trays.state, name="tray-state"),
+    path("trays/<id:pk>/samples/", trays.samples_on_offer, name="tray-samples"),
+    path("trays/<id:pk>/setup/", trays.setup, name="tray-setup"),
+    path("trays/<id:pk>/line/", trays.line, name="tray-line"),
+    path("trays/<id:pk>/add/", trays.add, name="tray-add"),
+    path("trays/<id:pk>/take-off/", trays.take_off, name="tray-take-off"),
+    path("trays/<id:pk>/submit/", trays.submit, name="tray-submit"),
+    path("oven/", oven.oven_page, name="oven"),
+    path("oven/find/", oven.find, name="oven-find"),
+    path("oven/weigh/", oven.weigh, name="oven-weigh"),
     path("curing/", lime.schedule_page, name="curing"),
     path("review/", review.review_queue, name="review"),
     path("review/sign/", review.sign_several, name="review-sign"),

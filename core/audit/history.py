@@ -34,6 +34,8 @@ _PHRASES = {
     "relinked": "linked it to the revisions that stand now",
     "answer-changed": "changed the study's answer",
     "answer-restored": "restored the answer that was issued",
+    "lines-added": "added lines",
+    "line-taken-off": "took a line off",
     "test-added": "added a test",
     "test-moved-away": "moved a test away",
     "test-moved-here": "moved a test here",

@@ -10,6 +10,7 @@ from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
 from labsite.demo.lime import add_lime_study
 from labsite.demo.soil_cement import add_cement_series
+from labsite.demo.trays import add_tray
 
 
 def build_demo_lab(password: str) -> None:
@@ -25,5 +26,6 @@ def build_demo_lab(password: str) -> None:
         add_custody(lab)
         add_field_work(lab)
         wear_out_a_mold(lab)
+        add_tray(lab)
         check_calibrations()
     lab.issue_reports()

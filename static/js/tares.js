@@ -1,8 +1,9 @@
 // A registered tin's tare shows as soon as its number is typed.
 // A scanner sends Enter before the server can answer, and the next mass must not land in the tare's box.
+import { keyOf } from "./tin-numbers.js";
+
 const { register } = JSON.parse(document.getElementById("tins").textContent);
 
-export const keyOf = (number) => number.normalize("NFKC").toLowerCase().replace(/\s/g, "");
 const masses = new Map(register.map(([number, mass]) => [keyOf(number), mass]));
 
 /** An offered value stands in for a blank, and can be typed over. */

@@ -11,6 +11,7 @@ FIXED = """
     /containers/ /containers/new/ /containers/1/ /impact-reviews/
     /impact-reviews/1/ /impact-reviews/1/decide/?decision=amend&all
     /reports/ /reports/1/ /verify/ /imports/samples/ /specifications/1/ /people/ /people/1/ /tokens/
+    /trays/ /trays/1/ /oven/
     /webhooks/ /operations/ /settings/ /settings/seal/built-in/ /calibrations/1/lineage/ /equipment/1/endorse/
 """.split()  # noqa: SIM905
 

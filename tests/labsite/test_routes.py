@@ -19,6 +19,7 @@ from samples.models import Sample
 from tests.lab import days_ago
 from tests_app.field.services import add_specification
 from tests_app.imports.services import start_import
+from tests_app.trays.services import start_tray
 
 ROLES = ("nobody", "client", "viewer", "tech", "supervisor", "manager")
 
@@ -31,6 +32,7 @@ PAGES = {
         sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
         container-index container-page
+        tray-index tray-page tray-state tray-samples oven oven-find
         curing report-state project-ags import-page import-template
         *-page *-history *-analysis *-log *-preview *-lineage report-lineage""",
     ("tech", "tech"): """
@@ -38,6 +40,7 @@ PAGES = {
         sample-split sample-receipt sample-strike-out sample-start-test sample-plan-study study-mold equipment-new
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
         container-new container-edit container-correct
+        tray-new tray-setup tray-line tray-add tray-take-off tray-submit oven-weigh
         import-samples import-ags project-start-day import-decide test-import
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
@@ -61,6 +64,7 @@ API = {
         equipment-detach notice-list notice-detail notice-check attachment-list attachment-detail attachment-file
         test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design
         project-failures container-list container-detail container-import container-correct
+        tray-list tray-detail tray-add tray-take-off tray-enter tray-submit oven
         schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
         *-recall *-submit *-lineage report-lineage""",
@@ -111,6 +115,7 @@ def ids(lab):
         "reports": report.pk,
         "events": Event.objects.first().pk,
         "studies": lab.study().pk,
+        "trays": start_tray(lab.tech, samples=[test.sample]).pk,
         "jobs": Job.objects.first().pk,
         "specifications": add_specification(lab.manager, project=lab.project, name="Fill", least_compaction="95").pk,
         "webhooks": webhook.pk,
@@ -197,7 +202,7 @@ def test_lists_take_as_many_queries_for_many_rows_as_for_few(lab):
         signoff.amend(lab.tech, lab.approved(), "Typo")
         lab.submitted()
         lab.edit(lab.study().tests.first(), molded_on=str(days_ago(7)))
-        lab.sample()
+        start_tray(lab.tech, samples=[lab.sample()])
         lab.calibrate_mold(add_item(lab.tech, kind="mold"), days_ago(1), "mold-deformed")
         counts = {}
         for address in lists:

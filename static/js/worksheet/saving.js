@@ -1,5 +1,8 @@
 // Sending what is typed to the server. Until the server has it, a copy is kept in this browser.
-import { csrfToken, element, trouble } from "../site.js";
+import { choose } from "../conflict.js";
+import { copiesOf, keep } from "../copies.js";
+import { ask, inTurn, loggedOut, reportTrouble, RETRY_MS, UNREACHABLE } from "../requests.js";
+import { element, trouble } from "../site.js";
 import {
   control,
   flatten,
@@ -11,14 +14,11 @@ import {
   showWhatIsCalledFor,
   valueOf,
   withChanges,
+  wordsFor,
 } from "./boxes.js";
-import { choose } from "./conflict.js";
-import { copiesOf, keep } from "./copies.js";
 import { noteTyping, remember, showWhatChanged } from "./earlier.js";
 import { blankIfOutdated, compareWithAnswer, isOutdated, showAnswer } from "./freshness.js";
 import { boxAt } from "./grid.js";
-
-const RETRY_MS = 3000;
 
 export const state = JSON.parse(document.getElementById("state").textContent);
 const copyKey = `subgrade:${location.pathname}:${state.owner}`;
@@ -26,7 +26,6 @@ const status = document.getElementById("saving");
 
 let stored = { version: state.version, readings: state.readings, units: state.units };
 let savedValues = readAsServed();
-let queue = Promise.resolve(true);
 let retry;
 // By path, the values sent in saves that had no answer. The server may have stored them all the same.
 let unanswered = {};
@@ -35,6 +34,8 @@ const savedValue = (path) => savedValues[path] ?? control(path)?.dataset.default
 const mayDiffer = ([path, value]) => value !== savedValue(path) || path in unanswered;
 export const unsaved = () => Object.fromEntries(Object.entries(readAll()).filter(mayDiffer));
 export const isUnsaved = () => Object.keys(unsaved()).length > 0;
+
+const chooseFrom = (rows, reason) => choose(rows, reason, { labelOf, wordsFor });
 
 function tell(text, tone = "") {
   status.textContent = text;
@@ -77,7 +78,7 @@ export async function restoreCopies() {
     const clashes = rows.some(({ path }) => restored.has(path) || typedNow.has(path));
     const mustAsk = rows.length && (version !== stored.version || clashes);
     const reason = "These were typed in this browser and never saved, and the sheet has changed since.";
-    putAll(mustAsk ? await choose(rows, reason) : Object.fromEntries(rows.map(({ path, mine }) => [path, mine])));
+    putAll(mustAsk ? await chooseFrom(rows, reason) : Object.fromEntries(rows.map(({ path, mine }) => [path, mine])));
     for (const { path, mine } of rows) if (valueOf(control(path)) === mine) restored.add(path);
     boxesChanged();
     discard();
@@ -94,12 +95,6 @@ function put(path, value) {
   showWhatIsCalledFor();
 }
 const putAll = (values) => Object.entries(values).forEach(([path, value]) => put(path, value));
-
-/** Requests go one after another, so that an old answer never replaces a newer one. */
-function inTurn(work) {
-  queue = queue.then(work, work);
-  return queue;
-}
 
 let previewWaiting = false;
 export function preview() {
@@ -137,27 +132,14 @@ async function send(saving, whole = {}) {
   const values = readAll();
   const changes = unsaved();
   const sent = withChanges(stored, { ...changes, ...whole });
-  let response, reply;
-  try {
-    response = await fetch(sheet.dataset.live, {
-      method: "POST",
-      headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
-      body: JSON.stringify({ ...sent, version: stored.version, save: saving }),
-      signal: AbortSignal.timeout(20_000),
-    });
-    reply = await response.json();
-  } catch {
+  const answer = await ask(sheet.dataset.live, { ...sent, version: stored.version, save: saving });
+  if (!answer) {
     if (saving) noteUnanswered(changes);
-    return failed(
-      true,
-      "The server cannot be reached. Your readings are kept in this browser, and will be saved when it is back.",
-    );
+    return failed(true, UNREACHABLE);
   }
+  const { response, reply } = answer;
   if (response.status === 412) return reconcile(reply, whole);
-  if (response.status === 401) {
-    const link = element("a", { href: sheet.dataset.login, onclick: () => (state.leaving = true) }, "Log in again");
-    return failed(true, "You have been logged out. Your readings are kept in this browser. ", link, " to save them.");
-  }
+  if (response.status === 401) return failed(true, ...loggedOut(() => (state.leaving = true)));
   if (!response.ok) {
     const typed = Object.entries(changes).map(([path, value]) => `${labelOf(path)}: ${value || "(blank)"}`);
     return failed(response.status >= 500, `${reply.detail} Not saved, and kept in this browser: ${typed.join("; ")}.`);
@@ -186,9 +168,7 @@ function accept(sheetNow, values) {
 function failed(tryAgain, ...message) {
   tell("Not saved", "error");
   blankIfOutdated();
-  // Replacing a link between the press and the release would lose the click.
-  const words = message.map((part) => part.textContent ?? part).join("");
-  if (!document.querySelector("#trouble:not([hidden])")?.textContent.includes(words)) trouble(...message);
+  reportTrouble(...message);
   clearTimeout(retry);
   if (tryAgain) retry = setTimeout(save, RETRY_MS);
   return false;
@@ -209,7 +189,7 @@ async function reconcile({ by, ...theirSheet }, whole) {
     .map((path) => ({ path, theirs: theirValues[path], mine: mine[path], preferMine: path in changed }));
   // If our own last save arrived and only its reply was lost, there is nothing to choose between.
   if (rows.some(({ path, theirs }) => isNews(path, theirs))) {
-    putAll(await choose(rows, `${by} saved this sheet while you had other values.`));
+    putAll(await chooseFrom(rows, `${by} saved this sheet while you had other values.`));
   }
   remember(
     Object.fromEntries(

@@ -1,5 +1,6 @@
 // The values that the lab's records offer a worksheet: its tins' tares, and its mold's last mass.
-import { keyOf, offerTare, showOffered } from "../tares.js";
+import { offerTare, showOffered } from "../tares.js";
+import { keyOf } from "../tin-numbers.js";
 import { control, controls, sheet } from "./boxes.js";
 
 const tareNames = new Map(Object.entries(JSON.parse(document.getElementById("tins").textContent).tares));

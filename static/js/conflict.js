@@ -1,11 +1,13 @@
 // Two versions of one sheet, side by side, for the person to choose between.
-import { element } from "../site.js";
-import { labelOf, wordsFor } from "./boxes.js";
+import { element } from "./site.js";
 
 const dialog = document.getElementById("conflict");
 
-/** `rows` are {path, theirs, mine, preferMine}. Resolves to the chosen value for each path. */
-export function choose(rows, reason) {
+/**
+ * `rows` are {path, theirs, mine, preferMine}. Resolves to the chosen value for each path.
+ * `labelOf` names the box at a path, and `wordsFor` gives one of its values as people read it.
+ */
+export function choose(rows, reason, { labelOf, wordsFor }) {
   dialog.querySelector(".intro").textContent =
     `${reason} Choose what to keep. A saved value that you replace stays in the history.`;
   const option = (path, value, checked) =>

@@ -1,0 +1,1 @@
+"""The tins that await a dry mass, from any method."""

@@ -1,0 +1,1 @@
+"""Water contents for many samples at once. Each line of a tray is an ordinary test."""
