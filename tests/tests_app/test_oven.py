@@ -84,3 +84,9 @@ def test_a_mass_never_lands_on_another_tin(lab, api):
     assert weigh(api, test, "remarks", dry="70").status_code == 409
     lab.edit(test, specimens=[WET | {"tin": "A7"}])
     assert from_the_page() == 200
+
+
+def test_the_last_tin_to_come_out_brings_the_findings_on_the_whole_sheet(lab, api):
+    test = lab.edit(water_content(lab, WET, WET | {"tin": "A2"}), drying_temperature="60")
+    assert weigh(api, test, "specimens.1.tin", dry="70.00").json()["findings"] == []
+    assert [each["code"] for each in weigh(api, test, dry="70.00").json()["findings"]] == ["drying-temperature"]

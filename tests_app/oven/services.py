@@ -1,6 +1,7 @@
 """Recording the dry mass of one tin."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from core.models import User
@@ -55,4 +56,4 @@ def record_dry_mass(actor: User, test: LabTest, which: WhichTin, typed: Mapping[
     """Change only these weighings of the draft, whatever else has been typed on it meanwhile."""
     test = current(test, None)
     saved = save_readings(actor, test, test.version, dry_readings(actor, test, which, typed, seen))
-    return tin_on(saved, which)
+    return replace(tin_on(saved, which), was_just_weighed=True)

@@ -24,6 +24,7 @@ class OvenTin:
     test: LabTest
     place: TinPlace
     since: datetime | None = None  # when its wet mass was entered
+    was_just_weighed: bool = False
 
     @cached_property
     def _readings(self) -> dict[str, Reading]:
@@ -91,17 +92,15 @@ class OvenTin:
 
     @property
     def findings(self) -> list[Finding]:
-        """Give those on the tin's row. Once the test has no tin left in the oven, its last tin gives the rest too."""
+        """Give those on the tin's row, or those of the whole sheet if this tin was its last to come out."""
         found = [each for each in self.answer.findings if each.code != "missing-reading"]
-        rows = [_row_of(tin) for tin in tins_on(self.test.declaration, self.test.readings)]
-        own = [each for each in found if _is_in(each, _row_of(self.place))]
-        if self.test.tins_in_oven or rows[-1] != _row_of(self.place):
-            return own
-        return own + [each for each in found if not any(_is_in(each, row) for row in rows)]
+        if self.was_the_last:
+            return found
+        return [each for each in found if _is_in(each, self.place.path.rpartition(".")[0])]
 
-
-def _row_of(place: TinPlace) -> str:
-    return place.path.rpartition(".")[0]
+    @property
+    def was_the_last(self) -> bool:
+        return self.was_just_weighed and not self.test.tins_in_oven
 
 
 def _is_in(finding: Finding, row: str) -> bool:

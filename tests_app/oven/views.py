@@ -45,6 +45,8 @@ def _state(tin: OvenTin) -> dict[str, Any]:
     messages = messages_for(findings, tin.constant_mass)
     if tin.values["dry"] and not tin.water_content and tin.place.tare_path in _blanks(tin):
         messages.append(message("It has no tare. Type that on its sheet.", "warning"))
+    if tin.was_the_last and test.headline:
+        messages.append(message(f"{test} has no more tins in the oven. It comes to: {test.headline}."))
     return {
         "key": f"{test.pk}:{tin.place.path}",
         "target": {"test": test.pk, "field": tin.place.path, "tin": tin.place.number, "wet": tin.wet},
@@ -89,4 +91,7 @@ def weigh(request: HttpRequest) -> dict[str, Any]:
     else:
         fill_in(test, dry_readings(actor(request), test, which, typed.values, typed.seen))
         test.take(evaluate(test))
-    return {"lines": [_state(tin) for tin in tins_of(test)]}
+    tins = tins_of(test)
+    for tin in tins:
+        tin.was_just_weighed = which.matches(tin)
+    return {"lines": [_state(tin) for tin in tins]}
