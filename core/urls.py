@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, path
 
-from core.accounts import login_views, people_views, token_views
+from core.accounts import login_views, people_views, several_views, token_views
 from core.documents import attachment_views
 from core.lab import views as lab
 from core.models import Record, Worksheet
@@ -18,6 +18,7 @@ urlpatterns = [
     path("account/password/", login_views.change_password, name="password"),
     path("people/", people_views.people_list, name="person-index"),
     path("people/new/", people_views.add_person, name="person-new"),
+    path("people/new/several/", several_views.add_several, name="person-new-several"),
     path("people/<id:pk>/", people_views.edit_person, name="person-page"),
     path("settings/", lab.lab_settings, name="lab-page"),
     path("settings/logo/", lab.change_logo, name="lab-logo"),

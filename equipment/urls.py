@@ -4,10 +4,12 @@ from core.urls import attachment_urls, worksheet_urls
 from equipment import views
 from equipment.containers import views as containers
 from equipment.models import Calibration, Item
+from equipment.several.views import add_several
 
 urlpatterns = [
     path("equipment/", views.register, name="equipment-index"),
     path("equipment/new/", views.new_item, name="equipment-new"),
+    path("equipment/new/several/", add_several, name="equipment-new-several"),
     path("equipment/<id:pk>/", views.item_page, name="equipment-page"),
     path("equipment/<id:pk>/edit/", views.edit_item, name="equipment-edit"),
     path("equipment/<id:pk>/calibrate/", views.calibrate, name="equipment-calibrate"),

@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import SimpleRouter
 
 from core.accounts.api import PersonViewSet
+from core.accounts.several_api import SeveralPeopleView
 from core.accounts.token_api import TokenViewSet
 from core.audit.api import EventViewSet
 from core.documents.attachment_api import AttachmentViewSet
@@ -11,6 +12,7 @@ from core.webhooks.api import DeliveryViewSet, WebhookViewSet
 from core.worksheets.calculation_api import CalculateView, MethodViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
 from equipment.containers.api import ContainerViewSet
+from equipment.several.api import EquipmentFileView, SeveralItemsView
 from labsite.exports import ExportView
 from labsite.operations import api as operations
 from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
@@ -71,6 +73,9 @@ urlpatterns = [
     path("lab/seal/", SealView.as_view(), name="lab-seal"),
     path("lab/timestamp-test/", TimestampTestView.as_view(), name="lab-timestamp-test"),
     path("intake/", IntakeView.as_view(), name="intake"),
+    path("people/several/", SeveralPeopleView.as_view(), name="person-several"),
+    path("equipment/several/", SeveralItemsView.as_view(), name="equipment-several"),
+    path("equipment/several/file/", EquipmentFileView.as_view(), name="equipment-file"),
     path("review/approve/", ApproveAllView.as_view(), name="review-approve"),
     path("projects/<id:pk>/reports.zip", ProjectArchiveView.as_view(), name="project-archive"),
     path("projects/<id:pk>/results.ags", ProjectAgsView.as_view(), name="project-ags"),

@@ -48,6 +48,13 @@ def register_project(actor: User, **values: Any) -> Project:
     return editing.create(actor, Project(number=next_number_this_year("P"), **values), ("client", *PROJECT_FIELDS))
 
 
+@writing()
+def register_project_for(actor: User, client_name: str, name: str) -> Project:
+    """Add a project, and its client too unless there is one of that name."""
+    client = Client.objects.filter(name__iexact=client_name).first() or register_client(actor, name=client_name)
+    return register_project(actor, client=client, name=name)
+
+
 def register_sample(actor: User, **values: Any) -> Sample:
     RECORD.require(actor)
     return register_checked(actor, [checked_sample(**values)])[0]

@@ -18,14 +18,15 @@ class Offer(NamedTuple):
 
 
 def offers(project: Project | None, *, on_site: bool = False) -> list[Offer]:
-    """Make one offer for each plain name."""
+    """Make one offer for each plain name. Its usual edition is the project's, or else the lab's, or else the first."""
     withheld = Lab.get().withheld_methods
+    inherited = Lab.get().usual_editions
     preferred = project.editions if project else []
     found = []
     for editions in editions_by_name().values():
         kept = [method for method in editions if method.id not in withheld and method.on_site == on_site]
         if kept:
-            usual, *others = sorted(kept, key=lambda method: method.id not in preferred)
+            usual, *others = sorted(kept, key=lambda method: (method.id not in preferred, method.id not in inherited))
             found.append(Offer(usual, others))
     return found
 

@@ -24,6 +24,7 @@ from core.web.api.records import (
 
 
 class LabSerializer(RecordSerializer):
+    usual_editions = method_ids()
     withheld_methods = method_ids()
 
     class Meta:

@@ -34,6 +34,7 @@ LAB_FIELDS = (
     "may_sign_own_work",
     "timestamp_address",
     "allow_private_webhooks",
+    "usual_editions",
     "withheld_methods",
 )
 

@@ -16,15 +16,14 @@ from core.models import Lab
 from core.web.downloads import file_response
 from core.web.forms import form_for
 from core.web.pages import actor, bound, edit_page, form_page
-from core.worksheets.edition_fields import WithheldMethods
+from core.worksheets.edition_fields import Editions, WithheldMethods
 
 
 def lab_settings(request: HttpRequest) -> HttpResponse:
     MANAGE.require(actor(request))
-    form_class, service = (
-        form_for(Lab, services.LAB_FIELDS, withheld_methods=WithheldMethods()),
-        partial(services.edit_lab, actor(request)),
-    )
+    editions = Editions(label="Usual editions", unchosen="the first that is offered")
+    form_class = form_for(Lab, services.LAB_FIELDS, usual_editions=editions, withheld_methods=WithheldMethods())
+    service = partial(services.edit_lab, actor(request))
     context = {
         "title": "Lab settings",
         "back": "",

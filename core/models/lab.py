@@ -88,6 +88,9 @@ class Lab(Record):
         help_text="Such as a server on the lab's own network",
     )
     withheld_methods = models.JSONField(default=list, blank=True, help_text="The ids of tests that it does not offer")
+    usual_editions = models.JSONField(
+        default=list, blank=True, help_text="The ids of the editions that a project takes unless it has its own"
+    )
     logo = models.CharField(max_length=64, blank=True, editable=False)
     # Which warning about the seal the digest last carried, so that each is mailed once.
     seal_notice_mailed = models.CharField(max_length=100, blank=True, default="", editable=False)

@@ -1,6 +1,7 @@
 """Why an action was not done, in words for the person who asked. Pages and the API both show these."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 from standards.answer import Finding
 from standards.control_characters import without_controls
@@ -66,6 +67,35 @@ class Unavailable(Refused):
 
     status = 503
     code = "unavailable"
+
+
+class RowFaults:
+    """Gathers the faults of a list's rows, so that one refusal names them all by paths such as `people.2.name`."""
+
+    def __init__(self, list_name: str) -> None:
+        self.list_name = list_name
+        self.fields: dict[str, list[str]] = {}
+
+    def add(self, place: int, field: str, message: str) -> None:
+        self.fields.setdefault(f"{self.list_name}.{place}.{field}", []).append(message)
+
+    def replace(self, place: int, field: str, message: str) -> None:
+        self.fields[f"{self.list_name}.{place}.{field}"] = [message]
+
+    @contextmanager
+    def gathered(self, place: int) -> Iterator[None]:
+        try:
+            yield
+        except Refused as refusal:
+            for field, messages in (refusal.fields or {"row": [refusal.message]}).items():
+                for message in messages:
+                    self.add(place, field, message)
+
+    def refuse(self, opening: str) -> None:
+        """Raise the faults, if there are any."""
+        if self.fields:
+            messages = dict.fromkeys(message for messages in self.fields.values() for message in messages)
+            raise Refused(" ".join([opening, *messages]), self.fields)
 
 
 def given_reason(text: str, field: str = "reason") -> str:

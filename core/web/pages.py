@@ -7,6 +7,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
 from django_htmx.http import HttpResponseClientRedirect
 
 from core.models import Lab, Record, User
@@ -23,6 +24,12 @@ def actor(request: HttpRequest) -> User:
 
 def site_of(request: HttpRequest) -> str:
     return Lab.get().site(request.build_absolute_uri("/"))
+
+
+def next_address(request: HttpRequest) -> str:
+    """Give the page of this site that the request asks to go on to, or nothing."""
+    address = request.GET.get("next", "")
+    return address if address.startswith("/") and url_has_allowed_host_and_scheme(address, None) else ""
 
 
 def open_to_clients(view: View) -> View:
@@ -83,8 +90,11 @@ def _is_kept(form: forms.Form) -> bool:
 def _accepted(request: HttpRequest, address: str) -> HttpResponse:
     if in_dialog(request):
         return HttpResponseClientRedirect(address)
-    response = redirect(address)
-    # The next page reads this, and lets go of the browser's copy of the form.
+    return mark_accepted(request, redirect(address))
+
+
+def mark_accepted(request: HttpRequest, response: HttpResponse) -> HttpResponse:
+    """The next page reads this cookie, and lets go of the browser's copy of the form."""
     response.set_cookie("form-accepted", "yes", samesite="Lax", secure=request.is_secure())
     return response
 

@@ -1,5 +1,6 @@
 """Form fields for choosing among methods."""
 
+from collections.abc import Container
 from typing import Any
 
 from django import forms
@@ -42,20 +43,24 @@ class _EditionPickers(forms.MultiWidget):
 
 
 class Editions(forms.MultiValueField):
-    """A picker for each test that has several editions."""
+    """A picker for each test that has several editions.
 
-    def __init__(self) -> None:
-        pickers = [
-            forms.ChoiceField(
-                choices=[("", f"{name}: the lab's usual"), *((m.id, f"{name}: {m.standard}") for m in editions)],
-                required=False,
-                widget=forms.Select({"aria-label": name}),
-            )
-            for name, editions in editions_by_name().items()
-            if len(editions) > 1
-        ]
+    `unchosen` says what a blank picker means. With None, each picker must have an edition.
+    """
+
+    def __init__(
+        self, label: str = "Editions", unchosen: str | None = "the lab's usual", left_out: Container[str] = ()
+    ) -> None:
+        pickers = []
+        for name, editions in editions_by_name().items():
+            choices = [(each.id, f"{name}: {each.standard}") for each in editions if each.id not in left_out]
+            if len(editions) < 2 or not choices:
+                continue
+            if unchosen:
+                choices.insert(0, ("", f"{name}: {unchosen}"))
+            pickers.append(forms.ChoiceField(choices=choices, required=False, widget=forms.Select({"aria-label": name})))
         widget = _EditionPickers([picker.widget for picker in pickers])
-        super().__init__(pickers, label="Editions", widget=widget, required=False, require_all_fields=False)
+        super().__init__(pickers, label=label, widget=widget, required=False, require_all_fields=False)
 
     def compress(self, data_list: Any) -> list[str]:
         return [name for name in data_list if name]

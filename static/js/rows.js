@@ -26,11 +26,19 @@ function growTo(count) {
   }
 }
 
-const boxesOf = (part) => [...part.querySelectorAll("input")];
+const boxesOf = (part) => [...part.querySelectorAll("input, select")];
 const placeOf = (box) => [box.closest("tr").sectionRowIndex, box.closest("td").cellIndex];
-const boxAt = (row, column) => body.rows[row]?.cells[column]?.querySelector("input");
+const boxAt = (row, column) => body.rows[row]?.cells[column]?.querySelector("input, select");
+
+/** A word that is none of the picker's is added to it, and the server says what it makes of that. */
+function pick(picker, text) {
+  const isNamed = (option) => [option.value, option.text].some((name) => name.toLowerCase() === text.toLowerCase());
+  const option = [...picker.options].find(isNamed) ?? picker.appendChild(new Option(text));
+  option.selected = true;
+}
 
 function put(box, text) {
+  if (box.options) return pick(box, text);
   // A date picker would drop any other spelling. As text it is kept, and the server says what it makes of it.
   if (box.type === "date" && !/^(\d{4}-\d\d-\d\d)?$/.test(text)) box.type = "text";
   box.value = text;

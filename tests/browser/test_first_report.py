@@ -20,7 +20,7 @@ def set_up_lab(visit, server):
 
 
 def register_sample(tech):
-    tech.press("Add a client")
+    tech.page.goto("/clients/new/")
     tech.send({"Name": "County roads"}, "Add client")
     tech.press("New project")
     tech.send({"Name": "Ring road widening"}, "Add project")

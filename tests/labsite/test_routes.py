@@ -41,6 +41,7 @@ PAGES = {
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
         container-new container-edit container-correct
         tray-new tray-setup tray-line tray-add tray-take-off tray-submit oven-weigh
+        equipment-new-several first-steps-next first-steps-project
         import-samples import-ags project-start-day import-decide test-import
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
@@ -49,6 +50,7 @@ PAGES = {
         specification-new specification-page equipment-endorse
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
+        person-new-several first-steps-lab
         person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login
         lab-built-in-seal lab-timestamp-test operations job-retry webhook-index webhook-page delivery-resend""",
 }
@@ -65,6 +67,7 @@ API = {
         test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design
         project-failures container-list container-detail container-import container-correct
         tray-list tray-detail tray-add tray-take-off tray-enter tray-submit oven
+        equipment-several equipment-file
         schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
         *-recall *-submit *-lineage report-lineage""",
@@ -75,7 +78,7 @@ API = {
     ("viewer", "manager"): "lab lab-logo lab-seal lab-timestamp-test client-logins",
     ("manager", "manager"): """
         person-list person-detail token-list token-detail token-revoke webhook-list webhook-detail delivery-list
-        delivery-detail delivery-resend operations counters job-retry""",
+        delivery-detail delivery-resend operations counters job-retry person-several""",
 }
 LEAST_ROLES = {
     prefix + name.replace("*", kind): roles

@@ -112,13 +112,20 @@ def _claim(call: IdempotentCall) -> None:
         _answer_as(earlier, call)
 
 
+def replayed_as(response: Response, data: Any) -> Response:
+    """Keep `data` for a replay in place of the reply, which holds something that must not be stored."""
+    response.data_to_keep = data  # type: ignore[attr-defined]
+    return response
+
+
 class KeepReplies(MiddlewareMixin):
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         audit.with_each_change.set(None)
         call: IdempotentCall | None = getattr(request, "idempotent_call", None)
         if call and response.status_code < 400 and "Idempotent-Replay" not in response:
             headers = {"ETag": response["ETag"]} if "ETag" in response else {}
-            reply = [response.status_code, json.loads(response.content or "null"), headers]
+            data = getattr(response, "data_to_keep", None) or json.loads(response.content or "null")
+            reply = [response.status_code, data, headers]
             # A call that changed nothing has no claim yet, and its twin may have got there first.
             with suppress(Replay, Refused), writing():
                 _claim(call)

@@ -1,0 +1,1 @@
+"""Taking in several items at once, each with its outside certificate."""
