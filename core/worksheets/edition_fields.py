@@ -58,7 +58,9 @@ class Editions(forms.MultiValueField):
                 continue
             if unchosen:
                 choices.insert(0, ("", f"{name}: {unchosen}"))
-            pickers.append(forms.ChoiceField(choices=choices, required=False, widget=forms.Select({"aria-label": name})))
+            pickers.append(
+                forms.ChoiceField(choices=choices, required=False, widget=forms.Select({"aria-label": name}))
+            )
         widget = _EditionPickers([picker.widget for picker in pickers])
         super().__init__(pickers, label=label, widget=widget, required=False, require_all_fields=False)
 

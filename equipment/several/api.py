@@ -20,7 +20,6 @@ from equipment.several.columns import template
 from equipment.several.reading import read_list
 from equipment.several.services import MOST_ITEMS, Row, enter_equipment
 
-
 ANSWERS = ("date_order", "encoding", "sheet")
 
 

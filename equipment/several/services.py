@@ -68,7 +68,9 @@ def _item_for(actor: User, row: Row) -> tuple[Item, bool]:
     if known := _numbered(values.pop("number", "")):
         _check_same(known, values)
         if not _filled(row.certificate):
-            raise Refused.at("number", f"{known} is in the register already. Give its new certificate, or leave it out.")
+            raise Refused.at(
+                "number", f"{known} is in the register already. Give its new certificate, or leave it out."
+            )
         return known, False
     if "kind" not in values:
         raise Refused.at("kind", "Say what kind of item this is.")

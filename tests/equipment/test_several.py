@@ -148,7 +148,9 @@ def test_the_template_is_filled_in_read_and_entered_over_the_api(lab):
     book.active.append(["Sieve"])
     saved = io.BytesIO()
     book.save(saved)
-    listed = api.post(f"{API}file/", {"file": SimpleUploadedFile("a.xlsx", saved.getvalue())}, format="multipart").json()
+    listed = api.post(
+        f"{API}file/", {"file": SimpleUploadedFile("a.xlsx", saved.getvalue())}, format="multipart"
+    ).json()
     assert listed["notes"] == []
     first, second = api.post(API, {"items": listed["items"]}, format="json").json()
     assert (first["number"], second["number"], second["calibration"]) == ("M-01", "SV-01", None)

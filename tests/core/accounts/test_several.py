@@ -38,7 +38,7 @@ def test_a_typed_user_name_is_never_given_to_an_earlier_row(lab):
 
 def test_every_fault_is_named_and_nobody_is_added(lab):
     rows = [
-        {"name": "Good One"},
+        {"name": "Good One", "username": "gone"},
         {"role": "viewer"},
         {"name": "Taken", "username": "Tech"},
         {"name": "Weak", "password": "short", "email": "no address"},
