@@ -48,7 +48,7 @@ def _fields_of(row: int, request: HttpRequest) -> dict[str, forms.Field]:
     widgets: dict[str, forms.Widget] = {
         "name": forms.TextInput(),
         "role": _role_picker(request.POST.get(f"people.{row}.role", "")),
-        "username": forms.TextInput({"placeholder": "From the name", "autocapitalize": "none"}),
+        "username": forms.TextInput({"placeholder": "Automatic", "autocapitalize": "none"}),
         "email": forms.TextInput(),
         "password": forms.PasswordInput({"placeholder": "Generated", "autocomplete": "new-password"}, True),
     }

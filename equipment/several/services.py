@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from core.accounts.permissions import RECORD
-from core.models import Status, User
+from core.lab.starting_units import remember_choice
+from core.models import Lab, Status, User
 from core.records.refusals import Refused, RowFaults
 from core.records.transactions import writing
 from core.worksheets.signoff import submit
@@ -32,8 +33,11 @@ class Entered(NamedTuple):
 
 
 @writing()
-def enter_equipment(actor: User, rows: Mapping[int, Row]) -> list[Entered]:
-    """Enter all or none. Each row is keyed by its place in the list, which names it in a refusal."""
+def enter_equipment(actor: User, rows: Mapping[int, Row], *, on_page: bool = False) -> list[Entered]:
+    """Enter all or none. Each row is keyed by its place in the list, which names it in a refusal.
+
+    With `on_page`, the units that were chosen are remembered for this person's next certificates.
+    """
     RECORD.require(actor)
     if not 0 < len(rows) <= MOST_ITEMS:
         raise Refused.at("items", f"Give from 1 to {MOST_ITEMS} items.")
@@ -54,6 +58,8 @@ def enter_equipment(actor: User, rows: Mapping[int, Row]) -> list[Entered]:
         with faults.gathered(place):
             calibration = _submit_certificate(actor, item, above | readings, row) if readings else None
             entered.append(Entered(item, is_new, calibration))
+            if calibration and on_page:
+                remember_choice(actor, calibration.method, Lab.get().report_units, row.units)
     faults.refuse("Nothing was added.")
     return entered
 

@@ -40,7 +40,7 @@ def add_several(request: HttpRequest) -> HttpResponseBase:
     if "read" in request.POST or "file" in request.FILES or request.POST.get("pasted", "").strip():
         return _fill_in(request, rows)
     try:
-        entered = enter_equipment(actor(request), dict(enumerate(map(as_row, rows))))
+        entered = enter_equipment(actor(request), dict(enumerate(map(as_row, rows))), on_page=True)
     except Refused as refusal:
         on_rows = any(ROW_BOX.fullmatch(name) for name in refusal.fields)
         trouble = "Nothing was added. Mend what is marked below." if on_rows else refusal.message

@@ -11,7 +11,7 @@ from equipment.services import add_item
 from equipment.several.asked import values_of
 from equipment.several.reading import read_list
 from equipment.several.services import Row, enter_equipment
-from tests.lab import PASSWORD, days_ago
+from tests.lab import CERTIFICATE, PASSWORD, days_ago
 
 PAGE = "/equipment/new/several/"
 API = "/api/v1/equipment/several/"
@@ -93,6 +93,21 @@ def test_a_deviation_asks_for_its_reason_on_the_page(lab):
     assert ([box.value for box in row.values[:2]], blank.reason.faults) == (["0.1", "6000"], [])
     assert browser.post(PAGE, sent | {"items.4.reason": "Dropped"}).status_code == 302
     assert Calibration.objects.get().deviation_reason == "Dropped"
+
+
+def test_the_page_starts_in_the_labs_units_and_remembers_another_choice(lab):
+    browser = lab.browser(lab.tech)
+
+    def volume_unit():
+        return next(
+            box.value for box in browser.get(PAGE).context["kinds"]["mold"].values if box.path == "units.volume"
+        )
+
+    assert volume_unit() == "ft3"
+    readings = {**CERTIFICATE, "calibrated_on": days_ago(9), "size": "4in", "volume": "943.6"}
+    sent = {f"items.0.certificate.{name}": text for name, text in readings.items()}
+    assert browser.post(PAGE, sent | {"items.0.kind": "mold", "items.0.units.volume": "cm3"}).status_code == 302
+    assert volume_unit() == "cm3"
 
 
 def test_a_kind_is_asked_only_for_its_own_values():
