@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("core", "0008_last_units"),
+        ("core", "0009_pcf_help_text"),
     ]
 
     operations = [
