@@ -43,7 +43,7 @@ def messages_for(findings: Iterable[Finding], is_constant: bool | None) -> list[
 def marks_for(findings: Iterable[Finding], paths: Mapping[str, str]) -> dict[str, Any]:
     """Give, by a box's name, the gravest kind of finding that points at it."""
     kinds = {(each.field, "suspect" if each.code == SUSPECT else each.level) for each in findings}
-    marks = {}
+    marks: dict[str, str] = {}
     for kind in ("deviation", "suspect", "error"):
         marks |= {name: kind for name, path in paths.items() if (path, kind) in kinds}
     return marks

@@ -54,7 +54,7 @@ def boxes_of(record: Worksheet, paths: Mapping[str, str]) -> dict[str, str]:
 def with_boxes(record: Worksheet, paths: Mapping[str, str], typed: Mapping[str, str], seen: Seen) -> Readings:
     """Give a copy of the record's readings with these boxes changed, or raise `Clash`."""
     refuse_clashes(record, boxes_of(record, paths), typed, seen, lambda name: record.declaration.label_of(paths[name]))
-    readings = deepcopy(record.readings)
+    readings: Readings = deepcopy(record.readings)
     for name, value in typed.items():
         put(readings, paths[name], value)
     return readings

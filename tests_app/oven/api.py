@@ -79,7 +79,7 @@ class OvenView(APIView):
     def post(self, request: Request) -> Response:
         """Record one tin's dry mass. Nothing else on its draft changes."""
         given = valid(WeighingSerializer, request)
-        typed = {name: given[name] for name in ("dry", "earlier_dry") if name in given}
+        typed: dict[str, str] = {name: given[name] for name in ("dry", "earlier_dry") if name in given}
         if not typed:
             raise serializers.ValidationError({"dry": ["Give the dry mass, or an earlier weighing."]})
         seen = {name: [value] for name, value in given.get("seen", {}).items()}

@@ -143,7 +143,7 @@ def dated(tins: list[OvenTin]) -> list[OvenTin]:
 def _first_entries(tests: Sequence[int]) -> dict[tuple[int, str], datetime]:
     """Give, by test and path, when each box last went from blank to filled."""
     events = Event.objects.filter(subject_type=LabTest.noun, subject_id__in=set(tests), action="saved")
-    entered = {}
+    entered: dict[tuple[int, str], datetime] = {}
     for test, at, changes in events.order_by("id").values_list("subject_id", "at", "changes"):
         entered |= {(test, change["field"]): at for change in changes if change["before"] is None}
     return entered
