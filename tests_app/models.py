@@ -1,6 +1,6 @@
 from django.db import models
 
-from core.models import Searchable, Worksheet
+from core.models import Searchable, User, Worksheet
 from core.records import clock
 from core.records.refusals import WrongState
 from core.worksheets.sources import Evaluation, Particular
@@ -32,6 +32,9 @@ class LabTest(Worksheet, Searchable):
     later_calibrations = models.JSONField(
         default=dict, help_text="By item, a calibration that an impact review applied"
     )
+    # These two are for running the lab. Neither is signed, and changing them does not change `version`.
+    promised_on = models.DateField(null=True, blank=True, help_text="When the client should have its report")
+    assigned_to = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     # Copied out of the readings, so that a tin's number finds its draft. `tin_keys` gives the form of both.
     tins_held = models.TextField(blank=True, default="")
     tins_in_oven = models.TextField(blank=True, default="")
