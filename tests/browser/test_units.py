@@ -9,18 +9,26 @@ from playwright.sync_api import expect
 
 LONG = re.compile(r"lbf?/(ft|in\.)(³|²|\\u00b[23])")
 # What goes back to the server keeps the stored symbol.
-SENT_BACK = re.compile(r' value="[^"]*"|"supplied": \{[^}]*\}')
+SENT_BACK = re.compile(r' (value|data-units|data-otherwise)="[^"]*"|"supplied": \{[^}]*\}')
 NOT_A_PAGE = re.compile(r"^/(api|static|attachments)/|pdf|labels|export=|\.(zip|ags|csv)|preview|custody-form")
 OF_EACH_KIND = 3
 
 
+@pytest.fixture
 def metric_project(demo):
-    client = demo.call("projects/")["results"][0]["client"]
-    return demo.call("projects/", {"client": client, "name": "Metric road", "report_units": "si"})
+    """Other tests share this lab, so the project is put back as it was."""
+    project = demo.call("projects/")["results"][-1]
+
+    def set_units(units, version):
+        return demo.call(f"projects/{project['id']}/", {"report_units": units}, "PATCH", If_Match=f'"{version}"')
+
+    changed = set_units("si", project["version"])
+    yield changed
+    set_units(project["report_units"], changed["version"])
 
 
-def test_the_unit_of_depth_follows_the_project_until_it_is_chosen(demo):
-    metric, usual = str(metric_project(demo)["id"]), str(demo.sample()["project"])
+def test_the_unit_of_depth_follows_the_project_until_it_is_chosen(demo, metric_project):
+    metric, usual = str(metric_project["id"]), str(demo.sample()["project"])
     page = demo.log_in("manager").page
     page.goto("/samples/new/")
     expect(page.locator("label[for=id_depth]")).to_contain_text("Depth, ft")
@@ -40,6 +48,7 @@ def test_a_list_pasted_with_its_headings_brings_its_receipts_and_its_unit(demo):
     person.sees("There is no column here for “Weight (lb)”")
     person.paste_into(first, "Date Rec'd\tDescription\tDepth (m)\tSample ID\n3/17/2026\tBrown clay\t3\tHeaded-1\n")
     person.send({}, "Register them")
+    person.sees("They are registered")
     (sample,) = demo.call("samples/?search=Headed-1")["results"]
     assert (sample["depth"], sample["depth_unit"], sample["received_at"][:10]) == ("3", "m", "2026-03-17")
 
