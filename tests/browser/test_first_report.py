@@ -96,7 +96,7 @@ def test_from_an_empty_lab_to_an_amended_and_withdrawn_report(visit, tmp_path, n
             "943.6 cm³",
             "14.1 %",
             "007",
-            "0.50 m",
+            "0.50 ft",
         ):
             assert printed in text
 

@@ -44,7 +44,7 @@ def _own_values(line: dict[str, Any]) -> dict[str, Any]:
 @cache
 def _headings() -> dict[str, tuple[int, str]]:
     """Give, by each heading that a pasted list may have, the place of its column and any unit of depth."""
-    known = {}
+    known: dict[str, tuple[int, str]] = {}
     for column in COLUMNS:
         if column.name in EACH:
             known |= dict.fromkeys(column.headings, (EACH.index(column.name), ""))
