@@ -1,5 +1,6 @@
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
@@ -9,6 +10,8 @@ from core.models import Lab, Record, Searchable, User
 from core.models.lab import REPORT_UNITS
 from core.records import clock
 from core.records.digests import digest, row_content
+from core.records.natural_order import LONGEST_KEY
+from samples import sort_keys
 from samples.limits import CLOCK_SLACK as CLOCK_SLACK
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
 from standards import parsing
@@ -158,6 +161,9 @@ class Sample(Record, Searchable):
     held_by = models.CharField(max_length=200, blank=True)
     place = models.CharField("stored at", max_length=200, blank=True)
     is_tested = models.BooleanField(default=False, editable=False, help_text="A test has been started on it")
+    # These follow the location and the depth, through `set_sort_keys`.
+    location_key = models.CharField(max_length=LONGEST_KEY, null=True, blank=True, editable=False)  # noqa: DJ001
+    depth_key = models.BigIntegerField(null=True, blank=True, editable=False)
 
     class Meta:
         indexes = [
@@ -166,10 +172,21 @@ class Sample(Record, Searchable):
             models.Index(fields=["client_reference"]),
             models.Index(fields=["received_at"]),
             models.Index(fields=["created_at"]),
+            models.Index(fields=["location_key", "depth_key"], name="samples_by_location"),
+            models.Index(fields=["depth_key"], name="samples_by_depth"),
         ]
 
     def __str__(self) -> str:
         return self.number
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.set_sort_keys()
+        super().save(*args, **kwargs)
+
+    def set_sort_keys(self) -> None:
+        """Saving calls this. Whatever stores samples in bulk must call it too."""
+        self.location_key = sort_keys.location_key(self.location)
+        self.depth_key = sort_keys.depth_key(self.depth, self.depth_unit)
 
     def found_by(self) -> tuple[str, ...]:
         return self.number, self.client_reference, self.location, self.description, self.project.name

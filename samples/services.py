@@ -83,6 +83,7 @@ def register_checked(actor: User, samples: list[Sample]) -> list[Sample]:
         sample.number, sample.held_by = number, actor.name
         sample.retain_until = sample.retain_until or kept_until(sample.received_at, lab)
         sample.gather_words()
+        sample.set_sort_keys()
     Sample.objects.bulk_create(samples)
     logged = ("project", *SAMPLE_FIELDS, *RECEIPT_FIELDS)
     registered = [editing.creation(actor, sample, logged, "registered") for sample in samples]
