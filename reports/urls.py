@@ -5,6 +5,7 @@ from reports.lineage.views import lineage_page
 
 urlpatterns = [
     path("samples/<id:pk>/", timeline.sample_page, name="sample-page"),
+    path("projects/<id:pk>/reports/", views.project_reports, name="project-reports"),
     path("projects/<id:pk>/reports.zip", views.project_archive, name="project-archive"),
     path("projects/<id:pk>/results.ags", views.project_ags, name="project-ags"),
     path("verify/", public_check.enter_code, name="verify"),

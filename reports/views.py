@@ -22,6 +22,7 @@ from reports.models import Report
 from reports.under_review import causes_of
 from samples.models import Project
 from tests_app.lime.models import LimeStudy
+from tests_app.project_tabs import list_tab, project_or_404
 
 
 @open_to_clients
@@ -35,6 +36,12 @@ def reports(request: HttpRequest) -> HttpResponseBase:
         columns.reports,
         projects=projects,
     )
+
+
+def project_reports(request: HttpRequest, pk: int) -> HttpResponseBase:
+    project = project_or_404(pk)
+    rows = reports_for(actor(request)).filter(project=project)
+    return list_tab(request, project, "reports", filters.ReportFilter(request.GET, rows), columns.reports)
 
 
 @open_to_clients

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from core.urls import worksheet_urls
-from tests_app import views
+from tests_app import project_tabs, views
 from tests_app.field import views as field
 from tests_app.impact import views as impact
 from tests_app.imports import views as imports
@@ -15,6 +15,10 @@ from tests_app.trays import views as trays
 
 urlpatterns = [
     path("projects/<id:pk>/", views.project_page, name="project-page"),
+    path("projects/<id:pk>/samples/", project_tabs.samples, name="project-samples"),
+    path("projects/<id:pk>/tests/", project_tabs.tests, name="project-tests"),
+    path("projects/<id:pk>/field/", project_tabs.field, name="project-field"),
+    path("projects/<id:pk>/history/", project_tabs.history, name="project-history"),
     path("projects/<id:pk>/curves/", views.project_curves, name="project-curves"),
     path("samples/new/several/", intake.register_many, name="sample-new-several"),
     path("samples/<id:pk>/start-test/", views.start, name="sample-start-test"),

@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from core.accounts.permissions import RECORD, REVIEW
-from core.audit.history import history_of
 from core.models import Attachment
 from core.models.worksheet import BULKY, uses_outdated_source
 from core.web.forms import reason_field, version_field
@@ -20,8 +19,9 @@ from tests_app import columns, curves, filters, services
 from tests_app.field.failures import open_failures
 from tests_app.models import LabTest
 from tests_app.offered import offers, units_on_page
+from tests_app.project_progress import progress_of
 
-RECENT = 25
+RECENT = 6
 
 
 def listed_tests() -> QuerySet[LabTest]:
@@ -42,8 +42,7 @@ def project_page(request: HttpRequest, pk: int) -> HttpResponse:
         "project": project,
         "samples": project.samples.order_by("-id")[:RECENT],
         "tests": listed_tests().filter(project=project)[:RECENT],
-        "reports_under_review": project.reports.filter(under_review=True).count(),
-        "history": history_of("project", [pk]),
+        "progress": progress_of(project),
         "failures": open_failures(pk, doubted_retests=True),
         "specifications": project.specifications.all(),
         "field_methods": offers(project, on_site=True),

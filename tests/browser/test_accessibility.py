@@ -12,6 +12,7 @@ FIXED = """
     /impact-reviews/1/ /impact-reviews/1/decide/?decision=amend&all
     /reports/ /reports/1/ /verify/ /imports/samples/ /specifications/1/ /people/ /people/1/ /tokens/
     /trays/ /trays/1/ /oven/
+    /projects/1/samples/ /projects/1/tests/ /projects/1/field/ /projects/1/reports/ /projects/1/history/
     /people/new/several/ /equipment/new/several/ /first-steps/lab/ /first-steps/project/
     /webhooks/ /operations/ /settings/ /settings/seal/built-in/ /calibrations/1/lineage/ /equipment/1/endorse/
 """.split()  # noqa: SIM905

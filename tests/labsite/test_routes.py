@@ -31,7 +31,7 @@ PAGES = {
         scan attachment-file lab-logo-file client-index client-page project-index project-page project-curves
         sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
-        container-index container-page
+        container-index container-page project-samples project-tests project-field project-reports project-history
         tray-index tray-page tray-state tray-samples oven oven-find
         curing report-state project-ags import-page import-template
         *-page *-history *-analysis *-log *-preview *-lineage report-lineage""",
