@@ -14,7 +14,7 @@ PAGES = {
     "Page of the largest project": "/projects/1/",
     "Samples": "/samples/",
     "Tests": "/tests/",
-    "Tests, approved Proctors only": "/tests/?status=approved&method=d698-00a",
+    "Tests, signed Proctors only": "/tests/?status=approved&method=d698-00a",
     "Reports": "/reports/",
     "Projects": "/projects/",
     "Clients": "/clients/",

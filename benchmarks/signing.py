@@ -1,4 +1,4 @@
-"""From the press of Approve to the sealed PDF in hand."""
+"""From the press of Sign to the sealed PDF in hand."""
 
 import statistics
 import subprocess
@@ -45,5 +45,5 @@ def measure(technician: Visitor, supervisor: Visitor, floor: Floor, environment:
             floors += floor.sample()
     # The first of each loads the libraries.
     usual = statistics.median(ours[1:])
-    yield Figure("Approval to sealed PDF", "100", usual / statistics.median(floors))
+    yield Figure("Signing to sealed PDF", "100", usual / statistics.median(floors))
     yield Figure("The same, in multiples of bare WeasyPrint", "1.5", usual / statistics.median(bare[1:]))

@@ -34,7 +34,7 @@ class Equipment(SourceKind[W]):
             return None
         if is_blank(chosen):
             return Prompt(reading.supplies, "choose one")
-        return Prompt(reading.supplies, "choose one whose approved calibration gives what is needed")
+        return Prompt(reading.supplies, "choose one whose signed calibration gives what is needed")
 
 
 class CalibrationEquipment(Equipment[Calibration]):

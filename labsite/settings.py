@@ -6,6 +6,7 @@ from pathlib import Path
 
 import django_stubs_ext
 import environ
+from django.contrib.messages.constants import SUCCESS
 
 from core import __version__
 from labsite import service_urls
@@ -89,6 +90,9 @@ TEMPLATES = [
         },
     }
 ]
+
+# The stylesheet's class for each level of message. A plain notice is for information.
+MESSAGE_TAGS = {SUCCESS: "good"}
 
 DATABASES = {"default": service_urls.database(env.str("DATABASE_URL"))} if env.str("DATABASE_URL", "") else {}
 DATABASES.setdefault(

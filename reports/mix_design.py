@@ -29,7 +29,7 @@ def content_of(study: LimeStudy) -> tuple[dict[str, Any], list[int]]:
     """All that the report prints, to be frozen, and the tests that it draws on."""
     found = design_of(study)
     if not found.tests:
-        raise WrongState(f"{study} has no approved test yet, so there is no design to report.")
+        raise WrongState(f"{study} has no signed test yet, so there is no design to report.")
     days = sorted({test.performed_on for test in found.tests if test.performed_on})
     tested = Particular(label="Tested", text=" to ".join(dict.fromkeys(map(clock.written, (days[0], days[-1])))))
     facts = [fact.model_dump() for fact in (*found.tests[0].describe_subject(), *study.facts, tested)]

@@ -115,7 +115,7 @@ def issue_design(request: HttpRequest, pk: int) -> HttpResponse:
         partial(services.issue_design, actor(request), study),
         title=f"Issue the design report of {study}",
         button="Issue the report",
-        intro="It covers the tests that are approved now, and names you as having authorised it.",
+        intro="It covers the tests that are signed now, and names you as having authorised it.",
         back=reverse("study-design", args=[pk]),
     )
 

@@ -113,5 +113,5 @@ class CurvesView(APIView):
         offered = curves.compaction_tests(get_object_or_404(Project, pk=pk))
         tests = list(offered.filter(pk__in=wanted) if wanted else offered[: curves.AT_FIRST])[::-1]
         if len(tests) < len(wanted) or (chart := curves.overlay(tests)) is None:
-            raise Refused.at("test", "Name submitted or approved compaction tests of this project.")
+            raise Refused.at("test", "Name submitted or signed compaction tests of this project.")
         return Response(chart.model_dump(mode="json"))

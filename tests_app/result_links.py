@@ -44,7 +44,7 @@ class Results(SourceKind[LabTest]):
     def prompt_for(self, reading: Reading, chosen: object) -> Prompt | None:
         if not isinstance(reading, ResultLink):
             return None
-        return Prompt(reading.supplies, "choose an approved one")
+        return Prompt(reading.supplies, "choose a signed one")
 
 
 def is_of_another_sample(revision: Worksheet, pinned: Worksheet) -> bool:
@@ -128,7 +128,7 @@ def _source(test: LabTest, path: str, link: ResultLink, label: str, other: LabTe
     if not other or not (taken := _taken(test, link, other)):
         scope = "project" if link.whole_project else "sample"
         source.state = "bad"
-        source.summary = f"This {scope} has no approved test {quoted(label)} to take it from"
+        source.summary = f"This {scope} has no signed test {quoted(label)} to take it from"
         return source
     source.record = other.pk
     source.record_label = other.label

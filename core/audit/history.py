@@ -6,15 +6,17 @@ from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
+from core.audit.wording import stored_in_words
 from core.models import Event
 from standards.declaration import Method
-from standards.registry import METHODS
-from standards.shape import in_words
 
 SITTING = timedelta(minutes=30)
 ONE_NUMBER = timedelta(seconds=10)
 # The actions whose names do not read as what someone did.
 _PHRASES = {
+    "approved": "signed",
+    "custody": "recorded a move",
+    "backed-up": "took a backup",
     "saved": "entered readings",
     "suspect-confirmed": "confirmed a suspect reading against the bench",
     "due": "raised a notice",
@@ -48,14 +50,6 @@ def _completes(change: dict[str, Any], begun: dict[str, Any]) -> bool:
     return is_longer and further[:1].isdecimal() and change["at"] - begun["at"] < ONE_NUMBER
 
 
-def _listed(value: object) -> object:
-    """Write a list out in words, with each method in it known by its standard."""
-    if not isinstance(value, list):
-        return value
-    names = [METHODS[name].standard if name in METHODS else name for name in map(str, value)]
-    return ", ".join(names) or "none"
-
-
 @dataclass
 class Entry:
     """One event, or one person's run of saves on a worksheet."""
@@ -85,9 +79,10 @@ class Entry:
         return [self._worded(change) for change in changes if change["before"] != change["after"]]
 
     def _worded(self, change: dict[str, Any]) -> dict[str, Any]:
-        if self.method is None:
-            return change | {side: _listed(change[side]) for side in ("before", "after")}
-        return change | {side: in_words(self.method, change["field"], change[side]) for side in ("before", "after")}
+        def worded(value: object) -> object:
+            return stored_in_words(self.last.subject_type, self.method, change["field"], value)
+
+        return change | {"before": worded(change["before"]), "after": worded(change["after"])}
 
     @property
     def corrections(self) -> list[dict[str, object]]:

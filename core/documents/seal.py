@@ -52,7 +52,7 @@ class Notice:
     @property
     def message(self) -> str:
         if self.stops_reports:
-            return f"{self.statement} Approved reports wait, and are issued once that is put right. {WAY_ON}"
+            return f"{self.statement} Signed reports wait, and are issued once that is put right. {WAY_ON}"
         return f"{self.statement} {WAY_ON}"
 
 

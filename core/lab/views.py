@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from django import forms
+from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 
@@ -50,11 +51,13 @@ def change_logo(request: HttpRequest) -> HttpResponse:
         return services.set_logo(actor(request), uploaded_bytes(file) if file else None)
 
     return form_page(
-        request, bound(request, LogoForm), act, title="Logo on reports", button="Save", back=reverse("lab-page")
+        request, bound(request, LogoForm), act, title="The lab's logo", button="Save", back=reverse("lab-page")
     )
 
 
+@login_not_required
 def logo(request: HttpRequest) -> HttpResponse:
+    """Anyone may fetch it, since the login page and the public check show it."""
     if not (digest := Lab.get().logo):
         raise Http404
     return file_response(files.read(digest, "The logo"), "logo.png", "image/png")

@@ -17,7 +17,7 @@ def new_secret() -> str:
 
 class Webhook(Record):
     EVENTS = {
-        "test.approved": "A test is approved",
+        "test.approved": "A test is signed",
         "test.amended": "A test is amended",
         "test.superseded": "A test is superseded",
         "test.withdrawn": "A test is withdrawn",
@@ -26,7 +26,7 @@ class Webhook(Record):
         "report.withdrawn": "A report is withdrawn",
         "report.under-review": "A report comes under review",
         "report.cleared": "A report is cleared after a review",
-        "calibration.approved": "A calibration is approved",
+        "calibration.approved": "A calibration is signed",
         "calibration.amended": "A calibration is amended",
         "equipment.due": "A calibration falls due",
     }

@@ -31,6 +31,8 @@ class Status(models.TextChoices):
     CANCELLED = "cancelled"
 
 
+# Pages say "Signed". What is stored, exported or sent to a program says "approved".
+STATUS_WORDS = {**dict(Status.choices), Status.APPROVED.value: "Signed"}
 OUTDATED = (Status.SUPERSEDED, Status.WITHDRAWN)
 SIGNED = (Status.APPROVED, *OUTDATED)
 LIVE = (Status.DRAFT, Status.SUBMITTED, Status.APPROVED)

@@ -6,6 +6,7 @@ from django import template
 
 from core.documents import files
 from core.documents.pdf import data_address
+from core.models.worksheet import STATUS_WORDS
 from core.records import clock
 from core.worksheets.layout.controls import cells, cells_across, control, line_marks
 
@@ -22,6 +23,12 @@ def clause(reference: str) -> str:
     standard, _, last = reference.rpartition(" ")
     is_number = last[:1].isdigit() or last.startswith("A1")
     return f"{standard} §{last}".strip() if is_number and not standard.endswith(("Table", "SOP")) else reference
+
+
+@register.filter
+def status_word(record: Any) -> str:
+    """Give the word that pages use for the status of a worksheet, a report or a sample."""
+    return str(STATUS_WORDS.get(record.status) or record.get_status_display())
 
 
 @register.filter

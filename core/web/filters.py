@@ -6,7 +6,7 @@ import django_filters
 from django import forms
 from django.db.models import QuerySet
 
-from core.models import Status
+from core.models.worksheet import STATUS_WORDS
 from core.records.refusals import Refused
 from core.search import search
 from core.search.newest_first import having
@@ -58,7 +58,7 @@ class SearchableFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class WorksheetFilter(SearchableFilter):
-    status = django_filters.ChoiceFilter(choices=Status.choices, empty_label="Any status", method=having)
+    status = django_filters.ChoiceFilter(choices=list(STATUS_WORDS.items()), empty_label="Any status", method=having)
     number = django_filters.CharFilter(widget=forms.HiddenInput)
 
 

@@ -49,5 +49,5 @@ def webhook_page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def resend(request: HttpRequest, pk: int) -> HttpResponse:
     delivery = services.resend(actor(request), get_object_or_404(Delivery, pk=pk))
-    messages.success(request, "It will be sent again in a moment.")
+    messages.info(request, "It will be sent again in a moment.")
     return redirect(delivery.webhook)

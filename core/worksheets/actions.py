@@ -50,7 +50,7 @@ ACTIONS = {
             guards.may_amend,
             signoff.amend,
             "reason",
-            "This starts a new revision as a draft. Once approved it gets a new report, which prints your reason.",
+            "This starts a new revision as a draft. Once signed it gets a new report, which prints your reason.",
             "{} is ready to be corrected.",
         ),
         Action(
@@ -93,11 +93,11 @@ ACTIONS = {
         ),
         Action(
             "approve",
-            "Approve and sign",
+            "Sign",
             guards.may_approve,
             signoff.approve,
             "password",
-            "Your signature says that you have reviewed this version and approve it. Its report is then issued.",
+            "Your signature says that you have reviewed this version and stand by it. Its report is then issued.",
             "{} is signed.",
             REVIEW,
             "main",

@@ -1,6 +1,7 @@
 """What an amendment changed, for its reviewer."""
 
 from core import audit
+from core.audit.wording import reading_in_words
 from core.models import Attachment, Worksheet
 from core.worksheets.long_logs import fetch_log
 from core.worksheets.sources import Evaluation
@@ -29,7 +30,7 @@ def changes_from_last_revision(record: Worksheet, evaluation: Evaluation) -> lis
             **{f"File, {file.sha256[:8]}": file.name for file in Attachment.of(sheet.record)},
             **{fact["label"]: fact["text"] for fact in sheet.particulars or earlier.particulars},
             **{
-                method.label_of(path): in_words(method, path, value)
+                method.label_of(path): reading_in_words(method, path, value)
                 for path, value in readings.items()
                 if not path.endswith(".id")
             },

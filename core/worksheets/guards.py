@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from core.accounts.permissions import RECORD, REVIEW
 from core.models import Lab, Status, User, Worksheet
+from core.models.worksheet import STATUS_WORDS
 from core.records.refusals import Forbidden, Refused, WrongState
 from core.worksheets.hands import hands_in
 
@@ -21,7 +22,7 @@ _WAY_ON = {
 
 def _must_be(record: Worksheet, *states: Status) -> None:
     if record.status not in states:
-        state = "a draft" if record.status == Status.DRAFT else record.status
+        state = "a draft" if record.status == Status.DRAFT else STATUS_WORDS[record.status].lower()
         raise WrongState(f"{record} is {state}. {_WAY_ON[Status(record.status)]}")
 
 

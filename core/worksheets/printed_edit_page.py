@@ -79,5 +79,5 @@ def _save_if_confirmed(request: HttpRequest, record: Record, save: Callable[[], 
         raise _NotConfirmed(outdated, amendment)
     drafts = save_and_amend(actor(request), save, outdated, amendment.cleaned_data["amendment_reason"])
     if drafts:
-        messages.success(request, f"Amendments started, to be submitted and signed: {', '.join(map(str, drafts))}.")
+        messages.info(request, f"Amendments started, to be submitted and signed: {', '.join(map(str, drafts))}.")
     return drafts[0] if len(drafts) == 1 else record

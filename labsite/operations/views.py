@@ -35,5 +35,5 @@ def operations_page(request: HttpRequest) -> HttpResponse:
 @require_POST
 def retry(request: HttpRequest, pk: int) -> HttpResponse:
     operations.retry_job(actor(request), get_object_or_404(Job, pk=pk))
-    messages.success(request, "It will be tried again in a moment.")
+    messages.info(request, "It will be tried again in a moment.")
     return redirect("operations")

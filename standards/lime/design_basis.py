@@ -43,7 +43,7 @@ class Missing(NamedTuple):
 
     lime_content: Decimal | None
     age: int | None
-    why: str  # a clause, such as "T-26-0040 is not approved yet"
+    why: str  # a clause, such as "T-26-0040 is not signed yet"
     is_awaited: bool  # false if no result is on its way, as when the test was cancelled
 
 

@@ -15,7 +15,7 @@ def changed_answer(issued: MixDesign, now: MixDesign) -> str:
     """
     changes = []
     if _content(issued) != _content(now):
-        changes.append(f"It names {_named(issued)}, and the study's approved tests now give {_named(now)}.")
+        changes.append(f"It names {_named(issued)}, and the study's signed tests now give {_named(now)}.")
     verdicts = _verdicts(now)
     for content, was in _verdicts(issued).items():
         if verdicts.get(content, was) != was:

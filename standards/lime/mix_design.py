@@ -98,7 +98,7 @@ def _conclude(mixtures: list[Mixture], target: Target | None, enough: str | None
         return "The project has no target strength, so no lime content is named."
     judged = [mixture for mixture in mixtures if mixture.meets_target is not None]
     if not judged:
-        return f"No test at {target.age} days has been approved yet. The target is {target}."
+        return f"No test at {target.age} days has been signed yet. The target is {target}."
     if enough is None:
         return f"None of the lime contents tested reaches {target}."
     conclusion = f"{enough} % is the lowest lime content tested whose mean strength reaches {target}."

@@ -21,7 +21,7 @@ def test_an_impact_review_from_the_home_page_to_a_new_report(demo):
     tech.page.goto(amendment)
     tech.act("Submit for review", {"Reason for the deviations": "Worked out with the volume as found"})
     supervisor.page.reload()
-    supervisor.act("Approve and sign", {"Your password": demo.password})
+    supervisor.act("Sign", {"Your password": demo.password})
     assert "108.3 lbf/ft³" in supervisor.pdf_text()
     supervisor.page.goto(review)
     expect(supervisor.page.locator("h1")).to_contain_text("Closed")

@@ -29,6 +29,6 @@ def test_a_failure_and_its_retest_on_a_phone(demo):
 
     supervisor = demo.log_in("supervisor")
     supervisor.page.goto(sheet)
-    supervisor.act("Approve and sign", {"Your password": demo.password})
+    supervisor.act("Sign", {"Your password": demo.password})
     assert "Fail: loose" in supervisor.pdf_text()
     assert f"{number}/1" not in str(demo.call(f"projects/{curve['project']}/failures/"))

@@ -34,7 +34,7 @@ def register_sample(tech):
 def sign(supervisor, name):
     supervisor.page.goto("/review/")
     supervisor.press(name)
-    supervisor.act("Approve and sign", {"Your password": PASSWORD})
+    supervisor.act("Sign", {"Your password": PASSWORD})
     supervisor.sees("is signed")
 
 

@@ -72,7 +72,7 @@ def test_a_proctor_by_keyboard_alone(demo):
     open_dialog(page, "Return")
     page.keyboard.press("Escape")
     expect(page.get_by_role("link", name="Return")).to_be_focused()
-    open_dialog(page, "Approve and sign")
+    open_dialog(page, "Sign")
     page.keyboard.type(demo.password)
     page.keyboard.press("Enter")
     supervisor.sees("is signed")

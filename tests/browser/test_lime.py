@@ -86,7 +86,7 @@ def test_from_plan_to_design_report(demo):
 
     supervisor = demo.log_in("supervisor")
     supervisor.page.goto(test)
-    supervisor.act("Approve and sign", {"Your password": demo.password})
+    supervisor.act("Sign", {"Your password": demo.password})
     report = supervisor.pdf_text()
     assert ("28 days" in report, "row 15008 of its loading: Cable knocked" in report) == (True, True)
     supervisor.page.goto(study)

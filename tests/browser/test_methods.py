@@ -30,7 +30,7 @@ def test_from_entry_to_pdf(demo, method):
     tech.enter(in_the_demos_mold(readings) if "mold_mass" in readings else readings)
     tech.act("Submit for review")
     supervisor = demo.open(test, "supervisor")
-    supervisor.act("Approve and sign", {"Your password": demo.password})
+    supervisor.act("Sign", {"Your password": demo.password})
     text = supervisor.pdf_text()
     assert [item for item in (*PRINTED[method], "Brown clay", "Page 1 of 1") if item not in text] == []
 

@@ -80,7 +80,7 @@ def test_an_empty_lab_gets_its_first_signed_proctor_with_little_effort(visit, tm
 
         supervisor.press("Review")
         supervisor.press(re.compile("^T-"))
-        supervisor.act("Approve and sign", {"Your password": passwords["bsupervisor"]})
+        supervisor.act("Sign", {"Your password": passwords["bsupervisor"]})
         supervisor.sees("is signed")
         effort.assert_within(screens=25, fields=100, clicks=35)
 

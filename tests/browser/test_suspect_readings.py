@@ -37,9 +37,9 @@ def test_one_slip_is_corrected_and_one_is_confirmed_for_the_signer(trial_lab):
 
     supervisor = trial_lab.log_in("supervisor")
     supervisor.page.goto(page.url)
-    supervisor.press("Approve and sign")
+    supervisor.press("Sign")
     shown = supervisor.page.locator("#dialog .suspect")
     expect(shown).to_contain_text("340 %")
     expect(shown).to_contain_text("Confirmed against the bench by")
-    supervisor.send({"Your password": trial_lab.password}, "Approve and sign")
+    supervisor.send({"Your password": trial_lab.password}, "Sign")
     assert "Few soils" not in supervisor.pdf_text()

@@ -25,10 +25,10 @@ ROLES = ("nobody", "client", "viewer", "tech", "supervisor", "manager")
 
 # For each route by name, the least role that may read it and the least that may write to it. A new route must be added.
 PAGES = {
-    ("nobody", "nobody"): "login health setup password-forgotten password-reset verify verify-report",
+    ("nobody", "nobody"): "login health setup password-forgotten password-reset verify verify-report lab-logo-file",
     ("client", "client"): "home logout password search report-index report-page report-pdf project-archive",
     ("viewer", "viewer"): """
-        scan attachment-file lab-logo-file client-index client-page project-index project-page project-curves
+        scan attachment-file client-index client-page project-index project-page project-curves
         sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
         container-index container-page project-samples project-tests project-field project-reports project-history

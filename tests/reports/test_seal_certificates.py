@@ -131,7 +131,7 @@ def test_the_digest_carries_each_stage_once(lab, settings, mailoutbox, move_to):
             mailed_on.append(day)
     assert mailed_on == [11, 34, 41]
     assert "The seal's certificate expires on" in mailoutbox[0].body
-    assert "Approved reports wait" in mailoutbox[2].body
+    assert "Signed reports wait" in mailoutbox[2].body
     set_seal(lab.manager, holder(ends=60).file(), "")
     assert send_digest(with_breaks=True)
 

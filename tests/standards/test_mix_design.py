@@ -113,7 +113,7 @@ def test_the_unit_weight_achieved_is_that_of_the_specimens_that_count():
 @pytest.mark.parametrize(
     ("later", "said"),
     [
-        (result(2, 750), "It names 4 % lime, and the study's approved tests now give 2 % lime."),
+        (result(2, 750), "It names 4 % lime, and the study's signed tests now give 2 % lime."),
         (result(6, 500), "6 % lime was “Met”, and is now “Not met”."),
         (result(2, 600), ""),
         (result(8, 600), ""),

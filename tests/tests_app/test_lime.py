@@ -81,7 +81,7 @@ def test_a_plan_makes_a_test_for_each_content_and_age_and_draws_lots(lab):
 
 
 def test_the_target_is_taken_from_an_approved_proctor(lab):
-    with pytest.raises(Refused, match="approved compaction test"):
+    with pytest.raises(Refused, match="signed compaction test"):
         lab.study(lab.draft())
     readings = lab.study(lab.approved(), percent_of_target="95").tests.first().readings
     assert (readings["target_dry_unit_weight"], readings["target_water_content"]) == ("104.1", "16.8")

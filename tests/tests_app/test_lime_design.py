@@ -72,7 +72,7 @@ def test_a_design_is_provisional_until_the_lower_content_has_a_result(lab):
     study, low, middle, _ = planned(lab)
     signed(lab, middle, 1.1)
     assert design(study).provisional_because == [
-        f"There is no result for 3 % lime at 28 days: {low} is not approved yet."
+        f"There is no result for 3 % lime at 28 days: {low} is not signed yet."
     ]
     low = signoff.cancel(lab.tech, low, "Dropped")
     assert f"{low} was cancelled" in design(study).provisional_because[0]
@@ -128,7 +128,7 @@ def test_an_approval_that_changes_the_answer_flags_the_report_until_it_is_reissu
     signed(lab, high, 1.2)
     assert flag(report) == ""
     signed(lab, low, 1)
-    said = "approved tests now give 3 % lime."
+    said = "signed tests now give 3 % lime."
     assert flag(report) == f"It names 5 % lime, and the study's {said}"
     for address in (study.get_absolute_url(), f"/studies/{study.pk}/design/", report.get_absolute_url()):
         assert said in markup(lab.browser(lab.viewer).get(address))

@@ -161,7 +161,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
     }
     if changed or "confirm" not in request.POST:
         draft = services.answer_import(actor(request), draft, changed, version)
-        messages.success(request, "It was read again with your choices. Check it: nothing is stored yet.")
+        messages.info(request, "It was read again with your choices. Check it: nothing is stored yet.")
         return redirect(draft)
     draft = services.confirm_import(actor(request), draft, version)
     return redirect(draft.test or draft)

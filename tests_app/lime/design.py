@@ -51,7 +51,7 @@ def design_of(study: LimeStudy) -> StudyDesign:
             remarks += [f"{test}: {finding.statement}" for finding in test.as_stored().answer.deviations]
     signed = {test.number for test in approved}
     if waiting := [test.number for test in standing_tests(study) if test.number not in signed]:
-        remarks.append(f"Not approved, and so not included: {', '.join(waiting)}.")
+        remarks.append(f"Not signed, and so not included: {', '.join(waiting)}.")
     project = study.sample.project
     target = None
     if project.target_strength:
@@ -102,7 +102,7 @@ def _missing(revisions: list[LabTest], study: LimeStudy) -> list[Missing]:
         if test.status in UNFINISHED and test.number in signed:
             why = f"{test.number} is being amended"
         elif test.status in UNFINISHED:
-            why = f"{test} is not approved yet"
+            why = f"{test} is not signed yet"
         elif test.status != Status.APPROVED:
             why = f"{test} was {test.status}"
         elif differs := _what_differs(test, study):

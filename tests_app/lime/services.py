@@ -97,7 +97,7 @@ def _worked_out(sample: Sample, plan: object, units: object, proctor: LabTest | 
             or proctor.project_id != sample.project_id
             or proctor.declaration.family != COMPACTION
         ):
-            raise Refused.at("proctor", "Choose an approved compaction test of this project.")
+            raise Refused.at("proctor", "Choose a signed compaction test of this project.")
         results = proctor.as_stored().answer.results
         readings["target_dry_unit_weight"] = results[PEAK].value
         readings["target_water_content"] = results["optimum_water_content"].value

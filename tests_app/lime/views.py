@@ -16,6 +16,7 @@ from core.web.downloads import pdf_response
 from core.web.lists import exported
 from core.web.pages import actor, bound, form_page, site_of
 from samples.models import Sample
+from standards.lime.batch import LIME_BATCH
 from standards.lime.d5102 import D5102_09
 from standards.units import Units
 from tests_app.columns import SCHEDULE
@@ -70,7 +71,7 @@ def study_page(request: HttpRequest, pk: int) -> HttpResponse:
         "proctor_doubt": proctor_doubt(study),
         "batches": [(content, own, any(test.status == Status.DRAFT for test in own)) for content, own in batches],
         "today": clock.today(),
-        "history": history_of(study.noun, [pk]),
+        "history": history_of(study.noun, [pk], LIME_BATCH),
     }
     return render(request, "lime/study.html", context)
 

@@ -3,6 +3,7 @@ import re
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from core import audit
@@ -52,10 +53,10 @@ def sign_several(request: HttpRequest) -> HttpResponse:
         request,
         bound(request, form_of({"password": password_field()})),
         act,
-        title=f"Approve and sign {len(records)}",
+        title=f"Sign {len(records)} record{pluralize(len(records))}",
         button="Sign them all",
         template="tests/sign_several.html",
-        intro="Your signature says that you have reviewed each of these and approve it.",
+        intro="Your signature says that you have reviewed each of these and stand by it.",
         done="They are signed.",
         back=reverse("review"),
         records=[_as_shown(record) for record in records],

@@ -6,6 +6,7 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from core.models import Status
+from core.models.worksheet import STATUS_WORDS
 from core.worksheets.box_edits import boxes_of
 from core.worksheets.suspects import suspects_of
 from standards.shape import in_words, rows_in_use
@@ -45,7 +46,7 @@ def line_state(tray: Tray, test: LabTest) -> dict[str, Any]:
             "about": " · ".join(filter(None, (test.sample.client_reference, test.sample.origin)))
             or test.sample.description,
             "test": test.label,
-            "status": "" if is_draft else test.get_status_display(),
+            "status": "" if is_draft else STATUS_WORDS[test.status],
             "result": result.value if result else "",
         },
         "values": values,
