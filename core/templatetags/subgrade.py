@@ -28,7 +28,11 @@ def clause(reference: str) -> str:
 @register.filter
 def status_word(record: Any) -> str:
     """Give the word that pages use for the status of a worksheet, a report or a sample."""
-    return str(STATUS_WORDS.get(record.status) or record.get_status_display())
+    if record.status in STATUS_WORDS:
+        return str(STATUS_WORDS[record.status])
+    if hasattr(record, "get_status_display"):
+        return str(record.get_status_display())
+    return str(record.status).capitalize()
 
 
 @register.filter

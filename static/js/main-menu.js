@@ -17,6 +17,10 @@ function fit(links, menu) {
   nav.classList.add("fitted");
 }
 
+// A record's tabs scroll sideways on a phone, so the one that is open is brought into sight.
+const tab = document.querySelector(".tabs [aria-current]");
+if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2;
+
 if (nav) {
   const links = [...nav.children];
   const menu = element("details", { className: "menu" }, element("summary", {}, "Menu"), element("div"));
