@@ -17,6 +17,7 @@ from labsite.exports import ExportView
 from labsite.operations import api as operations
 from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
 from reports.lineage.api import LineageView
+from reports.summary.api import SummaryReportView, SummaryView
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
 from tests_app.api import CurvesView, LabTestViewSet
 from tests_app.field.api import FailuresView, SpecificationViewSet
@@ -79,6 +80,8 @@ urlpatterns = [
     path("review/approve/", ApproveAllView.as_view(), name="review-approve"),
     path("projects/<id:pk>/reports.zip", ProjectArchiveView.as_view(), name="project-archive"),
     path("projects/<id:pk>/results.ags", ProjectAgsView.as_view(), name="project-ags"),
+    path("projects/<id:pk>/summary/", SummaryView.as_view(), name="project-summary"),
+    path("projects/<id:pk>/summary/report/", SummaryReportView.as_view(), name="summary-report"),
     path("exports/<str:list>/", ExportView.as_view(), name="export"),
     path("operations/", operations.OperationsView.as_view(), name="operations"),
     path("counters/", operations.CounterView.as_view(), name="counters"),

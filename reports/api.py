@@ -1,4 +1,4 @@
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -65,10 +65,9 @@ class ReportViewSet(ReadViewSet):
     filterset_class = filters.ReportFilter
 
     def get_queryset(self) -> QuerySet[Report]:
-        is_for_schema = getattr(self, "swagger_fake_view", False)
-        return (
-            Report.objects.none() if is_for_schema else reports_for(caller(self.request)).prefetch_related("draws_on")
-        )
+        if getattr(self, "swagger_fake_view", False):
+            return Report.objects.none()
+        return reports_for(caller(self.request)).prefetch_related(Prefetch("draws_on", Worksheet.objects.only("id")))
 
     @extend_schema(responses=PDF)
     @action(detail=True, content_negotiation_class=AnyAccept)
@@ -88,7 +87,7 @@ class ReportViewSet(ReadViewSet):
     @extend_schema(request=ReportWithdrawalSerializer)
     @action(detail=True, methods=["post"], writers=REVIEW)
     def withdraw(self, request: Request, pk: str) -> Response:
-        """For a supervisor: withdraw a design report. Any other is withdrawn with its test or calibration."""
+        """For a supervisor: withdraw a design or a summary. Any other is withdrawn with its test or calibration."""
         report, given = self.get_object(), valid(ReportWithdrawalSerializer, request)
         return self.reply(services.withdraw_design(caller(request), report, **given))
 

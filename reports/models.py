@@ -34,6 +34,7 @@ class Report(Record, Searchable):
         TEST = "test", "Test report"
         CALIBRATION = "calibration", "Calibration record"
         MIX_DESIGN = "mix-design", "Design report"
+        SUMMARY = "summary", "Summary report"
 
     noun = "report"
 
@@ -84,6 +85,11 @@ class Report(Record, Searchable):
     @property
     def file_name(self) -> str:
         return f"{self.number}-rev{self.revision}.pdf"
+
+    @property
+    def gathers_tests(self) -> bool:
+        """Whether a supervisor issued it from tests that each have a report of their own."""
+        return self.kind in (self.Kind.MIX_DESIGN, self.Kind.SUMMARY)
 
     @property
     def spaced_code(self) -> str:

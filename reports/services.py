@@ -109,9 +109,10 @@ def authorise_design(actor: User, study: LimeStudy, reason: str = "", seen: str 
 
 @writing()
 def withdraw_design(actor: User, report: Report, reason: str) -> Report:
+    """Withdraw a design report or a summary."""
     REVIEW.require(actor)
     report = current(report, None)
-    if report.kind != Report.Kind.MIX_DESIGN:
+    if not report.gathers_tests:
         raise WrongState(f"{report} stands or falls with its {report.kind}. Withdraw that.")
     if report.status != Report.Standing.CURRENT:
         raise WrongState(f"{report} is {report.status} already.")

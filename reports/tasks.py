@@ -13,6 +13,7 @@ from reports.awaiting_seal import mark_waiting, resume
 from reports.document import Document
 from reports.mix_design import render_design
 from reports.models import Report
+from reports.summary.printing import render_summary
 
 
 @jobs.job_task
@@ -51,6 +52,8 @@ def _render(report: Report, now: datetime) -> Rendered:
         raise Damaged(f"{report} was altered in the database. Run `subgrade verify`.")
     if report.kind == Report.Kind.MIX_DESIGN:
         return render_design(report.content, report, now)
+    if report.kind == Report.Kind.SUMMARY:
+        return render_summary(report.content, report, now)
     record = report.worksheets.get().record
     if record.content_hash != record.signature.content_hash:
         raise Damaged(f"{record} was altered after it was signed. Run `subgrade verify`.")

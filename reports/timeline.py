@@ -38,7 +38,8 @@ def timeline(sample: Sample, test_ids: list[int]) -> list[Moment]:
     """Newest first."""
     events = Event.objects.filter(subject_type="test", subject_id__in=test_ids, action__in=MILESTONES).defer("changes")
     issued = Report.objects.exclude(issued_at=None).defer("content")
-    reports = [*issued.filter(worksheets__in=test_ids), *issued.filter(study__sample=sample)]
+    summaries = issued.filter(kind=Report.Kind.SUMMARY, draws_on__in=test_ids).distinct()
+    reports = [*issued.filter(worksheets__in=test_ids), *issued.filter(study__sample=sample), *summaries]
     moments = [
         *(Moment(entry.at, "custody", entry) for entry in sample.custody.select_related("correction", "recorded_by")),
         *(Moment(event.at, "test", event) for event in events.order_by("id")),

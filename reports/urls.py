@@ -2,12 +2,16 @@ from django.urls import path
 
 from reports import public_check, timeline, views
 from reports.lineage.views import lineage_page
+from reports.summary import views as summary
 
 urlpatterns = [
     path("samples/<id:pk>/", timeline.sample_page, name="sample-page"),
     path("projects/<id:pk>/reports/", views.project_reports, name="project-reports"),
     path("projects/<id:pk>/reports.zip", views.project_archive, name="project-archive"),
     path("projects/<id:pk>/results.ags", views.project_ags, name="project-ags"),
+    path("projects/<id:pk>/summary/", summary.summary_page, name="project-summary"),
+    path("projects/<id:pk>/summary/preview/", summary.preview, name="summary-preview"),
+    path("projects/<id:pk>/summary/issue/", summary.issue, name="summary-issue"),
     path("verify/", public_check.enter_code, name="verify"),
     path("verify/<str:code>/", public_check.verify_report, name="verify-report"),
     path("reports/", views.reports, name="report-index"),

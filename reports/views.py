@@ -19,6 +19,7 @@ from reports.access import reports_for
 from reports.ags.project import project_as_ags
 from reports.mix_design import preview_design
 from reports.models import Report
+from reports.summary.issued import latest_revisions, standings
 from reports.under_review import causes_of
 from samples.models import Project
 from tests_app.lime.models import LimeStudy
@@ -48,12 +49,16 @@ def project_reports(request: HttpRequest, pk: int) -> HttpResponseBase:
 def report_page(request: HttpRequest, pk: int) -> HttpResponse:
     user = actor(request)
     report = get_object_or_404(reports_for(user), pk=pk)
-    context = {
+    context: dict[str, object] = {
         "report": report,
         "successor": reports_for(user).filter(replaces=report).first(),
         "history": history_of("report", [pk]) if READ.held_by(user) else [],
         "causes": causes_of(report) if report.under_review and READ.held_by(user) else [],
     }
+    if report.gathers_tests and READ.held_by(user):
+        context["drawn_on"] = report.draws_on.only("kind", "number", "revision").order_by("number")
+    if report.kind == Report.Kind.SUMMARY and report.project and READ.held_by(user):
+        context["standings"] = standings(latest_revisions(report.project).filter(pk=pk), 1)
     return render(request, "reports/report.html", context)
 
 

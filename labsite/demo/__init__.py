@@ -10,6 +10,7 @@ from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
 from labsite.demo.lime import add_lime_study
 from labsite.demo.soil_cement import add_cement_series
+from labsite.demo.summary import add_summary
 from labsite.demo.trays import add_tray
 
 
@@ -27,5 +28,6 @@ def build_demo_lab(password: str) -> None:
         add_field_work(lab)
         wear_out_a_mold(lab)
         add_tray(lab)
+        add_summary(lab)
         check_calibrations()
     lab.issue_reports()

@@ -28,16 +28,34 @@ class Lineage:
     more: int = 0  # how many of those are not shown
     more_under_review: int = 0
     next_page: int | None = None
+    tests_not_shown: int = 0  # of those that a summary draws on
 
 
 def lineage_of(record: Worksheet | Report, page: int = 1, size: int = ON_A_PAGE) -> Lineage:
     if isinstance(record, Report):
+        if record.kind == Report.Kind.SUMMARY:
+            return _of_summary(record, page, size)
         return _of_report(record)
     return _of_worksheet(record, page, size)
 
 
 def _of_report(report: Report) -> Lineage:
     covered = [*report.worksheets.values_list("pk", flat=True), *report.draws_on.values_list("pk", flat=True)]
+    return _behind(report, covered)
+
+
+def _of_summary(report: Report, page: int, size: int) -> Lineage:
+    """A summary can rest on hundreds of tests, so they too are read one page at a time."""
+    chosen = _page_of(report.draws_on.all(), page, size)
+    count = report.draws_on.count()
+    lineage = _behind(report, chosen)
+    lineage.tests_not_shown = count - len(chosen)
+    if page * size < count:
+        lineage.next_page = page + 1
+    return lineage
+
+
+def _behind(report: Report, covered: list[int]) -> Lineage:
     boxes, links = _read(covered, links_behind(covered))
     own = report_box(report)
     return Lineage(own, [*boxes.values(), own], [*links, *((boxes[pk], own) for pk in covered)])
@@ -89,7 +107,7 @@ def _read(first: list[int], links: list[Link]) -> tuple[dict[int, Box], list[tup
 
 
 def _reports_of(worksheets: Collection[int]) -> list[tuple[int, Box]]:
-    """Pair each worksheet with its own report, and with any design report that draws on it."""
+    """Pair each worksheet with its own report, and with any design or summary that draws on it."""
     pairs: list[tuple[int, int]] = []
     for table in (Report.worksheets.through, Report.draws_on.through):
         pairs += table.objects.filter(worksheet__in=worksheets).order_by("pk").values_list("worksheet", "report")

@@ -11,6 +11,7 @@ FIXED = """
     /containers/ /containers/new/ /containers/1/ /impact-reviews/
     /impact-reviews/1/ /impact-reviews/1/decide/?decision=amend&all
     /reports/ /reports/1/ /verify/ /imports/samples/ /specifications/1/ /people/ /people/1/ /tokens/
+    /projects/2/summary/ /projects/2/summary/issue/
     /trays/ /trays/1/ /oven/
     /projects/1/samples/ /projects/1/tests/ /projects/1/field/ /projects/1/reports/ /projects/1/history/
     /people/new/several/ /equipment/new/several/ /first-steps/lab/ /first-steps/project/

@@ -33,6 +33,7 @@ PAGES = {
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
         container-index container-page project-samples project-tests project-field project-reports project-history
         tray-index tray-page tray-state tray-samples oven oven-find
+        project-summary summary-preview
         curing report-state project-ags import-page import-template
         *-page *-history *-analysis *-log *-preview *-lineage report-lineage""",
     ("tech", "tech"): """
@@ -46,7 +47,7 @@ PAGES = {
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
         test-waive impact-review-unaffected impact-review-amend impact-review-decide
-        review-sign study-issue report-withdraw
+        review-sign study-issue summary-issue report-withdraw
         specification-new specification-page equipment-endorse
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
@@ -68,12 +69,13 @@ API = {
         project-failures container-list container-detail container-import container-correct
         tray-list tray-detail tray-add tray-take-off tray-enter tray-submit oven
         equipment-several equipment-file
+        project-summary
         schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
         *-recall *-submit *-lineage report-lineage""",
     ("viewer", "supervisor"): """
         test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
-        case-list case-detail case-unaffected case-amend case-withdraw
+        summary-report case-list case-detail case-unaffected case-amend case-withdraw
         equipment-endorse specification-list specification-detail study-report *-withdraw *-return *-approve""",
     ("viewer", "manager"): "lab lab-logo lab-seal lab-timestamp-test client-logins",
     ("manager", "manager"): """
