@@ -28,6 +28,7 @@ from tests_app.intake.api import IntakeView
 from tests_app.lime.api import ScheduleView, StudyViewSet
 from tests_app.oven.api import OvenView
 from tests_app.review.api import ApproveAllView
+from tests_app.tally import api as tally
 from tests_app.trays.api import TrayViewSet
 
 app_name = "api"
@@ -67,6 +68,12 @@ urlpatterns = [
     path("calibrations/<id:pk>/lineage/", LineageView.as_view(kind="calibration"), name="calibration-lineage"),
     path("reports/<id:pk>/lineage/", LineageView.as_view(kind="report"), name="report-lineage"),
     path("projects/<id:pk>/curves/", CurvesView.as_view(), name="project-curves"),
+    path("tally/", tally.TallyView.as_view(), name="tally"),
+    path("tally/tests/", tally.TallyTestsView.as_view(), name="tally-tests"),
+    path("tally/months/", tally.TallyMonthsView.as_view(), name="tally-months"),
+    path("prices/", tally.PricesView.as_view(), name="prices"),
+    path("projects/<id:pk>/tally/", tally.TallyView.as_view(), name="project-tally"),
+    path("projects/<id:pk>/prices/", tally.PricesView.as_view(), name="project-prices"),
     path("oven/", OvenView.as_view(), name="oven"),
     path("schedule/", ScheduleView.as_view(), name="schedule"),
     path("studies/<id:pk>/report/", DesignReportView.as_view(), name="study-report"),

@@ -42,6 +42,7 @@ TABS = {
     "studies": "curing",
     "specifications": "projects",
     "imports": "samples",
+    "prices": "tally",
 }
 
 

@@ -81,6 +81,7 @@ class Series(BaseModel):
         "field",
         "failed",
         "suspect",
+        "bars",  # only on pages
     ]
     x: list[float]
     y: list[float]

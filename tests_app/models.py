@@ -14,6 +14,7 @@ from tests_app.impact.models import ImpactCase
 from tests_app.imports.models import Import as Import
 from tests_app.lime.models import LimeStudy
 from tests_app.sample_notes import sample_notes
+from tests_app.tally.models import PriceList as PriceList
 from tests_app.trays.models import Tray as Tray
 
 

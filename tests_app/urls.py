@@ -11,6 +11,7 @@ from tests_app.models import LabTest
 from tests_app.oven import views as oven
 from tests_app.review import views as review
 from tests_app.taking_up import set_up_for
+from tests_app.tally import views as tally
 from tests_app.trays import views as trays
 
 urlpatterns = [
@@ -58,6 +59,12 @@ urlpatterns = [
     path("oven/", oven.oven_page, name="oven"),
     path("oven/find/", oven.find, name="oven-find"),
     path("oven/weigh/", oven.weigh, name="oven-weigh"),
+    path("tally/", tally.tally_page, name="tally"),
+    path("tally/tests/", tally.tests_page, name="tally-tests"),
+    path("tally/months/", tally.months_page, name="tally-months"),
+    path("prices/", tally.prices_page, name="prices"),
+    path("projects/<id:pk>/tally/", tally.tally_page, name="project-tally"),
+    path("projects/<id:pk>/prices/", tally.prices_page, name="project-prices"),
     path("curing/", lime.schedule_page, name="curing"),
     path("review/", review.review_queue, name="review"),
     path("review/sign/", review.sign_several, name="review-sign"),

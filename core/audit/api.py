@@ -11,6 +11,8 @@ from core.web.api.records import ReadViewSet
 from core.web.api.schema import documented
 from core.web.filters import IdFilter, SearchableFilter
 
+FOR_MANAGERS = ("person", "webhook", "price-list")
+
 
 class Restored(WrongState):
     code = "restored"
@@ -66,6 +68,6 @@ class EventViewSet(ReadViewSet):
     default_ordering = "id"
 
     def get_queryset(self) -> QuerySet[Event]:
-        """Only a manager sees what was done to people and to webhooks."""
+        """Only a manager sees what was done to people, webhooks and prices."""
         is_manager = isinstance(user := self.request.user, User) and MANAGE.held_by(user)
-        return Event.objects.all() if is_manager else Event.objects.exclude(subject_type__in=("person", "webhook"))
+        return Event.objects.all() if is_manager else Event.objects.exclude(subject_type__in=FOR_MANAGERS)

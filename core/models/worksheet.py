@@ -100,6 +100,8 @@ class Worksheet(Record):
             models.Index(fields=["method"]),
             models.Index(fields=["created_at"]),
             models.Index(fields=["updated_at"]),
+            # With these beside the time, a tally need not read the rows themselves, which are bulky.
+            models.Index(fields=["approved_at", "status", "method", "revision"], name="worksheets_signed"),
         ]
         constraints = [
             models.UniqueConstraint(

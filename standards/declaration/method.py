@@ -42,6 +42,7 @@ class Method:
     traits: Mapping[str, str] = field(default_factory=dict)  # the facts that its family asks of each member
     calibrates: tuple[str, ...] = ()  # kinds of equipment
     on_site: bool = False  # it belongs to a project, and has no sample
+    counted_by: str = ""  # where one sheet holds many tests, the result that says how many
     clauses_of: str = ""  # the text whose clauses it cites, where we do not hold its own
     halves_to_even: bool = False
     sections: tuple[Section, ...]

@@ -175,6 +175,7 @@ def field_method(
         family=FIELD_DENSITY,
         traits={"technique": technique},
         on_site=True,
+        counted_by="count",
         sections=(
             Section("The day", (TESTED_ON, *setup, Text("weather", "Weather"))),
             Section("Tests", (tests,), more="Oversize, depth and more"),

@@ -23,6 +23,7 @@ const STYLES = {
     marker: { size: 22, symbol: "circle-open", color: RED, line: { width: 2 } },
   },
   peak: { mode: "markers", marker: { size: 10, symbol: "diamond", color: RUST } },
+  bars: { type: "bar", textposition: "none", marker: { color: TEAL } },
 };
 const CAPTIONS = {
   peak: (text) => ({ text: `<b>${text}</b>`, yshift: 18, font: { color: RUST } }),
@@ -31,6 +32,7 @@ const CAPTIONS = {
 
 const COLOURS = [TEAL, RUST, "#31589e", "#7a3b8f", "#55631a", "#a3265a", "#26383f", "#7a5a00"];
 const SYMBOLS = ["circle", "square", "triangle-up", "pentagon", "triangle-down", "hexagram", "cross", "bowtie"];
+const HATCHES = ["", "/", "."];
 const colourOf = (group) => COLOURS[group % COLOURS.length];
 
 function styleOf({ style, group }) {
@@ -40,6 +42,7 @@ function styleOf({ style, group }) {
   else if (style !== "points") trace.marker.color = colourOf(group);
   else trace.marker.line.color = colourOf(group);
   if (style === "points") Object.assign(trace, { showlegend: true }).marker.symbol = SYMBOLS[group % SYMBOLS.length];
+  if (style === "bars") Object.assign(trace, { showlegend: true }).marker.pattern = { shape: HATCHES[group] };
   return trace;
 }
 

@@ -14,6 +14,7 @@ FIXED = """
     /projects/2/summary/ /projects/2/summary/issue/
     /trays/ /trays/1/ /oven/
     /projects/1/samples/ /projects/1/tests/ /projects/1/field/ /projects/1/reports/ /projects/1/history/
+    /tally/ /tally/tests/ /tally/months/ /prices/ /projects/1/tally/?from=&to= /projects/1/prices/
     /people/new/several/ /equipment/new/several/ /first-steps/lab/ /first-steps/project/
     /webhooks/ /operations/ /settings/ /settings/seal/built-in/ /calibrations/1/lineage/ /equipment/1/endorse/
 """.split()  # noqa: SIM905

@@ -32,6 +32,7 @@ PAGES = {
         sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
         container-index container-page project-samples project-tests project-field project-reports project-history
+        tally tally-tests project-tally
         tray-index tray-page tray-state tray-samples oven oven-find
         project-summary summary-preview
         curing report-state project-ags import-page import-template
@@ -51,6 +52,7 @@ PAGES = {
         specification-new specification-page equipment-endorse
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
+        tally-months prices project-prices
         person-new-several first-steps-lab
         person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login
         lab-built-in-seal lab-timestamp-test operations job-retry webhook-index webhook-page delivery-resend""",
@@ -70,6 +72,7 @@ API = {
         tray-list tray-detail tray-add tray-take-off tray-enter tray-submit oven
         equipment-several equipment-file
         project-summary
+        tally tally-tests project-tally
         schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
         event-list event-detail *-list *-detail *-preview *-log *-photo *-attach *-detach *-cancel *-amend *-reopen
         *-recall *-submit *-lineage report-lineage""",
@@ -79,6 +82,7 @@ API = {
         equipment-endorse specification-list specification-detail study-report *-withdraw *-return *-approve""",
     ("viewer", "manager"): "lab lab-logo lab-seal lab-timestamp-test client-logins",
     ("manager", "manager"): """
+        tally-months prices project-prices
         person-list person-detail token-list token-detail token-revoke webhook-list webhook-detail delivery-list
         delivery-detail delivery-resend operations counters job-retry person-several""",
 }
