@@ -1,4 +1,4 @@
-"""Each kind of page has no serious fault by axe-core, no error in the console, and fits a tablet."""
+"""Each kind of page has no serious fault by axe-core, no error in the console, and fits a tablet and a phone."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -29,11 +29,12 @@ def faults_here(page):
         for each in found
         if each["impact"] in ("serious", "critical")
     ]
-    page.set_viewport_size({"width": 768, "height": 1024})
-    try:
-        page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth", timeout=5000)
-    except TimeoutError:
-        faults.append(f"{page.url} is wider than a tablet")
+    for width in (768, 390):
+        page.set_viewport_size({"width": width, "height": 1024})
+        try:
+            page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth", timeout=5000)
+        except TimeoutError:
+            faults.append(f"{page.url} is wider than {width} px")
     page.set_viewport_size({"width": 1366, "height": 880})
     return faults
 
