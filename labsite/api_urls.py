@@ -30,6 +30,8 @@ from tests_app.oven.api import OvenView
 from tests_app.review.api import ApproveAllView
 from tests_app.tally import api as tally
 from tests_app.trays.api import TrayViewSet
+from tests_app.work.api import BoardView, PlanView
+from tests_app.work.schedule_api import ImportScheduleView, ProjectScheduleView
 
 app_name = "api"
 
@@ -74,6 +76,10 @@ urlpatterns = [
     path("prices/", tally.PricesView.as_view(), name="prices"),
     path("projects/<id:pk>/tally/", tally.TallyView.as_view(), name="project-tally"),
     path("projects/<id:pk>/prices/", tally.PricesView.as_view(), name="project-prices"),
+    path("board/", BoardView.as_view(), name="board"),
+    path("tests/plan/", PlanView.as_view(), name="test-plan"),
+    path("projects/<id:pk>/schedule/", ProjectScheduleView.as_view(), name="project-schedule"),
+    path("imports/<id:pk>/schedule/", ImportScheduleView.as_view(), name="import-schedule"),
     path("oven/", OvenView.as_view(), name="oven"),
     path("schedule/", ScheduleView.as_view(), name="schedule"),
     path("studies/<id:pk>/report/", DesignReportView.as_view(), name="study-report"),

@@ -19,6 +19,7 @@ from reports.filters import ReportFilter
 from reports.models import Report
 from samples.filters import ProjectFilter, SampleFilter
 from samples.models import Holding, Project, Sample
+from samples.progress import with_progress
 from tests_app.filters import LabTestFilter
 from tests_app.impact.models import ImpactReview
 from tests_app.lime.models import LimeStudy
@@ -57,7 +58,7 @@ def search(request: HttpRequest) -> HttpResponse:
         if not boxes and (exact := _numbered(text)):
             return redirect(exact)
         lists |= {
-            "samples": (SampleFilter, Sample.objects.select_related("project").order_by("-id")),
+            "samples": (SampleFilter, with_progress(Sample.objects.select_related("project")).order_by("-id")),
             "tests": (LabTestFilter, listed_tests()),
             "equipment": (ItemFilter, Item.objects.order_by("number")),
             "projects": (ProjectFilter, Project.objects.select_related("client").order_by("-id")),

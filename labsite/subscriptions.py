@@ -22,6 +22,7 @@ from tests_app.mold_masses import MoldMasses
 from tests_app.result_links import Results
 from tests_app.services import refresh_drafts
 from tests_app.tins.tares import Tares, refresh_drafts_holding
+from tests_app.work import planning
 
 CALIBRATION_CHANGED = ("calibration.approved", "calibration.withdrawn")
 DOUBT_CHANGED = ("test.under-review", "test.cleared", "calibration.under-review", "calibration.cleared")
@@ -63,6 +64,7 @@ def connect() -> None:
     subscribe(following.follow_test, "test.approved", "test.withdrawn", "test.cancelled")
     subscribe(following.follow_test, *CALIBRATION_CHANGED, "calibration.cancelled")
     subscribe(refresh_field_drafts, "specification.edited")
+    subscribe(planning.follow_sample, "sample.edited")
     subscribe(search_words.follow_client, "client.edited")
     subscribe(search_words.follow_project, "project.edited")
     subscribe(search_words.follow_sample, "sample.edited")

@@ -25,6 +25,7 @@ from tests_app.impact.models import counted_reviews
 from tests_app.lime.schedule import schedule
 from tests_app.review.queue import first_in_queue
 from tests_app.trays.listing import under_way
+from tests_app.work.board import my_work
 
 SHOWN = 8
 ON_THE_BENCH = (
@@ -43,6 +44,7 @@ TABS = {
     "specifications": "projects",
     "imports": "samples",
     "prices": "tally",
+    "board": "",
 }
 
 
@@ -87,7 +89,10 @@ def home(request: HttpRequest) -> HttpResponse:
     drafts = Worksheet.objects.filter(status=Status.DRAFT, due_on=None).select_related(
         "author", "test__sample", "test__project", "calibration__item"
     )
+    mine = my_work(user, 2 * SHOWN)
+    drafts = drafts.exclude(pk__in=[test.pk for test in mine.tests])
     context = {
+        "my_work": mine,
         "steps": first_steps(user),
         "has_job_trouble": MANAGE.held_by(user) and (troubled_jobs().exists() or late_jobs().exists()),
         "seal_notice": _seal_notice_for(user),

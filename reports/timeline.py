@@ -11,6 +11,7 @@ from core.models import Event
 from core.records import clock
 from reports.models import Report
 from samples.models import Sample
+from samples.progress import with_progress
 from tests_app.offered import offers
 from tests_app.precision import comparisons_on
 from tests_app.views import listed_tests
@@ -49,7 +50,9 @@ def timeline(sample: Sample, test_ids: list[int]) -> list[Moment]:
 
 
 def sample_page(request: HttpRequest, pk: int) -> HttpResponse:
-    sample = get_object_or_404(Sample.objects.select_related("project__client", "parent"), pk=pk)
+    sample = get_object_or_404(
+        with_progress(Sample.objects.select_related("project__client", "parent", "assigned_to")), pk=pk
+    )
     tests, left = list(listed_tests().filter(sample=sample)), sample.mass_left
     offered = offers(sample.project)
     context = {

@@ -1,5 +1,6 @@
+from django.db.models import QuerySet
 from django.http import HttpResponse
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -21,6 +22,8 @@ from core.web.api.records import (
 from core.web.api.schema import documented
 from samples import custody, custody_views, filters, services
 from samples.models import Client, CustodyEntry, Location, Project, Sample
+from samples.progress import Progress, with_progress
+from samples.promises import PLAN_FIELDS
 
 STAMPS = ("version", "created_at")
 
@@ -48,6 +51,7 @@ class LocationSerializer(serializers.ModelSerializer[Location]):
 class SampleSerializer(RecordSerializer):
     ags_keys = documented(dict[str, str], read_only=True, help_text="As the client's AGS4 file gave them")
     schedule = documented(list[dict[str, str]], read_only=True, help_text="The tests that the file asks for")
+    progress = serializers.SerializerMethodField(help_text="How far its testing has come")
 
     class Meta:
         model = Sample
@@ -63,9 +67,15 @@ class SampleSerializer(RecordSerializer):
             "parent",
             "ags_keys",
             "schedule",
+            *PLAN_FIELDS,
+            "progress",
             *STAMPS,
         )
         read_only_fields = ("status", "held_by", "parent")
+
+    @extend_schema_field(documented(Progress))
+    def get_progress(self, sample: Sample) -> dict[str, int]:
+        return sample.progress.model_dump()
 
 
 class CustodyEntrySerializer(serializers.ModelSerializer[CustodyEntry]):
@@ -159,6 +169,9 @@ class SampleViewSet(RecordViewSet):
     ordering_fields = ("id", "number", "received_at", "created_at")
     add, edit = staticmethod(services.register_sample), staticmethod(services.edit_details)
     fixed = ("project", "place", *services.RECEIPT_FIELDS)
+
+    def get_queryset(self) -> QuerySet[Sample]:
+        return with_progress(super().get_queryset())
 
     @extend_schema(responses=CustodyEntrySerializer(many=True), filters=False)
     @action(detail=True, pagination_class=None, url_path="custody", url_name="custody")

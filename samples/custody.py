@@ -13,6 +13,7 @@ from core.records.numbering import next_number_this_year
 from core.records.refusals import Refused, WrongState, given_reason
 from core.records.transactions import writing
 from samples.models import CLOCK_SLACK, CustodyEntry, Holding, Sample, receipt_time_fault, typed_mass
+from samples.promises import assignee_fault
 from standards.control_characters import on_one_line
 
 Kind = CustodyEntry.Kind
@@ -151,6 +152,8 @@ def split_sample(
         part.pk, part._state.adding, part.version, part.created_at = None, True, 1, clock.now()
         part.number, part.parent, part.mass = next_number_this_year("S"), sample, f"{weight:f}"
         part.is_tested = False
+        if assignee_fault(part.assigned_to):
+            part.assigned_to = None
         parts.append(editing.create(actor, part, ("parent", "mass"), "registered"))
         _add(
             actor,

@@ -2,10 +2,11 @@ from datetime import datetime
 
 from django import forms
 
-from core.models import Lab
+from core.models import Lab, User
 from core.web.forms import LongSelect
 from samples.importing.receipts import typed_receipt
 from samples.models import Client, Project
+from samples.promises import assignable
 
 
 class ProjectChoice(forms.ModelChoiceField[Project]):
@@ -30,6 +31,11 @@ class ReceiptField(forms.Field):
 
 def project_field(blank: str = "Choose…", *, required: bool = True) -> ProjectChoice:
     return ProjectChoice(Project.objects.select_related("client").order_by("-id"), empty_label=blank, required=required)
+
+
+def person_field(already: int | None = None, blank: str = "Nobody") -> forms.ModelChoiceField[User]:
+    """Offer those who can be assigned work, and whoever has it `already`."""
+    return forms.ModelChoiceField(assignable(already), label="Assigned to", empty_label=blank, required=False)
 
 
 def client_field() -> forms.ModelChoiceField[Client]:

@@ -14,6 +14,8 @@ from core.records.natural_order import LONGEST_KEY
 from samples import sort_keys
 from samples.limits import CLOCK_SLACK as CLOCK_SLACK
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST
+from samples.progress import Progress, with_progress
+from samples.promises import assignee_fault, promise_fault
 from standards import parsing
 from standards.balance_lines import converted
 from standards.typed import meanings
@@ -56,6 +58,13 @@ class Project(Record, Searchable):
     )
     target_age = models.PositiveSmallIntegerField(
         "at an age of, days", default=28, validators=[MaxValueValidator(3650)]
+    )
+    turnaround_days = models.PositiveSmallIntegerField(
+        "usual turnaround, working days",
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(365)],
+        help_text="A new test is promised this many days after its sample's receipt, counting Monday to Friday",
     )
 
     def clean(self) -> None:
@@ -152,6 +161,10 @@ class Sample(Record, Searchable):
     mass = models.CharField("mass, kg", max_length=20, blank=True)
     parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="subsamples")
     retain_until = models.DateField("keep until", null=True, blank=True)
+    promised_on = models.DateField(null=True, blank=True, help_text="For its tests, in place of the usual turnaround")
+    assigned_to = models.ForeignKey(
+        User, models.PROTECT, null=True, blank=True, related_name="+", help_text="Who is to do its tests"
+    )
     ags_keys = models.JSONField(default=dict, blank=True, help_text="Exactly as the client's AGS4 file gave them")
     schedule = models.JSONField(default=list, blank=True, help_text="The tests that the client's AGS4 file asks for")
     # Who it was in the file that it came from, so that the file is known again after the sample is edited.
@@ -209,13 +222,32 @@ class Sample(Record, Searchable):
         """Such as "TP-1, 0.50 m"."""
         return ", ".join(filter(None, (self.location, self.depth and f"{self.depth} {self.depth_unit}")))
 
+    @property
+    def progress(self) -> Progress:
+        """This takes a query, unless the sample was read through `with_progress`."""
+        if "test_counts" in vars(self):
+            counts = vars(self)["test_counts"]
+        else:
+            counts = with_progress(Sample.objects.filter(pk=self.pk)).values_list("test_counts", flat=True).get()
+        return Progress(**(counts or {}))
+
+    def _plan_faults(self) -> dict[str, str]:
+        faults = {}
+        if fault := promise_fault(self.promised_on):
+            faults["promised_on"] = fault
+        # Someone who has left keeps what they had, so that the sample can still be edited.
+        fault = assignee_fault(self.assigned_to)
+        if fault and not Sample.objects.filter(pk=self.pk, assigned_to=self.assigned_to).exists():
+            faults["assigned_to"] = fault
+        return faults
+
     def _was_sampled_after_receipt(self) -> bool:
         # Only near the day itself does the lab's time zone, which costs a query, decide it.
         day = self.sampled_on
         return bool(day and (self.received_at.date() - day).days < 2 and day > clock.date_of(self.received_at))
 
     def clean(self) -> None:
-        faults = {}
+        faults = self._plan_faults()
         if self.depth:
             depths = [depth for depth in meanings(self.depth) if 0 <= depth < DEEPEST]
             if depths:

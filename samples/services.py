@@ -9,6 +9,7 @@ from core.records.numbering import next_number, next_number_this_year, next_numb
 from core.records.transactions import writing
 from samples.custody import begin_custody, kept_until
 from samples.models import Client, ClientLogin, Project, Sample
+from samples.promises import PLAN_FIELDS
 from samples.unit_boxes import remember_depth_unit
 
 CLIENT_FIELDS = ("name", "contact", "email", "address")
@@ -17,6 +18,7 @@ PROJECT_FIELDS = (
     "reference",
     "site",
     "report_units",
+    "turnaround_days",
     "editions",
     "target_strength",
     "target_unit",
@@ -85,7 +87,7 @@ def register_checked(actor: User, samples: list[Sample]) -> list[Sample]:
         sample.gather_words()
         sample.set_sort_keys()
     Sample.objects.bulk_create(samples)
-    logged = ("project", *SAMPLE_FIELDS, *RECEIPT_FIELDS)
+    logged = ("project", *SAMPLE_FIELDS, *RECEIPT_FIELDS, *PLAN_FIELDS)
     registered = [editing.creation(actor, sample, logged, "registered") for sample in samples]
     audit.log_all([*registered, *begin_custody(actor, samples)])
     return samples

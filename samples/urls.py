@@ -2,6 +2,9 @@ from django.urls import path
 
 from samples import custody_views, services, views
 from samples.models import Client, Project, Sample
+from samples.promises import PLAN_FIELDS
+
+EDITED_ON_A_SAMPLE = (*services.SAMPLE_FIELDS, *PLAN_FIELDS)
 
 urlpatterns = [
     path("clients/", views.clients, name="client-index"),
@@ -20,5 +23,5 @@ urlpatterns = [
     path("samples/<id:pk>/strike-out/<id:entry>/", custody_views.strike_out, name="sample-strike-out"),
     path("samples/<id:pk>/custody-form/", custody_views.custody_form, name="sample-custody-form"),
     path("samples/new/", views.new_sample, name="sample-new"),
-    path("samples/<id:pk>/edit/", views.edit, {"model": Sample, "fields": services.SAMPLE_FIELDS}, "sample-edit"),
+    path("samples/<id:pk>/edit/", views.edit, {"model": Sample, "fields": EDITED_ON_A_SAMPLE}, "sample-edit"),
 ]

@@ -1,6 +1,7 @@
 from functools import partial
 from typing import Any
 
+from django import forms
 from django.db.models import Count, OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -17,8 +18,9 @@ from core.web.pages import actor, bound, form_page
 from core.worksheets.edition_fields import Editions
 from core.worksheets.printed_edit_page import printed_edit_page
 from samples import columns, filters, services, unit_boxes
-from samples.forms import client_field, project_field
+from samples.forms import client_field, person_field, project_field
 from samples.models import Client, Project, Sample
+from samples.progress import with_progress
 from standards.control_characters import on_one_line
 
 
@@ -81,7 +83,7 @@ def new_project(request: HttpRequest) -> HttpResponse:
 
 
 def samples(request: HttpRequest) -> HttpResponseBase:
-    rows = Sample.objects.select_related("project").order_by("-id")
+    rows = with_progress(Sample.objects.select_related("project")).order_by("-id")
     return list_page(request, "samples/samples.html", filters.SampleFilter(request.GET, rows), columns.SAMPLES)
 
 
@@ -99,7 +101,10 @@ def _kept_from(number: str) -> dict[str, Any]:
 def new_sample(request: HttpRequest) -> HttpResponse:
     RECORD.require(actor(request))
     form_class = form_for(
-        Sample, (*services.SAMPLE_FIELDS[:-1], *services.RECEIPT_FIELDS, "place"), project=project_field()
+        Sample,
+        (*services.SAMPLE_FIELDS[:-1], *services.RECEIPT_FIELDS, "place", "promised_on"),
+        project=project_field(),
+        assigned_to=person_field(),
     )
     initial = {"project": request.GET.get("project"), "received_at": clock.now()}
     form = bound(request, form_class, initial | _kept_from(request.GET.get("after", "")))
@@ -121,7 +126,13 @@ def new_sample(request: HttpRequest) -> HttpResponse:
 def edit(request: HttpRequest, pk: int, model: Any, fields: tuple[str, ...]) -> HttpResponse:
     RECORD.require(actor(request))
     record = get_object_or_404(model, pk=pk)
-    form_class = form_for(model, fields, **({"editions": Editions()} if "editions" in fields else {}))
+    own_fields: dict[str, forms.Field] = {}
+    if "editions" in fields:
+        own_fields["editions"] = Editions()
+    if "assigned_to" in fields:
+        own_fields["assigned_to"] = person_field(record.assigned_to_id)
+        own_fields["assigned_to"].help_text = "Its unsigned tests follow a change of date or person"
+    form_class = form_for(model, fields, **own_fields)
     if request.method != "POST":
         unit_boxes.suit_blank_boxes(record, actor(request))
 

@@ -11,27 +11,47 @@ from rest_framework.views import APIView
 from core.accounts.permissions import REVIEW
 from core.models import User
 from core.records.refusals import Refused
+from core.records.transactions import writing
 from core.web.api.records import Reference, Strict, caller, id_field, if_match, seen_version, valid
 from core.web.api.schema import documented
-from core.worksheets.api import WorksheetSerializer, WorksheetViewSet
+from core.worksheets.api import ReadingsSerializer, WorksheetSerializer, WorksheetViewSet
 from core.worksheets.evaluation import evaluate
 from samples.models import Project, Sample
+from samples.promises import PLAN_FIELDS
 from standards.chart import Chart
 from tests_app import curves, filters, services
 from tests_app.field.services import start_field_day
 from tests_app.models import LabTest
 from tests_app.precision import Comparison
+from tests_app.work.api import PlanSerializer
+from tests_app.work.planning import plan_test
+from tests_app.work.stages import Stage
 
 
 @extend_schema_serializer(component_name="Test")
 class LabTestSerializer(WorksheetSerializer):
     sample = Reference(queryset=Sample.objects.all(), required=False, allow_null=True)
     project = Reference(queryset=Project.objects.all(), required=False, help_text="Give it for a day of field tests")
+    late = serializers.BooleanField(source="is_late", read_only=True, help_text="Past its date, and never yet signed")
+    stage = serializers.ChoiceField(Stage.choices, read_only=True, allow_null=True, help_text="Null unless it is open")
 
     class Meta(WorksheetSerializer.Meta):
         model = LabTest
-        fields = (*WorksheetSerializer.Meta.fields, "sample", "project", "study", "waivers")
+        fields = (
+            *WorksheetSerializer.Meta.fields,
+            "sample",
+            "project",
+            "study",
+            "waivers",
+            *PLAN_FIELDS,
+            "late",
+            "stage",
+        )
         read_only_fields = (*WorksheetSerializer.Meta.read_only_fields, "study", "waivers")
+
+
+class TestChangesSerializer(ReadingsSerializer, PlanSerializer):
+    pass
 
 
 class MoveSerializer(Strict):
@@ -63,6 +83,28 @@ class LabTestViewSet(WorksheetViewSet):
         if sample or not project:
             raise Refused.at("sample", "Name a sample, or for a day of field tests a project.")
         return start_field_day(actor, project, **given)
+
+    @extend_schema(request=TestChangesSerializer, parameters=[if_match(required=False)])
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Save a draft, which needs `If-Match`. Any text is kept; what is wrong with it comes back in `findings`.
+
+        `promised_on` and `assigned_to` alone need no `If-Match`, and can be changed on a submitted or approved test.
+        """
+        given = set(request.data) if isinstance(request.data, dict) else set()
+        if given and given <= set(PLAN_FIELDS):
+            plan = valid(PlanSerializer, request)
+            return self.reply(plan_test(caller(request), self.get_object(), seen_version(request), **plan))
+        return super().partial_update(request, pk)
+
+    @writing()
+    def save_changes(self, actor: User, record: Any, version: int, values: dict[str, Any]) -> Any:
+        plan = {name: values.pop(name) for name in PLAN_FIELDS if name in values}
+        if plan:
+            saved = plan_test(actor, record, version, **plan)
+            if values.keys().isdisjoint({"readings", "units"}):
+                self.refuse_changes(saved, values)
+                return saved
+        return super().save_changes(actor, record, version, values)
 
     @extend_schema(request=MoveSerializer, parameters=[if_match(required=False)])
     @action(detail=True, methods=["post"])

@@ -1,11 +1,15 @@
+import django_filters
+from django import forms
 from django.db.models import QuerySet
 
+from core.records import clock
 from core.search.newest_first import FEW, among, having
-from core.web.filters import IdFilter, WorksheetFilter, method_filter
+from core.web.filters import IdFilter, WorksheetFilter, YesNoFilter, method_filter
 from equipment.ledger import used
 from equipment.models import Use
 from tests_app.models import LabTest
 from tests_app.tins.holders import drafts_holding
+from tests_app.work.stages import is_open, late_on
 
 # An OR of the two searches could use neither index, so the tests that match by their words are named.
 MOST_BESIDE = 5000
@@ -18,6 +22,14 @@ class LabTestFilter(WorksheetFilter):
     study = IdFilter()
     author = IdFilter(field_name="author_id", method=having)
     equipment = IdFilter(method="using")
+    late = YesNoFilter(either="Late or not", yes="Late", no="Not late", method="by_lateness", label="Late")
+    assigned_to = IdFilter()
+    promised_since = django_filters.DateFilter("promised_on", "gte", widget=forms.HiddenInput)
+    promised_until = django_filters.DateFilter("promised_on", "lte", widget=forms.HiddenInput)
+
+    def by_lateness(self, tests: QuerySet[LabTest], name: str, is_late: bool) -> QuerySet[LabTest]:
+        late = late_on(clock.today())
+        return tests.filter(is_open(), late) if is_late else tests.exclude(late)
 
     def matching(self, tests: QuerySet[LabTest], name: str, text: str) -> QuerySet[LabTest]:
         """A tin's number finds the drafts that hold it, beside the newest of the tests that have those words."""

@@ -1,11 +1,12 @@
 from django.db import models
 
-from core.models import Searchable, User, Worksheet
+from core.models import Searchable, Status, User, Worksheet
 from core.records import clock
 from core.records.refusals import WrongState
 from core.worksheets.sources import Evaluation, Particular
 from equipment.standing import Register
 from samples.models import Project, Sample
+from samples.promises import assignee_fault
 from standards.sheet import Sheet
 from standards.tin_places import tin_keys, tins_on
 from tests_app import precision
@@ -16,12 +17,14 @@ from tests_app.lime.models import LimeStudy
 from tests_app.sample_notes import sample_notes
 from tests_app.tally.models import PriceList as PriceList
 from tests_app.trays.models import Tray as Tray
+from tests_app.work.models import ScheduledName as ScheduledName
+from tests_app.work.stages import OPEN, Stage
 
 
 class LabTest(Worksheet, Searchable):
     noun = "test"
     number_prefix = "T"
-    subject_fields = ("project", "sample", "study", "waivers", "later_calibrations")
+    subject_fields = ("project", "sample", "study", "waivers", "later_calibrations", "promised_on", "assigned_to_id")
     signed_fields = ("project_id", "sample_id", "study_id", "performed_on", "headline")
 
     worksheet = models.OneToOneField(Worksheet, models.PROTECT, parent_link=True, primary_key=True, related_name="test")
@@ -36,6 +39,9 @@ class LabTest(Worksheet, Searchable):
     # These two are for running the lab. Neither is signed, and changing them does not change `version`.
     promised_on = models.DateField(null=True, blank=True, help_text="When the client should have its report")
     assigned_to = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    scheduled_as = models.CharField(
+        max_length=64, blank=True, default="", help_text="The key of the scheduled name that it was started for"
+    )
     # Copied out of the readings, so that a tin's number finds its draft. `tin_keys` gives the form of both.
     tins_held = models.TextField(blank=True, default="")
     tins_in_oven = models.TextField(blank=True, default="")
@@ -51,6 +57,39 @@ class LabTest(Worksheet, Searchable):
         if self.sample:
             return self.number, *self.sample.found_by()
         return self.number, self.project.name
+
+    @property
+    def stage(self) -> Stage | None:
+        """Where in the lab it is, while it is open. `AT_STAGE` says the same to the database."""
+        if self.status == Status.SUBMITTED:
+            return Stage.REVIEW
+        if self.status != Status.DRAFT:
+            return None
+        if self.tins_in_oven:
+            return Stage.OVEN
+        return Stage.CURING if self.due_on else Stage.BENCH
+
+    @property
+    def awaits_first_signature(self) -> bool:
+        return self.status in OPEN and self.revision == 1
+
+    @property
+    def days_late(self) -> int:
+        if not (self.promised_on and self.awaits_first_signature):
+            return 0
+        return max((clock.today() - self.promised_on).days, 0)
+
+    @property
+    def is_late(self) -> bool:
+        return self.days_late > 0
+
+    @property
+    def is_due_today(self) -> bool:
+        return self.awaits_first_signature and self.promised_on == clock.today()
+
+    @property
+    def needs_another_person(self) -> bool:
+        return bool(assignee_fault(self.assigned_to))
 
     def take(self, evaluation: Evaluation) -> None:
         super().take(evaluation)

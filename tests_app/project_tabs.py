@@ -13,6 +13,7 @@ from core.web.lists import list_page
 from samples.columns import SAMPLES
 from samples.filters import SampleFilter
 from samples.models import Project
+from samples.progress import with_progress
 from tests_app import columns
 from tests_app.field.failures import open_failures
 from tests_app.filters import LabTestFilter
@@ -38,7 +39,7 @@ def list_tab(
 
 def samples(request: HttpRequest, pk: int) -> HttpResponseBase:
     project = project_or_404(pk)
-    rows = project.samples.order_by("-id")
+    rows = with_progress(project.samples.order_by("-id"))
     return list_tab(request, project, "samples", SampleFilter(request.GET, rows), SAMPLES)
 
 

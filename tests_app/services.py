@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Sequence
+from typing import Unpack
 
 from core import audit
 from core.accounts.permissions import REVIEW
@@ -22,25 +23,39 @@ from standards.shape import Readings
 from tests_app.models import LabTest
 from tests_app.offered import offered_method, units_for, units_on_page
 from tests_app.result_links import on_offer
+from tests_app.work.planning import Plan, log_first_plans, plan_new
 
 
 @writing()
-def start_test(actor: User, sample: Sample, method: str, readings: object = None, units: object = None) -> LabTest:
-    test = _test_on(sample := current(sample, None), method)
+def start_test(
+    actor: User, sample: Sample, method: str, readings: object = None, units: object = None, **plan: Unpack[Plan]
+) -> LabTest:
+    test = new_test_on(sample := current(sample, None), method, plan)
     defaults = last_used(actor, test.declaration)
     offered = on_offer(test)
     for link in test.declaration.readings_of(ResultLink):
         if link.preselected and offered[link.name]:
             defaults[link.name] = offered[link.name][0][0]
     mark_tested(sample)
-    return start_worksheet(actor, test, defaults, readings, units_for(sample.project, units))
+    start_worksheet(actor, test, defaults, readings, units_for(sample.project, units))
+    log_first_plans(actor, [test])
+    return test
 
 
 @writing()
-def start_first_tests(actor: User, samples: Sequence[Sample], methods: Sequence[str], *, on_page: bool = False) -> None:
+def start_first_tests(
+    actor: User, samples: Sequence[Sample], methods: Sequence[str], *, on_page: bool = False
+) -> list[LabTest]:
     """Start blank tests, on samples that are too new to have a result for them to take."""
+    tests = [new_test_on(sample, method, Plan()) for sample in samples for method in methods]
+    start_blank_tests(actor, tests, on_page=on_page)
+    return tests
+
+
+def start_blank_tests(actor: User, tests: Sequence[LabTest], *, on_page: bool) -> None:
+    """Number and store what `new_test_on` made. The calling service must hold the transaction."""
+    methods = {test.method for test in tests}
     register = Register(_in_service(number for method in methods for number in _named(actor, method).values()))
-    tests = [_test_on(sample, method) for sample in samples for method in methods]
     for test in tests:
         test.register = register
         asked = units_on_page(actor, test.project, test.method) if on_page else None
@@ -48,12 +63,15 @@ def start_first_tests(actor: User, samples: Sequence[Sample], methods: Sequence[
         new_worksheet(actor, test, equipment, None, units_for(test.project, asked))
     if tests:
         start_worksheets(actor, tests)
+        log_first_plans(actor, tests)
 
 
-def _test_on(sample: Sample, method: str) -> LabTest:
+def new_test_on(sample: Sample, method: str, plan: Plan) -> LabTest:
     if offered_method(method).on_site:
         raise Refused.at("sample", "A day of field tests has no sample. Name its project.")
-    return LabTest(sample=sample, project=sample.project, method=method)
+    test = LabTest(sample=sample, project=sample.project, method=method)
+    plan_new(test, plan)
+    return test
 
 
 def _named(actor: User, method: str) -> Readings:

@@ -13,6 +13,8 @@ from tests_app.review import views as review
 from tests_app.taking_up import set_up_for
 from tests_app.tally import views as tally
 from tests_app.trays import views as trays
+from tests_app.work import schedule_views as scheduled
+from tests_app.work import views as work
 
 urlpatterns = [
     path("projects/<id:pk>/", views.project_page, name="project-page"),
@@ -56,6 +58,10 @@ urlpatterns = [
     path("trays/<id:pk>/add/", trays.add, name="tray-add"),
     path("trays/<id:pk>/take-off/", trays.take_off, name="tray-take-off"),
     path("trays/<id:pk>/submit/", trays.submit, name="tray-submit"),
+    path("board/", work.board_page, name="board"),
+    path("tests/<id:pk>/plan/", work.plan_page, name="test-plan"),
+    path("projects/<id:pk>/schedule/", scheduled.of_project, name="project-schedule"),
+    path("imports/<id:pk>/schedule/", scheduled.of_import, name="import-schedule"),
     path("oven/", oven.oven_page, name="oven"),
     path("oven/find/", oven.find, name="oven-find"),
     path("oven/weigh/", oven.weigh, name="oven-weigh"),

@@ -36,6 +36,8 @@ _PHRASES = {
     "relinked": "linked it to the revisions that stand now",
     "answer-changed": "changed the study's answer",
     "answer-restored": "restored the answer that was issued",
+    "planned": "planned the work",
+    "schedule-mapped": "mapped scheduled tests to methods",
     "lines-added": "added lines",
     "line-taken-off": "took a line off",
     "test-added": "added a test",

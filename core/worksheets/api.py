@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from core.documents.attachment_api import WithAttachments
 from core.documents.uploads import uploaded_bytes
-from core.models import Signature, Status, Worksheet
+from core.models import Signature, Status, User, Worksheet
 from core.models.worksheet import with_pins
 from core.web.api.records import (
     ReadViewSet,
@@ -159,10 +159,16 @@ class WorksheetViewSet(WithAttachments, ReadViewSet):
         record = self.get_object()
         version = needed_version(request)
         values = valid(self.get_serializer_class(), request, instance=record, partial=True)  # type: ignore[arg-type]
+        return self.reply(self.save_changes(caller(request), record, version, values))
+
+    def save_changes(self, actor: User, record: Any, version: int, values: dict[str, Any]) -> Any:
         typed = {name: values.pop(name) for name in ("readings", "units") if name in values}
+        self.refuse_changes(record, values)
+        return save_readings(actor, record, version, **typed)
+
+    def refuse_changes(self, record: Worksheet, values: dict[str, Any]) -> None:
         if changed := [name for name, value in values.items() if value != getattr(record, name)]:
             raise serializers.ValidationError({name: ["This cannot be changed here."] for name in changed})
-        return self.reply(save_readings(caller(request), record, version, **typed))
 
     @extend_schema(request=PhotoSerializer)
     @route(detail=True, methods=["post"], parser_classes=[parsers.MultiPartParser])

@@ -37,7 +37,7 @@ def refuse_clashes(
         if _plain(stored[name]) not in known:
             theirs[name] = stored[name]
     if theirs:
-        events = Event.objects.filter(subject_type=record.noun, subject_id=record.pk)
+        events = Event.objects.filter(subject_type=record.noun, subject_id=record.pk).exclude(action="planned")
         raise Clash(theirs, events.latest("id").actor_name, label)
 
 

@@ -86,7 +86,7 @@ def live(request: HttpRequest, model: type[Worksheet], pk: int) -> HttpResponse:
         record = current(record, None)
         if locked := guards.why_not(guards.may_edit, actor(request), record):
             return _refused(locked)
-        last = Event.objects.filter(subject_type=record.noun, subject_id=pk).latest("id")
+        last = Event.objects.filter(subject_type=record.noun, subject_id=pk).exclude(action="planned").latest("id")
         return JsonResponse({**_stored(record), "by": last.actor_name}, status=Stale.status)
     except Refused as refusal:
         return _refused(refusal)

@@ -13,6 +13,7 @@ from labsite.demo.prices import add_prices
 from labsite.demo.soil_cement import add_cement_series
 from labsite.demo.summary import add_summary
 from labsite.demo.trays import add_tray
+from labsite.demo.work import add_promises
 
 
 def build_demo_lab(password: str) -> None:
@@ -30,6 +31,7 @@ def build_demo_lab(password: str) -> None:
         wear_out_a_mold(lab)
         add_tray(lab)
         add_summary(lab)
+        add_promises(lab)
         check_calibrations()
         add_prices(lab)
     lab.issue_reports()

@@ -13,7 +13,7 @@ from samples.limits import DEEPEST, EARLIEST_YEAR, LONGEST
 from standards.typed import meanings
 
 KEYS = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
-NEEDED, HELPFUL = ("PROJ", "SAMP"), ("LOCA", "LBST", "ABBR")
+NEEDED, HELPFUL = ("PROJ", "SAMP"), ("LOCA", "LBSG", "LBST", "ABBR")
 LOCATION = {
     "name": "LOCA_ID",
     "kind": "LOCA_TYPE",
@@ -31,7 +31,7 @@ HEADINGS = {
     *LOCATION.values(),
     *SCHEDULED.values(),
     *(heading for heading, _ in PROJECT.values()),
-    *("SAMP_DTIM", "SAMP_DESC", "ABBR_HDNG", "ABBR_CODE", "ABBR_DESC"),
+    *("SAMP_DTIM", "SAMP_DESC", "ABBR_HDNG", "ABBR_CODE", "ABBR_DESC", "LBSG_REF", "LBSG_DUE"),
 }
 MOST_SCHEDULED = 500  # tests on one sample
 
@@ -59,7 +59,7 @@ def read_ags(content: bytes, answers: Mapping[str, str], today: date) -> Outcome
             reader.note_on_a_row(f"Line {row['line_number']} repeats a sample's keys, and was passed over.")
         else:
             samples[_key(row)] = _sample(reader, row, kinds, today) | {"depth_unit": unit}
-    _schedule(reader, samples, rows["LBST"])
+    _schedule(reader, samples, _with_due_dates(rows["LBST"], rows["LBSG"]))
     project = rows["PROJ"][0] if rows["PROJ"] else {}
     locations = {row["LOCA_ID"]: row for row in (*rows["SAMP"], *rows["LOCA"]) if row.get("LOCA_ID")}
     reader.outcome.records = list(samples.values())
@@ -99,6 +99,14 @@ def _sample(reader: Reader, row: Row, kinds: Mapping[Any, str], today: date) -> 
         "ags_keys": {key: row.get(key, "")[: LONGEST["location"]] for key in KEYS},
         "schedule": [],
     }
+
+
+def _with_due_dates(tests: list[Row], schedules: list[Row]) -> list[Row]:
+    """A test with no due date of its own is due when its schedule is."""
+    due = {row.get("LBSG_REF"): row.get("LBSG_DUE", "") for row in schedules}
+    for row in tests:
+        row["LBST_DUE"] = row.get("LBST_DUE") or due.get(row.get("LBSG_REF"), "")
+    return tests
 
 
 def _schedule(reader: Reader, samples: Mapping[tuple[str, ...], Row], rows: list[Row]) -> None:

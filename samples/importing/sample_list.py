@@ -9,7 +9,7 @@ from core.spreadsheets.dates import read_date_columns
 from core.spreadsheets.numbers import Measured, read_numbers
 from core.spreadsheets.outcome import Outcome, Reader
 from core.spreadsheets.table import Table
-from samples.importing import receipts
+from samples.importing import plans, receipts
 from samples.limits import DEEPEST, EARLIEST_YEAR, HEAVIEST, LONGEST, METRES
 from standards.rounding import plain
 from standards.units import POUND
@@ -50,6 +50,8 @@ COLUMNS = (
     Column("condition", "Condition", "condition on receipt"),
     receipts.DAY,
     receipts.TIME,
+    plans.DAY,
+    plans.PERSON,
 )
 TEMPLATE = (
     *("Client reference", "Location", "Depth (m)", "Sampled on (YYYY-MM-DD)", "Description", "Mass (kg)"),
@@ -57,16 +59,24 @@ TEMPLATE = (
 )
 
 
-def read_sample_list(content: bytes, answers: Mapping[str, str], today: date, now: datetime | None = None) -> Outcome:
+def read_sample_list(
+    content: bytes,
+    answers: Mapping[str, str],
+    today: date,
+    now: datetime | None = None,
+    people: Mapping[str, str] | None = None,
+) -> Outcome:
     """Each record has the API's names for a sample, and masses in kg.
 
     `now` is in the lab's time zone. Without it, a sample may have been received at any time of `today`.
+    `people` has the full name of each person who can be assigned work, by user name.
     """
     reader = Reader(answers)
     table = Table(reader, content, COLUMNS)
     numbers = read_numbers(table, ("depth", "mass"))
     receipts.pass_over_ticks(table)
-    days = read_date_columns(table, ("sampled_on", "received_at"))
+    plans.pass_over_other_dues(table)
+    days = read_date_columns(table, ("sampled_on", "received_at", "promised_on"))
     columns: dict[str, Sequence[str | None]] = {
         **{name: _texts(table, name) for name in LONGEST},
         "depth": _depths(table, numbers["depth"]),
@@ -77,6 +87,10 @@ def read_sample_list(content: bytes, answers: Mapping[str, str], today: date, no
     if table.places.keys() & {receipts.DAY.name, receipts.TIME.name}:
         latest = now or datetime.combine(today, time(23, 59))
         columns["received_at"] = receipts.read_receipts(table, days["received_at"], days["sampled_on"], latest)
+    if plans.DAY.name in table.places:
+        columns["promised_on"] = plans.read_promises(table, days["promised_on"])
+    if usernames := plans.read_people(table, people):
+        columns["assigned_to"] = usernames
     table.lines.clear()  # to make room for the records
     names = [column.name for column in COLUMNS if column.name in columns]
     names.insert(names.index("depth") + 1, "depth_unit")

@@ -12,7 +12,7 @@ from core.records import editing
 from core.records.digests import digest
 from core.records.refusals import Refused
 from samples.models import Client, Location, Project, Sample
-from samples.services import checked_sample, register_checked, register_project
+from samples.services import checked_sample, edit_details, register_checked, register_project
 
 Row = Mapping[str, Any]
 IDENTIFYING = ("client_reference", "location", "depth", "depth_unit", "sampled_on", "description", "ags_keys")
@@ -85,15 +85,31 @@ def store_samples(
     if clash := unit_clash(project, rows):
         raise Refused(clash)
     new, known = sort_out(project, rows)
+    people = User.objects.in_bulk({row.get("assigned_to") for row in rows} - {None}, field_name="username")
     ids: list[int] = []
     for start in range(0, len(new), AT_A_TIME):
-        samples = [_sample(project, row, received_at) for row in new[start : start + AT_A_TIME]]
+        samples = [
+            _sample(project, {**row, **_plan(row, people)}, received_at) for row in new[start : start + AT_A_TIME]
+        ]
         ids += (sample.pk for sample in register_checked(actor, samples))
         progress(len(ids) / len(new))
     for pk, row in known.items():
         if row.get("schedule"):
             _extend_schedule(actor, Sample.objects.get(pk=pk), row["schedule"])
+        if plan := _plan(row, people):
+            sample = Sample.objects.get(pk=pk)
+            edit_details(actor, sample, sample.version, **plan)
     return ids
+
+
+def _plan(row: Row, people: Mapping[str, User]) -> dict[str, Any]:
+    """Give the row's promised date and person. A blank cell leaves a sample's own as it is."""
+    plan: dict[str, Any] = {}
+    if row.get("promised_on"):
+        plan["promised_on"] = date.fromisoformat(row["promised_on"])
+    if row.get("assigned_to"):
+        plan["assigned_to"] = people[row["assigned_to"]]
+    return plan
 
 
 def _sample(project: Project, row: Row, received_at: datetime) -> Sample:

@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 # The lab's settings, the session and its person are three of each.
 PAGES = {
-    "/": 14,
+    "/": 15,
     "/samples/": 5,
     "/tests/": 5,
     "/reports/": 6,

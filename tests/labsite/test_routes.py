@@ -37,12 +37,14 @@ PAGES = {
         project-summary summary-preview
         curing report-state project-ags import-page import-template
         *-page *-history *-analysis *-log *-preview *-lineage report-lineage""",
+    ("viewer", "tech"): "board",
     ("tech", "tech"): """
         client-new client-edit project-new project-edit sample-new sample-new-several sample-edit sample-move
         sample-split sample-receipt sample-strike-out sample-start-test sample-plan-study study-mold equipment-new
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
         container-new container-edit container-correct
         tray-new tray-setup tray-line tray-add tray-take-off tray-submit oven-weigh
+        test-plan project-schedule import-schedule
         equipment-new-several first-steps-next first-steps-project
         import-samples import-ags project-start-day import-decide test-import
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
@@ -70,6 +72,7 @@ API = {
         test-move test-precision test-offers study-list study-detail study-batch-sheet study-labels study-design
         project-failures container-list container-detail container-import container-correct
         tray-list tray-detail tray-add tray-take-off tray-enter tray-submit oven
+        board test-plan project-schedule import-schedule
         equipment-several equipment-file
         project-summary
         tally tally-tests project-tally

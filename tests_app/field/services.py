@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Unpack
 
 from core.accounts.permissions import REVIEW
 from core.models import Event, Status, User
@@ -13,11 +13,12 @@ from tests_app.models import LabTest
 from tests_app.offered import offered_method, units_for
 from tests_app.result_links import on_offer
 from tests_app.services import last_used
+from tests_app.work.planning import Plan, log_first_plans, plan_new
 
 
 @writing()
 def start_field_day(
-    actor: User, project: Project, method: str, readings: object = None, units: object = None
+    actor: User, project: Project, method: str, readings: object = None, units: object = None, **plan: Unpack[Plan]
 ) -> LabTest:
     declared = offered_method(method)
     test = LabTest(project=project, method=method)
@@ -33,7 +34,10 @@ def start_field_day(
     first = {name: only[0] for name, only in choices.items() if len(only) == 1}
     defaults = {**last_used(actor, declared), "tested_on": str(clock.today()), "tests": [first]}
     chosen = units_for(project, units, inch_pound={"density": "lb/ft3", "length": "in"}, si={"density": "kg/m3"})
-    return start_worksheet(actor, test, defaults, readings, chosen)
+    plan_new(test, plan)
+    start_worksheet(actor, test, defaults, readings, chosen)
+    log_first_plans(actor, [test])
+    return test
 
 
 @writing()

@@ -21,6 +21,7 @@ from core.worksheets import guards
 from core.worksheets.services import save_readings
 from samples.importing import storing
 from samples.models import Client, Project
+from samples.promises import PLAN_FIELDS, assignable
 from standards.declaration import Log
 from standards.shape import put, reading_at
 from tests_app.imports.load_frame import in_units
@@ -76,9 +77,10 @@ def start_import(
 
 def _read(draft: Import, content: bytes) -> Outcome:
     now = clock.now().astimezone(Lab.get().zone)
+    people = dict(assignable().values_list("username", "name"))
     try:
         with _reading.take():
-            return read_file(draft.kind, content, draft.answers, now.date(), now)
+            return read_file(draft.kind, content, draft.answers, now.date(), now, people)
     except Unusable as fault:
         raise Refused.at("file", str(fault)) from None
 
@@ -96,6 +98,8 @@ def _preview(draft: Import, content: bytes) -> None:
         draft.new = len(new)
         if differing := storing.differing(known):
             outcome.notes.append(f"The file describes {', '.join(differing)} otherwise. They are left as they are.")
+        if any(row.get(name) for row in known.values() for name in PLAN_FIELDS):
+            outcome.notes.append("Samples that are in the project already take the file's promised dates and people.")
         if clash := storing.unit_clash(project, outcome.records):
             raise Refused.at("file", clash)
         named = outcome.about.get("project", {}).get("reference")
@@ -107,6 +111,16 @@ def _preview(draft: Import, content: bytes) -> None:
             outcome.notes.append(f"The file is of project {named}, which is not the reference of {project}.")
     about = {**outcome.about, "locations": outcome.about["locations"][:SHOWN]} if outcome.about else {}
     draft.preview = outcome.model_copy(update={"records": outcome.records[:SHOWN], "about": about}).model_dump()
+
+
+def samples_of(imported: Import) -> tuple[Project, set[int]]:
+    """Give the project and the ids of an AGS4 file's samples, whether it registered them or found them there."""
+    if imported.kind != Import.Kind.AGS:
+        raise WrongState(f"{imported} is not an AGS4 file, so it has no schedule.")
+    if imported.status != Import.State.DONE or imported.project is None:
+        raise WrongState(f"Register the samples of {imported} first.")
+    records = _read(imported, _content(imported)).records
+    return imported.project, set(storing.sort_out(imported.project, records).known)
 
 
 def _open(draft: Import, version: int | None) -> Import:

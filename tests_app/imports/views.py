@@ -37,6 +37,8 @@ HEADINGS = {
         "received_at": "Received",
         "received_from": "From",
         "condition": "Condition",
+        "promised_on": "Promised",
+        "assigned_to": "Assigned to",
     },
     "ags": {
         "location": "Location",

@@ -4,13 +4,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.web.api.records import Strict, caller
+from core.web.api.records import caller
 from samples.api import SampleSerializer
+from samples.promises import PLAN_FIELDS
 from standards.registry import methods_of_kind
 from tests_app.intake.services import MOST_SAMPLES, register_samples
+from tests_app.work.api import PlanSerializer
 
 
-class IntakeSerializer(Strict):
+class IntakeSerializer(PlanSerializer):
+    """`promised_on` and `assigned_to` are for each sample that has none of its own."""
+
     samples = serializers.ListField(child=SampleSerializer(), max_length=MOST_SAMPLES)
     tests = serializers.ListField(
         child=serializers.ChoiceField([method.id for method in methods_of_kind("test") if not method.on_site]),
@@ -27,5 +31,7 @@ class IntakeView(APIView):
         intake = IntakeSerializer(data=request.data)
         intake.is_valid(raise_exception=True)
         given = intake.validated_data
-        samples = register_samples(caller(request), dict(enumerate(given["samples"])), given["tests"])
+        common = {name: given[name] for name in PLAN_FIELDS if name in given}
+        listed = {place: common | values for place, values in enumerate(given["samples"])}
+        samples = register_samples(caller(request), listed, given["tests"])
         return Response(intake.fields["samples"].to_representation(samples), 201)

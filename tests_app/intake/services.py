@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from core.records.transactions import writing
 from samples.models import Sample
 from samples.services import checked_sample, register_checked
 from samples.unit_boxes import remember_depth_unit
+from tests_app.models import LabTest
 from tests_app.services import start_first_tests
 
 MOST_SAMPLES = 200
@@ -37,7 +39,15 @@ def register_samples(
             faults,
         )
     registered = register_checked(actor, checked)
-    start_first_tests(actor, registered, tests, on_page=on_page)
+    _count_tests(registered, start_first_tests(actor, registered, tests, on_page=on_page))
     if on_page:
         remember_depth_unit(actor, registered)
     return registered
+
+
+def _count_tests(samples: Sequence[Sample], started: Sequence[LabTest]) -> None:
+    """These are all the tests that they have, so `Sample.progress` need not ask for each."""
+    tests = Counter(test.sample_id for test in started)
+    late = Counter(test.sample_id for test in started if test.is_late)
+    for sample in samples:
+        vars(sample)["test_counts"] = {"tests": tests[sample.pk], "late": late[sample.pk]}

@@ -12,7 +12,7 @@ from core.records import clock
 from core.records.refusals import Refused
 from core.web.forms import form_for
 from core.web.pages import actor, bound, form_page
-from samples.forms import ReceiptField, project_field
+from samples.forms import ReceiptField, person_field, project_field
 from samples.importing.sample_list import COLUMNS
 from samples.limits import METRES
 from samples.models import Sample
@@ -20,7 +20,7 @@ from samples.unit_boxes import start_depth_unit
 from tests_app.intake.services import MOST_SAMPLES, register_samples
 from tests_app.offered import offers
 
-COMMON = ("received_at", "received_from", "condition", "place", "depth_unit")
+COMMON = ("received_at", "received_from", "condition", "place", "depth_unit", "promised_on")
 EACH = ("client_reference", "location", "depth", "sampled_on", "description", "mass", "received_at")
 ROWS = 8
 # The page never grows past MOST_SAMPLES. Rows beyond that are shown again with the refusal, up to this many.
@@ -67,7 +67,7 @@ def register_many(request: HttpRequest) -> HttpResponse:
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
-    form_class = form_for(Sample, COMMON, project=project_field(), tests=tests)
+    form_class = form_for(Sample, COMMON, project=project_field(), assigned_to=person_field(), tests=tests)
     form = bound(request, form_class, {"project": request.GET.get("project"), "received_at": clock.now()})
     form.order_fields(["project"])
     start_depth_unit(form, actor(request))

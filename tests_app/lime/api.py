@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from core.models import User
 from core.web.api.files import PDF, STOCK, AnyAccept
 from core.web.api.records import ReadViewSet, RecordSerializer, Reference, caller, valid
 from core.web.api.schema import documented
@@ -30,10 +31,25 @@ class StudySerializer(RecordSerializer):
     batch = documented(Answer, read_only=True)
     tests: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
     proctor_doubt = serializers.SerializerMethodField(help_text="Why its Proctor is in doubt. Blank if it is not")
+    promised_on = serializers.DateField(write_only=True, required=False, allow_null=True, help_text="For its tests")
+    assigned_to = Reference(queryset=User.objects.all(), write_only=True, required=False, allow_null=True)
 
     class Meta:
         model = LimeStudy
-        fields = ("id", "number", "sample", "proctor", "proctor_doubt", "units", "plan", "batch", "tests", "created_at")
+        fields = (
+            "id",
+            "number",
+            "sample",
+            "proctor",
+            "proctor_doubt",
+            "units",
+            "plan",
+            "batch",
+            "tests",
+            "created_at",
+            "promised_on",
+            "assigned_to",
+        )
         read_only_fields = ("number",)
 
     def get_proctor_doubt(self, study: LimeStudy) -> str:

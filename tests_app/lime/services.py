@@ -1,6 +1,6 @@
 import random
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from core import audit
 from core.accounts.permissions import RECORD
@@ -26,13 +26,19 @@ from tests_app.lime.models import LimeStudy
 from tests_app.models import LabTest
 from tests_app.offered import offered_method, units_for, units_on_page
 from tests_app.services import last_used
+from tests_app.work.planning import Plan, log_first_plans, plan_new
 
 COPIED = ("procedure", "lime_type", "classification")
 
 
 @writing()
 def plan_study(
-    actor: User, sample: Sample, plan: object, units: object = None, proctor: LabTest | None = None
+    actor: User,
+    sample: Sample,
+    plan: object,
+    units: object = None,
+    proctor: LabTest | None = None,
+    **promise: Unpack[Plan],
 ) -> LimeStudy:
     """Make one test for each lime content and age, and share each batch's specimens among its ages at random (12.1)."""
     RECORD.require(actor)
@@ -61,7 +67,9 @@ def plan_study(
             specimens = [{"id": str(number), "label": f"{study}/{number:02}"} for number in own]
             planned = {**shared, "lime_content": f"{content:f}", "planned_age": str(int(age)), "specimens": specimens}
             test = LabTest(sample=sample, project=sample.project, method=D5102_09.id, study=study)
+            plan_new(test, promise, curing_days=int(age))
             start_worksheet(actor, test, planned, units=study.units).entered_by.add(actor)
+            log_first_plans(actor, [test])
     return study
 
 
