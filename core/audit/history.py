@@ -44,6 +44,8 @@ _PHRASES = {
     "test-moved-away": "moved a test away",
     "test-moved-here": "moved a test here",
 }
+# The fields whose labels make sense only beside the box before them.
+_LABELS = {"target_unit": "Unit of the target strength", "target_age": "Age of the target strength, days"}
 
 
 def _completes(change: dict[str, Any], begun: dict[str, Any]) -> bool:
@@ -84,7 +86,8 @@ class Entry:
         def worded(value: object) -> object:
             return stored_in_words(self.last.subject_type, self.method, change["field"], value)
 
-        return change | {"before": worded(change["before"]), "after": worded(change["after"])}
+        label = _LABELS.get(change["field"], change["label"])
+        return change | {"label": label, "before": worded(change["before"]), "after": worded(change["after"])}
 
     @property
     def corrections(self) -> list[dict[str, object]]:

@@ -14,12 +14,9 @@ function fit(links, menu) {
     if (!overflows()) break;
     if (!link.hasAttribute("aria-current")) list.prepend(link);
   }
+  if (!list.children.length) menu.remove();
   nav.classList.add("fitted");
 }
-
-// A record's tabs scroll sideways on a phone, so the one that is open is brought into sight.
-const tab = document.querySelector(".tabs [aria-current]");
-if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2;
 
 if (nav) {
   const links = [...nav.children];
