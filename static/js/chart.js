@@ -42,7 +42,10 @@ function styleOf({ style, group }) {
   else if (style !== "points") trace.marker.color = colourOf(group);
   else trace.marker.line.color = colourOf(group);
   if (style === "points") Object.assign(trace, { showlegend: true }).marker.symbol = SYMBOLS[group % SYMBOLS.length];
-  if (style === "bars") Object.assign(trace, { showlegend: true }).marker.pattern = { shape: HATCHES[group] };
+  if (style === "bars") {
+    trace.showlegend = true;
+    trace.marker.pattern = { shape: HATCHES[group % HATCHES.length], fillmode: "overlay", size: 6 };
+  }
   return trace;
 }
 

@@ -14,13 +14,12 @@ from core.web.api.files import SPREADSHEET, AnyAccept
 from core.web.api.records import caller, if_match, needed_version, valid
 from tests_app.models import LabTest
 from tests_app.tally import spreadsheets
-from tests_app.tally.asking import EntriesForm, PeriodForm
+from tests_app.tally.asking import EntriesForm, PeriodForm, project_or_lab
 from tests_app.tally.models import PriceList
 from tests_app.tally.months import last_months
 from tests_app.tally.prices import prices_for, set_prices
 from tests_app.tally.serializers import PriceListSerializer, TallyEntrySerializer, TallyMonthSerializer, TallySerializer
 from tests_app.tally.totals import tally_of
-from tests_app.tally.views import project_or_lab
 
 PERIOD = [
     OpenApiParameter("from", OpenApiTypes.DATE, description="The first day, in the lab's time zone"),

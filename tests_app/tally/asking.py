@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 from django.http import QueryDict
+from django.shortcuts import get_object_or_404
 
 from core.records.refusals import Refused
 from core.web.converters import LARGEST_ID
@@ -21,6 +22,13 @@ SHOWN = (
     *("sample__number", "sample__client_reference", "sample__location"),
     *("project__number", "project__name", "project__reference", "project__client__name"),
 )
+
+
+def project_or_lab(pk: int | None) -> Project | None:
+    """An address that names no project is about the whole lab."""
+    if pk is None:
+        return None
+    return get_object_or_404(Project.objects.select_related("client"), pk=pk)
 
 
 def _date_field(label: str) -> forms.DateField:

@@ -4,7 +4,7 @@ from django import forms
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 
 from core.accounts.permissions import MANAGE
@@ -15,7 +15,7 @@ from core.web.pages import actor, bound, form_page
 from samples.models import Project
 from standards.registry import METHODS, methods_of_kind
 from tests_app.tally import charts, spreadsheets
-from tests_app.tally.asking import EntriesForm, PeriodForm
+from tests_app.tally.asking import EntriesForm, PeriodForm, project_or_lab
 from tests_app.tally.models import LONGEST_CURRENCY, PriceList
 from tests_app.tally.months import MONTHS_SHOWN, last_months
 from tests_app.tally.periods import Period, recent_months
@@ -23,13 +23,6 @@ from tests_app.tally.prices import label_of, price_field, prices_for, set_prices
 from tests_app.tally.totals import tally_of
 
 TESTS_ON_A_PAGE = 100
-
-
-def project_or_lab(pk: int | None) -> Project | None:
-    """An address that names no project is about the whole lab."""
-    if pk is None:
-        return None
-    return get_object_or_404(Project.objects.select_related("client"), pk=pk)
 
 
 def tally_page(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
