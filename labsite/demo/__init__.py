@@ -9,9 +9,9 @@ from labsite.demo.field import add_field_work
 from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
 from labsite.demo.lime import add_lime_study
-from labsite.demo.prices import add_prices
 from labsite.demo.soil_cement import add_cement_series
 from labsite.demo.summary import add_summary
+from labsite.demo.tally import add_past_promises, add_prices
 from labsite.demo.trays import add_tray
 from labsite.demo.work import add_promises
 
@@ -34,4 +34,5 @@ def build_demo_lab(password: str) -> None:
         add_promises(lab)
         check_calibrations()
         add_prices(lab)
+        add_past_promises(lab)
     lab.issue_reports()
