@@ -1,6 +1,18 @@
 """What the lists of clients, projects and samples export."""
 
+from decimal import Decimal
+from functools import partial
+
 from core.spreadsheets.exports import Columns, number
+from samples.models import Sample
+
+
+def depth_in(unit: str, sample: Sample | None) -> Decimal | None:
+    """Give the depth if it was recorded in this unit. Each unit has its own column, and nothing is converted."""
+    if sample is None or sample.depth_unit != unit:
+        return None
+    return number("depth")(sample)
+
 
 CLIENTS: Columns = {"Number": "number", "Name": "name", "Contact": "contact", "Email": "email", "Address": "address"}
 PROJECTS: Columns = {
@@ -15,8 +27,8 @@ SAMPLES: Columns = {
     "Project": "project.name",
     "Client reference": "client_reference",
     "Location": "location",
-    "Depth (m)": lambda sample: number("depth")(sample) if sample.depth_unit == "m" else None,
-    "Depth (ft)": lambda sample: number("depth")(sample) if sample.depth_unit == "ft" else None,
+    "Depth (m)": partial(depth_in, "m"),
+    "Depth (ft)": partial(depth_in, "ft"),
     "Type": "sample_type",
     "Sampled on": "sampled_on",
     "Description": "description",

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db.models import Count, JSONField, OuterRef, Q, QuerySet, Subquery
-from django.db.models.functions import JSONObject
+from django.db.models.functions import JSONObject, NullIf
 from pydantic import BaseModel, Field
 
 from core.models import Status, Worksheet
@@ -25,6 +25,14 @@ class Progress(BaseModel):
         if not self.tests:
             return "No tests"
         return f"{self.signed} of {self.tests} signed"
+
+
+def percent_signed() -> Subquery:
+    """Give a key to sort samples by. It is null for one with no tests."""
+    tests = Count("number", distinct=True, filter=Q(status__in=LIVE))
+    signed = Count("pk", filter=Q(status=Status.APPROVED))
+    own = Worksheet.objects.filter(test__sample=OuterRef("pk")).values("test__sample")
+    return Subquery(own.annotate(percent=signed * 100 / NullIf(tests, 0)).values("percent"))
 
 
 def with_progress(samples: QuerySet[Any]) -> QuerySet[Any]:

@@ -2,7 +2,6 @@ from functools import partial
 from typing import Any
 
 from django import forms
-from django.db.models import Count, OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -40,8 +39,7 @@ def new_login(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def clients(request: HttpRequest) -> HttpResponseBase:
-    own = Project.objects.filter(client=OuterRef("pk")).values("client").annotate(count=Count("pk")).values("count")
-    rows = Client.objects.annotate(project_count=Subquery(own)).order_by("name", "id")
+    rows = Client.objects.annotate(project_count=filters.PROJECT_COUNT).order_by("name", "id")
     return list_page(request, "samples/clients.html", filters.ClientFilter(request.GET, rows), columns.CLIENTS)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from core.spreadsheets.exports import Columns, number
+from samples.columns import depth_in
 from standards.answer import number_in
 from standards.declaration import Method, Output
 from standards.registry import METHODS
@@ -105,4 +106,12 @@ def tests(listed: QuerySet[LabTest]) -> Columns:
             unit = output.symbol(Units(report=system))
             heading = heading_of(METHODS[method], output, unit)
             columns[heading] = partial(_result, METHODS[method].name, output.name, unit)
-    return {**columns, "Under review": "under_review"}
+    return {
+        **columns,
+        "Location": lambda test: getattr(signed.sample(test), "location", None),
+        "Depth (m)": lambda test: depth_in("m", signed.sample(test)),
+        "Depth (ft)": lambda test: depth_in("ft", signed.sample(test)),
+        "Promised on": "promised_on",
+        "Assigned to": "assigned_to.name",
+        "Under review": "under_review",
+    }

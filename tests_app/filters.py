@@ -1,13 +1,13 @@
-import django_filters
-from django import forms
 from django.db.models import QuerySet
 
 from core.records import clock
 from core.search.newest_first import FEW, among, having
-from core.web.filters import IdFilter, WorksheetFilter, YesNoFilter, method_filter
+from core.web.filters import IdFilter, PersonPicker, WorksheetFilter, YesNoFilter, method_filter, period
 from equipment.ledger import used
-from equipment.models import Use
+from equipment.models import Item, Use
+from samples.filters import ProjectPicker
 from tests_app.models import LabTest
+from tests_app.sorts import TEST_SORTS
 from tests_app.tins.holders import drafts_holding
 from tests_app.work.stages import is_open, late_on
 
@@ -16,16 +16,18 @@ MOST_BESIDE = 5000
 
 
 class LabTestFilter(WorksheetFilter):
+    sorts = TEST_SORTS
+
     method = method_filter("test")
     sample = IdFilter()
-    project = IdFilter()
-    study = IdFilter()
-    author = IdFilter(field_name="author_id", method=having)
-    equipment = IdFilter(method="using")
+    project = ProjectPicker()
+    study = IdFilter(label="Lime study")
+    author = PersonPicker(field_name="author_id", method=having, label="Tested by")
+    signed_by = PersonPicker(field_name="signature__signer")
+    assigned_to = PersonPicker()
+    equipment = IdFilter(method="using", of=Item)
     late = YesNoFilter(either="Late or not", yes="Late", no="Not late", method="by_lateness", label="Late")
-    assigned_to = IdFilter()
-    promised_since = django_filters.DateFilter("promised_on", "gte", widget=forms.HiddenInput)
-    promised_until = django_filters.DateFilter("promised_on", "lte", widget=forms.HiddenInput)
+    promised_since, promised_until = period("promised_on", "Promised")
 
     def by_lateness(self, tests: QuerySet[LabTest], name: str, is_late: bool) -> QuerySet[LabTest]:
         late = late_on(clock.today())

@@ -27,8 +27,9 @@ RECENT = 6
 def listed_tests() -> QuerySet[LabTest]:
     """Newest first, with what a row of a list shows and no more."""
     own = ("kind", "number", "revision", "method", "status", "headline", "performed_on", "doubts")
-    shown = (*own, "sample__number", "sample__description", "project__name", "author__name")
-    tests = LabTest.objects.select_related("sample", "project", "author").only(*shown)
+    of_sample = [f"sample__{name}" for name in ("number", "description", "location", "depth", "depth_unit")]
+    shown = (*own, "promised_on", *of_sample, "project__name", "author__name", "assigned_to__name")
+    tests = LabTest.objects.select_related("sample", "project", "author", "assigned_to").only(*shown)
     return tests.annotate(is_outdated=uses_outdated_source()).order_by("-pk")
 
 

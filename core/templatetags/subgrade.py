@@ -8,6 +8,7 @@ from core.documents import files
 from core.documents.pdf import data_address
 from core.models.worksheet import STATUS_WORDS
 from core.records import clock
+from core.web.list_headings import column_heading
 from core.worksheets.layout.controls import cells, cells_across, control, line_marks
 
 register = template.Library()
@@ -15,6 +16,7 @@ register.filter(cells)
 register.filter(cells_across)
 register.filter(control)
 register.filter(line_marks)
+register.simple_tag(column_heading, takes_context=True)
 
 
 @register.filter

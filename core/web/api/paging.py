@@ -1,18 +1,61 @@
 import json
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
-from django.db.models import Q, QuerySet
+from django.db.models import F, OrderBy, Q, QuerySet
 from rest_framework import exceptions, filters, pagination
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from core.web.sorting import Sorts, order_of, sorted_by, terms_in
 
-def _beyond(ordering: list[str], place: list[str]) -> Q:
+
+class _Term(NamedTuple):
+    """One column of an order, as it is read. Blanks are last in a list, so reading backwards meets them first."""
+
+    name: str
+    is_descending: bool
+    may_be_blank: bool
+    is_back: bool
+
+    def for_database(self) -> OrderBy:
+        if not self.may_be_blank:
+            return OrderBy(F(self.name), self.is_descending)
+        if self.is_back:
+            return OrderBy(F(self.name), self.is_descending, nulls_first=True)
+        return OrderBy(F(self.name), self.is_descending, nulls_last=True)
+
+
+def _terms(rows: QuerySet[Any], ordering: Sequence[str], *, is_back: bool) -> list[_Term]:
+    nullable = {field.name for field in rows.model._meta.fields if field.null} | set(rows.query.annotations)
+    terms = []
+    for term in ordering:
+        name = term.removeprefix("-")
+        terms.append(_Term(name, term.startswith("-") != is_back, name in nullable, is_back))
+    return terms
+
+
+def with_blanks_last(rows: QuerySet[Any]) -> QuerySet[Any]:
+    """Give all the rows in the order in which their pages would."""
+    terms = _terms(rows, [str(term) for term in rows.query.order_by], is_back=False)
+    return rows.order_by(*(term.for_database() for term in terms))
+
+
+def _beyond(terms: Sequence[_Term], place: Sequence[str | None]) -> Q:
     """The rows that come after one with these values. The first bound stands alone, so that an index can serve."""
-    name, way = ordering[0].removeprefix("-"), "lt" if ordering[0].startswith("-") else "gt"
-    past = Q(**{f"{name}__{way}": place[0]})
-    return Q(**{f"{name}__{way}e": place[0]}) & (past | _beyond(ordering[1:], place[1:])) if ordering[1:] else past
+    if not terms:
+        return Q(pk__in=[])
+    term, value = terms[0], place[0]
+    among_ties = _beyond(terms[1:], place[1:])
+    blank = Q(**{f"{term.name}__isnull": True})
+    if value is None:
+        return (blank & among_ties) | ~blank if term.is_back else blank & among_ties
+    way = "lt" if term.is_descending else "gt"
+    past = Q(**{f"{term.name}__{way}": value})
+    if terms[1:]:
+        past = Q(**{f"{term.name}__{way}e": value}) & (past | among_ties)
+    return past | blank if term.may_be_blank and not term.is_back else past
 
 
 class Cursor(pagination.CursorPagination):
@@ -29,10 +72,10 @@ class Cursor(pagination.CursorPagination):
         self.base_url, self.ordering = request.build_absolute_uri(), self.get_ordering(request, queryset, view)  # type: ignore[arg-type]
         size, cursor = self.get_page_size(request) or self.page_size, self.decode_cursor(request)
         is_back = bool(cursor and cursor.reverse)
-        ordering = [f"-{name}".removeprefix("--") if is_back else name for name in self.ordering]
+        terms = _terms(queryset, self.ordering, is_back=is_back)
         try:
-            rest = queryset.filter(_beyond(ordering, self._place(cursor.position))) if cursor else queryset
-            rows = list(rest.order_by(*ordering)[: size + 1])
+            rest = queryset.filter(_beyond(terms, self._place(cursor.position))) if cursor else queryset
+            rows = list(rest.order_by(*(term.for_database() for term in terms))[: size + 1])
         except (ValueError, TypeError, OverflowError, RecursionError, ValidationError):
             raise exceptions.NotFound(self.invalid_cursor_message) from None
         self.page = rows[:size][:: -1 if is_back else 1]
@@ -40,9 +83,11 @@ class Cursor(pagination.CursorPagination):
         self.has_next, self.has_previous = (True, has_more) if is_back else (has_more, cursor is not None)
         return self.page
 
-    def _place(self, position: Any) -> list[str]:
+    def _place(self, position: Any) -> list[str | None]:
         place = json.loads(position)
-        if not isinstance(place, list) or len(place) != len(self.ordering) or "\x00" in "".join(place):
+        if not isinstance(place, list) or len(place) != len(self.ordering):
+            raise ValueError
+        if "\x00" in "".join(value for value in place if value is not None):
             raise ValueError
         return place
 
@@ -50,7 +95,8 @@ class Cursor(pagination.CursorPagination):
         if not (is_there and self.page):
             return None
         row = self.page[0 if is_back else -1]
-        place: Any = json.dumps([str(getattr(row, name.removeprefix("-"))) for name in self.ordering])
+        values = [getattr(row, name.removeprefix("-")) for name in self.ordering]
+        place: Any = json.dumps([None if value is None else str(value) for value in values])
         return self.encode_cursor(pagination.Cursor(offset=0, reverse=is_back, position=place))
 
     def get_next_link(self) -> str | None:
@@ -61,18 +107,28 @@ class Cursor(pagination.CursorPagination):
 
 
 class Ordering(filters.OrderingFilter):
-    """Refuses a field that it does not know, and breaks ties by id in the same direction, as an index does."""
+    """Sorts by a view's `ordering_fields` as they are stored, and by the other `sorts` of its filters.
+
+    It refuses a name that it does not know.
+    """
 
     def get_ordering(self, request: Request, queryset: QuerySet[Any], view: APIView) -> list[str]:
-        asked = [term.strip() for term in request.query_params.get("ordering", "").split(",") if term.strip()]
-        allowed = getattr(view, "ordering_fields", ())
+        if asked := self._asked(request, view):
+            return order_of(asked, self._sorts(view))
+        return [getattr(view, "default_ordering", "-id")]
+
+    def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: APIView) -> QuerySet[Any]:
+        if asked := self._asked(request, view):
+            return with_blanks_last(sorted_by(queryset, asked, self._sorts(view)))
+        return queryset.order_by(*self.get_ordering(request, queryset, view))
+
+    def _sorts(self, view: APIView) -> Sorts:
+        shared = getattr(getattr(view, "filterset_class", None), "sorts", {})
+        return {**shared, **{name: (name,) for name in getattr(view, "ordering_fields", ())}}
+
+    def _asked(self, request: Request, view: APIView) -> list[str]:
+        asked = terms_in(request.query_params.get("ordering", ""))
+        allowed = self._sorts(view)
         if any(term.removeprefix("-") not in allowed for term in asked):
             raise exceptions.ValidationError({"ordering": f"Order by {', '.join(allowed)}, with - for descending."})
-        # Only the first mention of a field can have any effect, and a database takes only so many terms.
-        first_mentions: dict[str, str] = {}
-        for term in asked:
-            first_mentions.setdefault(term.removeprefix("-"), term)
-        asked = list(first_mentions.values())
-        if not asked:
-            return [getattr(view, "default_ordering", "-id")]
-        return asked if {"id", "-id"} & set(asked) else [*asked, "-id" if asked[-1].startswith("-") else "id"]
+        return asked
