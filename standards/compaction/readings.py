@@ -58,15 +58,13 @@ def _of_second_tin(reading: Number, button: str = TWO_TINS) -> Number:
     return replace(reading, name=SECOND_TIN.prefix + reading.name, label=label, rare=True, button=button)
 
 
-# Each edition puts its own link to another mold before these lines.
+# Each edition puts its own link to another mold before this line.
+OTHER_MOLD_MASS = replace(MOLD_MASS, label="Other mold's mass", rare=True, button=ANOTHER_MOLD)
 POINTS = Table(
     "points",
     "Points",
     "Point",
     (
-        replace(MOLD_MASS, label="Other mold's mass", rare=True, button=ANOTHER_MOLD),
-        replace(MOLD_VOLUME, label="Other mold's volume", taken=True),
-        replace(MOLD_BASE_PLATE, label="Other mold calibrated", taken=True),
         Number("mold_and_specimen", "Mold and specimen", Quantity.MASS, "300", "40000"),
         Output("moist_density", "Moist density", "Mg/m³", THOUSANDTH, rare=True),
         Output("moist_unit_weight", "Moist unit weight", UNIT_WEIGHT, POINT_ROUNDING),
@@ -86,6 +84,9 @@ POINTS = Table(
         Output("dry_density", "Dry density", "Mg/m³", THOUSANDTH, rare=True),
         Output("dry_unit_weight", "Dry unit weight", UNIT_WEIGHT, POINT_ROUNDING, key=True),
         Output("saturation", "Saturation", "%", WHOLE),
+        OTHER_MOLD_MASS,
+        replace(MOLD_VOLUME, label="Other mold's volume", taken=True),
+        replace(MOLD_BASE_PLATE, label="Other mold calibrated", taken=True),
         Flag("excluded", "Leave out of the curve", printed=False, role="left-out"),
         Text(
             "exclusion_reason",
@@ -146,7 +147,8 @@ def _equipment(edition: Edition) -> tuple[EquipmentLink, ...]:
 def equipment_and_points(edition: Edition, *beside_points: Reading) -> tuple[Section, Section]:
     mold, *others = _equipment(edition)
     other_mold = replace(mold, label="Other mold", needed=False, rare=True, button=ANOTHER_MOLD)
-    points = replace(POINTS, lines=(other_mold, *POINTS.lines))
+    place = POINTS.lines.index(OTHER_MOLD_MASS)
+    points = replace(POINTS, lines=(*POINTS.lines[:place], other_mold, *POINTS.lines[place:]))
     return (
         Section("Equipment", (mold, *others, MOLD_MASS, *FROM_EQUIPMENT, BASE_PLATE)),
         Section("Points", (*beside_points, points), more="Densities, given values and more"),

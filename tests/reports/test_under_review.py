@@ -107,7 +107,7 @@ def test_staff_are_told_why_and_the_client_and_the_public_are_not(lab, test):
     report = lab.issued(test)
     doubt(lab, test)
     staff = markup(lab.browser(lab.viewer).get(report.get_absolute_url()))
-    assert f'{CAUSE} See <a href="/impact-reviews/7/">' in staff
+    assert f'{CAUSE} It is under <a href="/impact-reviews/7/">' in staff
     client = lab.browser(lab.client)
     addresses = (report.get_absolute_url(), "/reports/", f"/search/?q={report.number}")
     for page in (public_page(report), *(markup(client.get(address)) for address in addresses)):

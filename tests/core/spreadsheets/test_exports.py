@@ -4,6 +4,7 @@ import io
 import pytest
 from openpyxl import load_workbook
 
+from equipment.containers.services import register_list
 from labsite.exports import LISTS
 from tests.lab import days_ago
 
@@ -20,6 +21,7 @@ def as_cells(response):
 def test_every_list_exports_by_page_and_by_api(lab):
     lab.approved()
     lab.submitted()
+    register_list(lab.tech, "A1 21.34")
     lab.edit(lab.study().tests.first(), molded_on=str(days_ago(1)))
     lab.calibrate_mold(lab.mold, days_ago(0), "mold-deformed")
     api = lab.api(lab.manager)
