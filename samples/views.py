@@ -91,6 +91,7 @@ def _kept_from(number: str) -> dict[str, Any]:
     if last is None:
         return {}
     kept = {"project": last.project_id, "sampled_on": last.sampled_on, "received_at": last.received_at}
+    kept |= {"promised_on": last.promised_on, "assigned_to": last.assigned_to_id}
     if last.depth:
         return kept | {"depth_unit": last.depth_unit}
     return kept

@@ -51,7 +51,7 @@ class LabTestSerializer(WorksheetSerializer):
 
 
 class TestChangesSerializer(ReadingsSerializer, PlanSerializer):
-    pass
+    """A draft's readings and units, and any test's promised date and person."""
 
 
 class MoveSerializer(Strict):

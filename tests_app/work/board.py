@@ -49,8 +49,8 @@ def open_tests() -> QuerySet[LabTest]:
     return LabTest.objects.filter(is_open())
 
 
-def soonest_first(tests: QuerySet[LabTest]) -> QuerySet[LabTest]:
-    return tests.select_related("sample", "project", "assigned_to").only(*SHOWN).order_by(*SOONEST)
+def soonest_first(tests: QuerySet[LabTest], *more_fields: str) -> QuerySet[LabTest]:
+    return tests.select_related("sample", "project", "assigned_to").only(*SHOWN, *more_fields).order_by(*SOONEST)
 
 
 def groups(by: str) -> list[Group]:
@@ -84,7 +84,7 @@ def my_work(person: User, most: int) -> MyWork:
     """Find a person's open tests, and count the whole lab's late ones, in one query."""
     mine = Q(assigned_to=person)
     late = late_on(clock.today())
-    counted = soonest_first(open_tests().filter(mine | late)).annotate(
+    counted = soonest_first(open_tests().filter(mine | late), "sources").annotate(
         my_count=Window(Count("pk", filter=mine)), late_count=Window(Count("pk", filter=late))
     )
     rows = list(counted.order_by(Case(When(mine, then=0), default=1), *SOONEST)[:most])
