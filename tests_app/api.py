@@ -50,10 +50,6 @@ class LabTestSerializer(WorksheetSerializer):
         read_only_fields = (*WorksheetSerializer.Meta.read_only_fields, "study", "waivers")
 
 
-class TestChangesSerializer(ReadingsSerializer, PlanSerializer):
-    """A draft's readings and units, and any test's promised date and person."""
-
-
 class MoveSerializer(Strict):
     sample = Reference(queryset=Sample.objects.all())
     reason = serializers.CharField(max_length=2000)
@@ -84,7 +80,7 @@ class LabTestViewSet(WorksheetViewSet):
             raise Refused.at("sample", "Name a sample, or for a day of field tests a project.")
         return start_field_day(actor, project, **given)
 
-    @extend_schema(request=TestChangesSerializer, parameters=[if_match(required=False)])
+    @extend_schema(request=ReadingsSerializer, parameters=[if_match(required=False)])
     def partial_update(self, request: Request, pk: str) -> Response:
         """Save a draft, which needs `If-Match`. Any text is kept; what is wrong with it comes back in `findings`.
 

@@ -120,6 +120,9 @@ class WorksheetSerializer(RecordSerializer):
 class ReadingsSerializer(Strict):
     units = documented(Units, required=False)
     readings = documented(dict[str, Any], required=False, help_text="Replaces the readings whole")
+    # Tests and calibrations share this schema, whose name is part of the released OpenAPI document.
+    promised_on = serializers.DateField(required=False, allow_null=True, help_text="For a test only")
+    assigned_to = serializers.IntegerField(required=False, allow_null=True, help_text="For a test only: a person's id")
 
 
 class PhotoSerializer(Strict):
