@@ -77,7 +77,7 @@ def _read(
 ) -> Iterator[tuple[Sample, SummaryTest]]:
     """Give each test, with its sample as it was when the test was signed."""
     signed = SignedDetails(tests)
-    own = ("number", "revision", "method", "units", "performed_on", "doubts", "sample")
+    own = ("number", "revision", "method", "units", "performed_on", "doubts", "project", "sample")
     parts = {name: F(f"answer__{name}") for name in ("results", "scopes", "findings")}
     found: list[Any] = list(tests.only(*own).annotate(**parts))
     # Read after the tests, so that one which was signed a moment ago has its report.

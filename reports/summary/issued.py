@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 
-from core.models import Status, Worksheet
+from core.models import Worksheet
+from core.models.worksheet import OUTDATED
 from reports.models import Report
 from reports.summary.scope import Scope
 from samples.models import Project
@@ -14,6 +15,13 @@ from tests_app.models import LabTest
 def latest_revisions(project: Project) -> QuerySet[Report]:
     """Give the last revision of each of its summaries, the newest first."""
     return project.reports.filter(kind=Report.Kind.SUMMARY, replaced_by=None).order_by("-pk")
+
+
+def withdrawn_with_a_test(project: Project) -> QuerySet[Report]:
+    """Give the summaries that fell with one of their tests, and that no revision replaces."""
+    withdrawn = latest_revisions(project).filter(status=Report.Standing.WITHDRAWN)
+    links = Report.draws_on.through.objects.filter(report=OuterRef("pk"), worksheet__status__in=OUTDATED)
+    return withdrawn.filter(Exists(links))
 
 
 def last_issued(project: Project, scope: Scope) -> Report | None:
@@ -28,7 +36,7 @@ def last_issued(project: Project, scope: Scope) -> Report | None:
 class Standing:
     report: Report
     scope: Scope
-    outdated: list[Worksheet]  # the tests in it that have since been amended or withdrawn
+    outdated: list[Worksheet]  # its amended or withdrawn tests, if it is worth issuing again
     newer: int  # how many signed tests it would cover today, and does not
 
 
@@ -38,8 +46,13 @@ def standings(reports: QuerySet[Report], most: int) -> list[Standing]:
 
 
 def _standing_of(report: Report, scope: Scope) -> Standing:
+    today = scope.among(LabTest.objects.filter(project=report.project_id))
     if report.status == Report.Standing.CURRENT:
-        today = scope.among(LabTest.objects.filter(project=report.project_id))
         return Standing(report, scope, [], today.exclude(pk__in=report.draws_on.values("pk")).count())
-    outdated = report.draws_on.exclude(status=Status.APPROVED).only("kind", "number", "revision", "status")
+    # There is nothing to issue again if no result is left, or if other summaries now hold them all.
+    current = Report.objects.filter(project=report.project_id, kind=report.kind, status=Report.Standing.CURRENT)
+    held = Report.draws_on.through.objects.filter(report__in=current).values("worksheet")
+    if not today.exclude(pk__in=held).exists():
+        return Standing(report, scope, [], 0)
+    outdated = report.draws_on.filter(status__in=OUTDATED).only("kind", "number", "revision", "status")
     return Standing(report, scope, list(outdated.order_by("number")), 0)

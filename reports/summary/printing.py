@@ -23,8 +23,8 @@ from samples.models import Project
 
 # All in points.
 LANDSCAPE_WIDTH = {"letter": 712, "A4": 762}
-SAMPLE_WIDTH = 280  # the least for the columns that name a sample
-VALUE_WIDTH = 50
+SAMPLE_WIDTH = 296  # the least for the columns that name a sample
+VALUE_WIDTH = 46
 REPORT_WIDTH = 66
 
 

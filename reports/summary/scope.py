@@ -53,7 +53,7 @@ class Scope(BaseModel):
     @property
     def query(self) -> str:
         """The query string that asks for it."""
-        named = {"method": self.methods, "tested_from": self.tested_from, "tested_to": self.tested_to}
+        named: dict[str, Any] = {"method": self.methods, "tested_from": self.tested_from, "tested_to": self.tested_to}
         return urlencode({name: value for name, value in named.items() if value}, doseq=True)
 
     @property

@@ -19,7 +19,7 @@ from core.web.pages import actor, bound, form_page
 from reports.summary.content import Coverage
 from reports.summary.gathering import listed_samples, page_of_summary
 from reports.summary.grid import blocks_of, groups_of
-from reports.summary.issued import last_issued, latest_revisions, standings
+from reports.summary.issued import last_issued, latest_revisions, standings, withdrawn_with_a_test
 from reports.summary.printing import preview_summary
 from reports.summary.scope import Scope, ScopeForm, scope_from
 from reports.summary.services import issue_summary
@@ -54,11 +54,12 @@ def summary_page(request: HttpRequest, pk: int) -> HttpResponseBase:
         "chosen": chosen,
         "has_field_days": any(method.on_site for method in methods),
         "standings": standings(latest_revisions(project), REPORTS_SHOWN),
+        "withdrawn": standings(withdrawn_with_a_test(project), REPORTS_SHOWN),
     }
     try:
         scope = form.scope()
     except Refused as refusal:
-        return render(request, "summary/summary.html", {**context, "fault": refusal.message}, status=refusal.status)
+        return render(request, "summary/summary.html", {**context, "fault": refusal.message})
     return render(request, "summary/summary.html", {**context, **_results(request, project, scope)})
 
 

@@ -186,16 +186,19 @@ def test_it_is_narrowed_by_method_and_by_dates_that_include_their_ends(lab, wate
 )
 def test_a_bad_query_is_refused(lab, query):
     assert lab.api(lab.viewer).get(f"/api/v1{page_of(lab)}", query).status_code == 400
-    assert lab.browser(lab.viewer).get(page_of(lab), query).status_code == 400
+    page = lab.browser(lab.viewer).get(page_of(lab), query)
+    assert "notice error" in page.text or page.status_code == 400
+    assert "Export" not in page.text
 
 
 def test_queries_do_not_grow_with_rows(lab, water):
     browser = lab.browser(lab.supervisor)
     water(lab.sample())
-    few = count(browser.get, page_of(lab))
+    addresses = (page_of(lab), f"{page_of(lab)}?export=csv", f"/api/v1{page_of(lab)}")
+    few = [count(browser.get, address) for address in addresses]
     for _ in range(3):
         water(lab.sample())
-    assert count(browser.get, page_of(lab)) == few
+    assert [count(browser.get, address) for address in addresses] == few
 
 
 def test_field_days_are_left_out_and_the_page_says_so(lab, curve):  # noqa: F811

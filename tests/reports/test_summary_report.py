@@ -125,6 +125,17 @@ def test_an_amendment_withdraws_it_and_the_page_asks_for_a_revision(lab, water):
     assert "Issue it again" not in markup(browser.get(page_of(lab)))
 
 
+def test_no_revision_is_asked_for_when_there_is_nothing_left_to_issue(lab, water):  # noqa: F811
+    first = water(lab.sample())
+    water(lab.sample())
+    authorise_summary(lab.supervisor, lab.project, Scope(methods=["d2216-19"]))
+    signoff.withdraw(lab.supervisor, first, "Wrong bag")
+    browser = lab.browser(lab.supervisor)
+    assert "Issue it again" in markup(browser.get(page_of(lab)))
+    authorise_summary(lab.supervisor, lab.project, Scope())
+    assert "Issue it again" not in markup(browser.get(page_of(lab)))
+
+
 def test_a_wide_one_turns_and_splits_and_a_long_one_repeats_its_headings(lab, water):  # noqa: F811
     water(lab.sample())
     frozen = content.content_of(lab.project, content.Coverage(lab.project, Scope()))
