@@ -46,4 +46,7 @@ def with_progress(samples: QuerySet[Any]) -> QuerySet[Any]:
         late=Count("pk", filter=unsigned & Q(test__promised_on__lt=clock.today())),
     )
     own = Worksheet.objects.filter(test__sample=OuterRef("pk")).values("test__sample")
-    return samples.annotate(test_counts=Subquery(own.annotate(counts=counts).values("counts"), JSONField()))
+    counted: QuerySet[Any] = samples.annotate(
+        test_counts=Subquery(own.annotate(counts=counts).values("counts"), JSONField())
+    )
+    return counted

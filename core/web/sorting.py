@@ -76,7 +76,7 @@ def order_of(terms: Sequence[str], sorts: Sorts) -> list[str]:
 
 def sorted_by(records: QuerySet[Any], terms: Sequence[str], sorts: Sorts) -> QuerySet[Any]:
     """Give the records with their keys, in order. Each term is a name in `sorts`, with - for descending."""
-    annotations = {}
+    annotations: dict[str, Any] = {}
     for term in terms:
         for column, key in _columns(term.removeprefix("-"), sorts).items():
             if not isinstance(key, str):

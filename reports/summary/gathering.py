@@ -30,8 +30,10 @@ Details = tuple[str, ...]  # a sample's values of `DETAILS`
 def listed_samples(project: Project, scope: Scope) -> QuerySet[Sample]:
     """Give the samples in the order in which they are paged."""
     samples = scope.samples_of(project).only("number", "project", *DETAILS)
-    keys = {"hole": Coalesce("location_key", Value(NO_LOCATION)), "down": Coalesce("depth_key", Value(NO_DEPTH))}
-    return samples.annotate(**keys).order_by("hole", "down", "id")
+    keyed = samples.annotate(
+        hole=Coalesce("location_key", Value(NO_LOCATION)), down=Coalesce("depth_key", Value(NO_DEPTH))
+    )
+    return keyed.order_by("hole", "down", "id")
 
 
 def page_of_summary(samples: list[Sample], scope: Scope) -> Summary:

@@ -54,7 +54,8 @@ class Scope(BaseModel):
     def query(self) -> str:
         """The query string that asks for it."""
         named: dict[str, Any] = {"method": self.methods, "tested_from": self.tested_from, "tested_to": self.tested_to}
-        return urlencode({name: value for name, value in named.items() if value}, doseq=True)
+        given: dict[str, Any] = {name: value for name, value in named.items() if value}
+        return urlencode(given, doseq=True)
 
     @property
     def in_words(self) -> str:

@@ -1,5 +1,6 @@
 import os
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -56,12 +57,24 @@ def demo(visit, demo_server):
 
 
 @pytest.fixture
-def trial_lab(demo_server, visit, tmp_path):
-    folder, archive = tmp_path / "lab", str(tmp_path / "lab.zip")
-    assert subgrade("backup", archive, folder=demo_server.folder, more=demo_server.more).returncode == 0
-    assert subgrade("restore", archive, folder=folder).returncode == 0
-    (folder / "demo-password").write_text((demo_server.folder / "demo-password").read_text())
+def copy_of_demo(demo_server, visit, tmp_path):
+    """Serves the demo lab again from its backup, with more in its environment or by another command."""
+
+    @contextmanager
+    def serve(more, command=None):
+        folder, archive = tmp_path / "lab", str(tmp_path / "lab.zip")
+        assert subgrade("backup", archive, folder=demo_server.folder, more=demo_server.more).returncode == 0
+        assert subgrade("restore", archive, folder=folder).returncode == 0
+        (folder / "demo-password").write_text((demo_server.folder / "demo-password").read_text())
+        with Server("serve", folder, more, command) as server:
+            server.tech_token, server.sessions = server.token("tech"), {}
+            yield Demo(server, visit)
+
+    return serve
+
+
+@pytest.fixture
+def trial_lab(copy_of_demo):
     command = [sys.executable, "-m", "tests.trial_method", "serve", "--port", "0"]
-    with Server("serve", folder, {"PYTHONPATH": str(Path(__file__).parents[2])}, command) as server:
-        server.tech_token, server.sessions = server.token("tech"), {}
-        yield Demo(server, visit)
+    with copy_of_demo({"PYTHONPATH": str(Path(__file__).parents[2])}, command) as lab:
+        yield lab

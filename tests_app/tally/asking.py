@@ -12,7 +12,6 @@ from core.web.converters import LARGEST_ID
 from core.web.forms import DateBox
 from samples.models import Project
 from standards.registry import methods_of_kind
-from tests_app.models import LabTest
 from tests_app.tally.counting import entries
 from tests_app.tally.periods import Period
 
@@ -88,7 +87,7 @@ class EntriesForm(PeriodForm):
     def wants_withdrawn(self) -> bool:
         return bool(self.asked()["withdrawn"] == "true")
 
-    def entries(self) -> QuerySet[LabTest]:
+    def entries(self) -> QuerySet[Any]:
         asked = self.asked()
         found = entries(self.period, asked["project"]).filter(is_withdrawn=self.wants_withdrawn)
         if asked["method"]:

@@ -6,6 +6,8 @@ an amendment moved to the right sample counts for the right project.
 A sheet that holds many tests, such as a day of field shots, has an entry for each signature that changed their number.
 """
 
+from typing import Any
+
 from django.db.models import BooleanField, Case, Exists, F, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
@@ -18,7 +20,7 @@ from tests_app.models import LabTest
 from tests_app.tally.periods import Period
 
 
-def entries(period: Period, project: Project | None = None) -> QuerySet[LabTest]:
+def entries(period: Period, project: Project | None = None) -> QuerySet[Any]:
     """Each has `counted_at`, `quantity` and `is_withdrawn`, which the database works out."""
     # No entry is dated after its own signature, so the index on that narrows the search.
     signed = LabTest.objects.filter(approved_at__gte=period.start)
