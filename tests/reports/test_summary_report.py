@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 from core import jobs
 from core.records import clock
+from core.webhooks.services import add_webhook
 from core.worksheets import signoff
 from reports.lineage.graph import lineage_of
 from reports.models import Report
@@ -16,10 +17,13 @@ from reports.summary import content
 from reports.summary.printing import render_summary
 from reports.summary.scope import Scope
 from reports.summary.services import authorise_summary
+from reports.tasks import issue_report
 from reports.verification import report_faults
 from tests.lab import PASSWORD, markup, pdf_pages
+from tests.reports.test_signed_exports import edit
 from tests.reports.test_summary import WATER, page_of, summary, water  # noqa: F401
 from tests.reports.test_under_review import clear, doubt
+from tests_app.impact.models import ImpactReview
 
 
 def post(lab, **body):
@@ -90,6 +94,21 @@ def test_it_is_under_review_while_one_of_its_tests_is(lab, water):  # noqa: F811
     later = authorise_summary(lab.supervisor, lab.project, Scope(), "More results")
     assert later.under_review
     assert "Results marked ‡ were under review" in pdf_pages(made(later))[0]
+
+
+def test_an_edit_to_a_sample_reaches_the_summary_and_its_webhooks(lab, water):  # noqa: F811
+    test = water(lab.sample(location="TP-1"))
+    events = ["report.issued", "report.under-review"]
+    report = authorise_summary(lab.supervisor, lab.project, Scope())
+    webhook = add_webhook(lab.manager, name="Portal", url="https://receiver.invalid/", events=events)
+    issue_report.apply((report.job.pk,))
+    edit(lab, test.sample, location="TP-2")
+    told = webhook.deliveries.order_by("pk").values_list("event__action", "event__subject_id")
+    assert list(told) == [("issued", report.pk), ("under-review", report.pk)]
+    api = lab.api(lab.viewer)
+    assert api.get(f"/api/v1/reports/{report.pk}/").json()["under_review"]
+    assert api.get("/api/v1/cases/").status_code == 200
+    assert report.number in lab.browser(lab.viewer).get(ImpactReview.objects.get().get_absolute_url()).text
 
 
 def test_newer_results_leave_it_current_and_a_revision_needs_a_reason(lab, water):  # noqa: F811

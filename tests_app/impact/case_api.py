@@ -15,10 +15,10 @@ from core.web.api.schema import documented
 from tests_app.impact import services
 from tests_app.impact.filters import CaseFilter
 from tests_app.impact.forecast import Forecaster
-from tests_app.impact.models import CAUSES, ImpactCase, ImpactReview
+from tests_app.impact.models import CAUSES, ImpactCase, ImpactReview, with_citing_reports
 from tests_app.impact.outlook import Outlook
 
-_RELATED = ("worksheet__reports", "worksheet__cited_in", "worksheet__amendments")
+_RELATED = ("worksheet__reports", with_citing_reports(), "worksheet__amendments")
 # The worksheet is joined, since SQLite refuses the query that would prefetch more than 1,000 of them.
 _JOINED = ("worksheet", *(f"review__{name}" for name in CAUSES))
 _NOT_NEEDED = (*bulk_of("worksheet"), *bulk_of("review__calibration"), *bulk_of("review__source"))

@@ -17,7 +17,7 @@ from standards.calibrations.instrument_limits import requirement_of
 from standards.declaration import EquipmentLink
 from standards.sheet import Sheet
 from standards.worksheet import open_sheet
-from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
+from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview, with_citing_reports
 from tests_app.impact.outlook import Forecast as Forecast
 from tests_app.impact.outlook import Outlook, shifts_between
 from tests_app.impact.outlook import Shift as Shift
@@ -189,7 +189,7 @@ def listed_cases(review: ImpactReview) -> QuerySet[ImpactCase]:
     """Give a review's cases with all that a list of them shows. A source comes before the work that rests on it."""
     related = ("worksheet__calibration__item", "test__sample", "test__project__client", "through", "closed_by")
     cases = review.cases.select_related(*related)
-    return cases.prefetch_related("worksheet__reports", "worksheet__cited_in", "worksheet__amendments").order_by("id")
+    return cases.prefetch_related("worksheet__reports", with_citing_reports(), "worksheet__amendments").order_by("id")
 
 
 def with_forecasts(review: ImpactReview, cases: list[ImpactCase]) -> list[ImpactCase]:

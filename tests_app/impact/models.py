@@ -1,6 +1,7 @@
 from datetime import date
 from typing import Any
 
+from django.apps import apps
 from django.db import models
 
 from core.models import Event, Pin, Record, Status, User, Worksheet
@@ -153,6 +154,11 @@ class ImpactCase(models.Model):
 
 
 UNDECIDED = (ImpactCase.Outcome.OPEN, ImpactCase.Outcome.AMENDING)
+
+
+def with_citing_reports() -> "models.Prefetch[Any]":
+    """A summary is read once for each case that it draws on, so its large `content` is left behind."""
+    return models.Prefetch("worksheet__cited_in", apps.get_model("reports", "Report").objects.defer("content"))
 
 
 def counted_reviews() -> models.QuerySet[ImpactReview]:
