@@ -8,6 +8,7 @@ from core.models import Status
 from core.models.worksheet import LIVE
 from core.records import clock
 from samples.models import Project
+from tests_app.work.stages import late_on
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,12 @@ class Progress:
 
 
 def progress_of(project: Project) -> Progress:
-    is_late = Q(promised_on__lt=clock.today()) & ~Q(status=Status.APPROVED)
     tests = project.tests.filter(status__in=LIVE).aggregate(
         tests=Count("number", distinct=True),
         drafts=Count("pk", filter=Q(status=Status.DRAFT)),
         submitted=Count("pk", filter=Q(status=Status.SUBMITTED)),
         signed=Count("pk", filter=Q(status=Status.APPROVED)),
-        late=Count("pk", filter=is_late),
+        late=Count("pk", filter=late_on(clock.today())),
     )
     reports = project.reports.filter(status="current").aggregate(
         reports=Count("pk"),

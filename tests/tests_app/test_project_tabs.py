@@ -10,10 +10,10 @@ from tests_app.project_progress import Progress, progress_of
 
 
 def test_progress_counts_a_test_once_while_it_is_amended(lab):
-    signoff.amend(lab.tech, lab.approved(), "Typo")
+    amendment = signoff.amend(lab.tech, lab.approved(), "Typo")
     submitted = lab.submitted()
     signoff.cancel(lab.tech, lab.draft(), "Not wanted")
-    LabTest.objects.filter(pk=submitted.pk).update(promised_on=days_ago(1))
+    LabTest.objects.filter(pk__in=[submitted.pk, amendment.pk]).update(promised_on=days_ago(1))
     assert progress_of(lab.project) == Progress(
         samples=3, tests=2, drafts=1, submitted=1, signed=1, late=1, reports=1, reports_under_review=0
     )
