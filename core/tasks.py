@@ -3,6 +3,7 @@ from celery import shared_task
 from core import jobs
 from core.accounts import resets  # noqa: F401 (a worker finds its task through this module)
 from core.jobs.runner import WAITS_ON_OTHERS
+from core.mail import courier
 from core.models import Worksheet
 from core.webhooks import couriers
 from core.webhooks.delivery import deliver_webhook as deliver_webhook
@@ -23,10 +24,11 @@ def analyse_worksheet(worksheet_id: int, submitted_at: str) -> None:
 
 @shared_task(ignore_result=True)
 def sweep() -> None:
-    """Deliver again whatever a broker lost or a worker dropped, and start the webhooks that are due."""
+    """Deliver again whatever a broker lost or a worker dropped, and start the webhooks and mail that are due."""
     jobs.release_abandoned()
     jobs.publish_again(~WAITS_ON_OTHERS)
     couriers.dispatch()
+    courier.dispatch()
 
 
 @shared_task(ignore_result=True)

@@ -25,6 +25,7 @@ urlpatterns = [
     path("settings/logo.png", lab.logo, name="lab-logo-file"),
     path("settings/seal/", lab.change_seal, name="lab-seal"),
     path("settings/seal/built-in/", lab.use_built_in_seal, name="lab-built-in-seal"),
+    path("settings/mail-test/", lab.try_mail, name="lab-mail-test"),
     path("settings/timestamp-test/", lab.try_timestamp_authority, name="lab-timestamp-test"),
     path("tokens/", token_views.token_list, name="token-index"),
     path("tokens/<id:pk>/revoke/", token_views.revoke, name="token-revoke"),

@@ -7,7 +7,7 @@ from core.accounts.several_api import SeveralPeopleView
 from core.accounts.token_api import TokenViewSet
 from core.audit.api import EventViewSet
 from core.documents.attachment_api import AttachmentViewSet
-from core.lab.api import LabView, LogoView, SealView, TimestampTestView
+from core.lab.api import LabView, LogoView, MailTestView, SealView, TimestampTestView
 from core.webhooks.api import DeliveryViewSet, WebhookViewSet
 from core.worksheets.calculation_api import CalculateView, MethodViewSet
 from equipment.api import CalibrationViewSet, EquipmentViewSet, NoticeViewSet
@@ -17,6 +17,7 @@ from labsite.exports import ExportView
 from labsite.operations import api as operations
 from reports.api import DesignReportView, PreviewView, ProjectAgsView, ProjectArchiveView, ReportViewSet
 from reports.lineage.api import LineageView
+from reports.sending import api as sending
 from reports.summary.api import SummaryReportView, SummaryView
 from samples.api import ClientViewSet, ProjectViewSet, SampleViewSet
 from tests_app.api import CurvesView, LabTestViewSet
@@ -55,6 +56,8 @@ router.register("imports", ImportViewSet, "import")
 router.register("webhooks", WebhookViewSet, "webhook")
 router.register("deliveries", DeliveryViewSet, "delivery")
 router.register("reports", ReportViewSet, "report")
+router.register("recipients", sending.RecipientViewSet, "recipient")
+router.register("mails", sending.MailViewSet, "mail")
 router.register("events", EventViewSet, "event")
 router.register("tokens", TokenViewSet, "token")
 router.register("people", PersonViewSet, "person")
@@ -86,6 +89,11 @@ urlpatterns = [
     path("lab/logo/", LogoView.as_view(), name="lab-logo"),
     path("lab/seal/", SealView.as_view(), name="lab-seal"),
     path("lab/timestamp-test/", TimestampTestView.as_view(), name="lab-timestamp-test"),
+    path("lab/mail-test/", MailTestView.as_view(), name="lab-mail-test"),
+    path("projects/<id:pk>/sending/", sending.SendingView.as_view(), name="project-sending"),
+    path("projects/<id:pk>/send/", sending.SendView.as_view(), name="project-send"),
+    path("projects/<id:pk>/tell/", sending.TellView.as_view(), name="project-tell"),
+    path("projects/<id:pk>/told/", sending.ToldView.as_view(), name="project-told"),
     path("intake/", IntakeView.as_view(), name="intake"),
     path("people/several/", SeveralPeopleView.as_view(), name="person-several"),
     path("equipment/several/", SeveralItemsView.as_view(), name="equipment-several"),

@@ -10,6 +10,7 @@ from equipment.source_kinds import CalibratedItem, CalibrationEquipment
 from labsite import search_words
 from labsite.tasks import clear_expired, daily_check, nightly_backup
 from reports import announcements, awaiting_seal, edit_forecast, outdated_designs, under_review
+from reports.sending import copies, on_approval
 from reports.services import open_report, retire_report
 from reports.tasks import resume_reports
 from tests_app.field.services import refresh_field_drafts
@@ -73,6 +74,8 @@ def connect() -> None:
     subscribe(announce, *(name for name in Webhook.EVENTS if name not in announcements.REVIEW_EVENTS))
     subscribe_to_batches(announcements.announce_reviews, *announcements.REVIEW_EVENTS)
     subscribe(announcements.announce_held_review, "report.issued")
+    subscribe(on_approval.send_issued, "report.issued")
+    subscribe_to_batches(copies.follow_reports, *copies.CHANGES)
     every_day(resume_reports, "waiting-reports")
     every_day(daily_check, "calibration-due")
     every_day(nightly_backup, "backup")

@@ -19,6 +19,7 @@ from labsite.first_steps import first_steps
 from labsite.operations.state import lacks_backups
 from reports.access import listed_reports
 from reports.models import Report
+from reports.sending.listing import needing_attention
 from samples.filters import SampleFilter
 from samples.models import Holding, Sample
 from tests_app.impact.models import counted_reviews
@@ -95,6 +96,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "my_work": mine,
         "steps": first_steps(user),
         "has_job_trouble": MANAGE.held_by(user) and (troubled_jobs().exists() or late_jobs().exists()),
+        "sending": needing_attention() if REVIEW.held_by(user) else {},
         "seal_notice": _seal_notice_for(user),
         "lacks_backups": MANAGE.held_by(user) and lacks_backups(),
         "drafts": drafts.only(*ON_THE_BENCH).order_by(Case(When(author=user, then=0), default=1), "-updated_at")[

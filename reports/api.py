@@ -2,7 +2,7 @@ from django.db.models import Prefetch, QuerySet
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 
 from core.accounts.permissions import REVIEW
 from core.models import Worksheet
+from core.records.refusals import Refused
 from core.web.api.files import PDF, AnyAccept
 from core.web.api.records import ReadViewSet, Strict, caller, valid
 from core.web.downloads import pdf_response
@@ -19,6 +20,15 @@ from reports.access import reports_for
 from reports.models import Report
 from reports.views import design_preview, project_ags, project_archive
 from tests_app.lime.models import LimeStudy
+
+NAMES = OpenApiParameter("names", str, enum=["short", "full"], description="`full` adds the sample and the test")
+
+
+def _wants_short_names(request: Request) -> bool:
+    names = request.query_params.get("names", "short")
+    if names not in ("short", "full"):
+        raise Refused.at("names", "Give short or full.")
+    return names == "short"
 
 
 class ReportSerializer(serializers.ModelSerializer[Report]):
@@ -69,12 +79,13 @@ class ReportViewSet(ReadViewSet):
             return Report.objects.none()
         return reports_for(caller(self.request)).prefetch_related(Prefetch("draws_on", Worksheet.objects.only("id")))
 
-    @extend_schema(responses=PDF)
+    @extend_schema(parameters=[NAMES], responses=PDF)
     @action(detail=True, content_negotiation_class=AnyAccept)
     def pdf(self, request: Request, pk: str) -> HttpResponse:
         """The file as it was issued. 409 while it is being made, or waits for its seal."""
         report = self.get_object()
-        return pdf_response(services.stored_pdf(report), report.file_name)
+        name = report.short_file_name if _wants_short_names(request) else report.file_name
+        return pdf_response(services.stored_pdf(report), name)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
@@ -131,10 +142,13 @@ class ProjectArchiveView(APIView):
     content_negotiation_class = AnyAccept
     open_to_clients = True
 
-    @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
+    @extend_schema(
+        parameters=[NAMES, OpenApiParameter("report", int, many=True, description="Only these")],
+        responses={(200, "application/zip"): OpenApiTypes.BINARY},
+    )
     def get(self, request: Request, pk: int) -> FileResponse:
         """The project's current reports, together. `UNDER-REVIEW.txt` lists any that are under review."""
-        return project_archive(request, pk)
+        return project_archive(request, pk, short_names=_wants_short_names(request))
 
 
 class ProjectAgsView(APIView):

@@ -7,6 +7,8 @@ from django.utils.functional import cached_property
 
 from core.models import Job, Record, Searchable, Worksheet
 from core.records.digests import digest, row_content
+from reports.file_names import full_name
+from reports.sending.models import Mail as Mail
 from samples.models import Project
 from tests_app.lime.models import LimeStudy
 
@@ -84,6 +86,11 @@ class Report(Record, Searchable):
 
     @property
     def file_name(self) -> str:
+        return full_name(self)
+
+    @property
+    def short_file_name(self) -> str:
+        """The name that the API gives unless it is asked for the full one."""
         return f"{self.number}-rev{self.revision}.pdf"
 
     @property

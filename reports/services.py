@@ -2,7 +2,7 @@ import tempfile
 import zipfile
 from typing import IO
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.template.loader import render_to_string
 
 from core import audit, jobs
@@ -141,16 +141,22 @@ def preview_pdf(record: Worksheet) -> bytes:
     return Document(record, None, clock.now()).render().content
 
 
-def project_archive(reports: QuerySet[Report]) -> IO[bytes]:
+def project_archive(reports: QuerySet[Report], *, short_names: bool = False) -> IO[bytes]:
     """The current ones among these, as a zip file that is ready to read."""
     current_ones = reports.filter(status=Report.Standing.CURRENT).exclude(issued_at=None).prefetch_related(None)
     if not current_ones.exists():
         raise WrongState("This project has no current report to download.")
     stream = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     with zipfile.ZipFile(stream, "w") as archive:
-        for report in current_ones.iterator():
-            archive.writestr(report.file_name, stored_pdf(report))
-        if doubted := list(current_ones.filter(under_review=True).order_by("number")):
+        doubted = []
+        named = Worksheet.objects.only("kind", "method", "number", "particulars")
+        in_order = current_ones.prefetch_related(Prefetch("worksheets", named, "covered")).order_by("number")
+        for report in in_order.iterator(200):
+            name = report.short_file_name if short_names else report.file_name
+            archive.writestr(name, stored_pdf(report))
+            if report.under_review:
+                doubted.append((name, report))
+        if doubted:
             notice = {"reports": doubted, "lab": Lab.get(), "today": clock.today()}
             archive.writestr(UNDER_REVIEW_NOTICE, render_to_string("reports/under_review.txt", notice))
     stream.seek(0)

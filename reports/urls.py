@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from reports import public_check, timeline, views
 from reports.lineage.views import lineage_page
@@ -27,4 +27,5 @@ urlpatterns = [
     path("tests/<id:pk>/lineage/", lineage_page, {"kind": "test"}, name="test-lineage"),
     path("calibrations/<id:pk>/lineage/", lineage_page, {"kind": "calibration"}, name="calibration-lineage"),
     path("reports/<id:pk>/lineage/", lineage_page, {"kind": "report"}, name="report-lineage"),
+    path("", include("reports.sending.urls")),
 ]

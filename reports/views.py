@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from core.accounts.permissions import READ, REVIEW
 from core.audit.history import history_of
 from core.models import Worksheet
+from core.records.refusals import Refused
 from core.web.downloads import pdf_response
 from core.web.forms import ReasonForm, form_of, password_field, reason_field
 from core.web.lists import list_page
@@ -19,6 +20,8 @@ from reports.access import reports_for
 from reports.ags.project import project_as_ags
 from reports.mix_design import preview_design
 from reports.models import Report
+from reports.sending.listing import about_report
+from reports.sending.views import ticked
 from reports.summary.issued import latest_revisions, standings
 from reports.under_review import causes_of
 from samples.models import Project
@@ -53,6 +56,7 @@ def report_page(request: HttpRequest, pk: int) -> HttpResponse:
         "report": report,
         "successor": reports_for(user).filter(replaces=report).first(),
         "history": history_of("report", [pk]) if READ.held_by(user) else [],
+        "sending": about_report(report) if READ.held_by(user) else {},
         "causes": causes_of(report) if report.under_review and READ.held_by(user) else [],
     }
     if report.gathers_tests and READ.held_by(user):
@@ -63,7 +67,7 @@ def report_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @open_to_clients
-def project_archive(request: HttpRequest, pk: int) -> FileResponse:
+def project_archive(request: HttpRequest, pk: int, *, short_names: bool = False) -> FileResponse:
     own = reports_for(actor(request)).filter(project=pk)
     project = get_object_or_404(
         Project.objects.all()
@@ -71,7 +75,12 @@ def project_archive(request: HttpRequest, pk: int) -> FileResponse:
         else Project.objects.filter(client__logins__person=actor(request)),
         pk=pk,
     )
-    return FileResponse(services.project_archive(own), as_attachment=True, filename=f"{project.number}-reports.zip")
+    if ids := ticked(request):
+        own = own.filter(pk__in=ids, status=Report.Standing.CURRENT).exclude(issued_at=None)
+        if own.count() < len(set(ids)):
+            raise Refused.at("report", f"Choose only among the current, issued reports of {project}.")
+    archive = services.project_archive(own, short_names=short_names)
+    return FileResponse(archive, as_attachment=True, filename=f"{project.number}-reports.zip")
 
 
 def project_ags(request: HttpRequest, pk: int) -> HttpResponse:

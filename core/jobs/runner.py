@@ -10,18 +10,20 @@ from django.db import close_old_connections
 from django.db.models import Q
 
 from core import jobs
+from core.mail import courier
 from core.webhooks import couriers
 
 logger = logging.getLogger(__name__)
 
 POLL_SECONDS = 2
-# A receiver that does not answer must not hold up the lab's reports.
-WAITS_ON_OTHERS = Q(key__startswith="webhook:")
+# A receiver or a mail server that does not answer must not hold up the lab's reports.
+WAITS_ON_OTHERS = Q(key__startswith="webhook:") | courier.LANE
 
 
 def start() -> None:
     jobs.release_interrupted()
-    for work, rest in ((_own_work, jobs.new_work.wait), (couriers.dispatch, time.sleep)):
+    lanes = ((_own_work, jobs.new_work.wait), (couriers.dispatch, time.sleep), (courier.dispatch, time.sleep))
+    for work, rest in lanes:
         threading.Thread(target=_keep_running, args=[work, rest], name="jobs", daemon=True).start()
 
 

@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 from core.accounts.permissions import MANAGE
 from core.documents.uploads import uploaded_bytes
 from core.lab import services
+from core.mail.trial import send_test_message
 from core.models import Lab
 from core.web.api.records import (
     RecordSerializer,
@@ -94,3 +95,18 @@ class TimestampTestView(APIView):
         """Ask the lab's timestamp authority for one timestamp. 409, with the cause, unless it is good."""
         services.try_timestamp_authority(caller(request))
         return Response(status=204)
+
+
+class MailTestSerializer(Strict):
+    email = serializers.EmailField(write_only=True)
+    answer = serializers.CharField(read_only=True, help_text="What the mail server said")
+
+
+class MailTestView(APIView):
+    writers = MANAGE
+
+    @extend_schema(request=MailTestSerializer, responses=MailTestSerializer)
+    def post(self, request: Request) -> Response:
+        """Send a test message. 409, with the server's words, unless it is accepted."""
+        answer = send_test_message(caller(request), **valid(MailTestSerializer, request))
+        return Response({"answer": answer})

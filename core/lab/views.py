@@ -4,6 +4,8 @@ from functools import partial
 from typing import Any
 
 from django import forms
+from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
@@ -13,6 +15,8 @@ from core.audit.history import history_of
 from core.documents import files, seal
 from core.documents.uploads import uploaded_bytes
 from core.lab import services
+from core.mail.transport import require_mail
+from core.mail.trial import send_test_message
 from core.models import Lab
 from core.web.downloads import file_response
 from core.web.forms import form_for
@@ -30,6 +34,8 @@ def lab_settings(request: HttpRequest) -> HttpResponse:
         "back": "",
         "history": history_of("lab", [1]),
         "seal": seal.describe(),
+        "mail_is_set_up": settings.MAIL_IS_SET_UP,
+        "mail_from": settings.DEFAULT_FROM_EMAIL,
         "seal_notice": seal.notice(),
     }
     return edit_page(request, Lab.get(), form_class, service, template="accounts/settings.html", **context)
@@ -108,5 +114,29 @@ def try_timestamp_authority(request: HttpRequest) -> HttpResponse:
         button="Ask for a timestamp",
         intro="This uses the saved address. If the answer is good, any reports that wait for their seal are issued.",
         done="The timestamp authority gave a good timestamp.",
+        back=reverse("lab-page"),
+    )
+
+
+class MailTestForm(forms.Form):
+    email = forms.EmailField(label="Send it to")
+
+
+def try_mail(request: HttpRequest) -> HttpResponse:
+    MANAGE.require(actor(request))
+    require_mail()
+
+    def act(email: str) -> str:
+        answer = send_test_message(actor(request), email)
+        messages.success(request, f"The test message to {email} was accepted. The answer was: {answer}")
+        return reverse("lab-page")
+
+    return form_page(
+        request,
+        bound(request, MailTestForm, {"email": actor(request).email}),
+        act,
+        title="Send a test message",
+        button="Send",
+        intro=f"You will see the mail server's answer within {settings.EMAIL_TIMEOUT} seconds.",
         back=reverse("lab-page"),
     )

@@ -9,6 +9,7 @@ from labsite.demo.field import add_field_work
 from labsite.demo.gravity import add_gravities
 from labsite.demo.lab import DemoLab
 from labsite.demo.lime import add_lime_study
+from labsite.demo.sending import add_recipients
 from labsite.demo.soil_cement import add_cement_series
 from labsite.demo.summary import add_summary
 from labsite.demo.tally import add_past_promises, add_prices
@@ -32,6 +33,7 @@ def build_demo_lab(password: str) -> None:
         add_tray(lab)
         add_summary(lab)
         add_promises(lab)
+        add_recipients(lab)
         check_calibrations()
         add_prices(lab)
         add_past_promises(lab)

@@ -12,6 +12,7 @@ FIXED = """
     /impact-reviews/1/ /impact-reviews/1/decide/?decision=amend&all
     /reports/ /reports/1/ /verify/ /imports/samples/ /specifications/1/ /people/ /people/1/ /tokens/
     /projects/2/summary/ /projects/2/summary/issue/
+    /projects/1/sending/ /projects/1/recipients/new/
     /trays/ /trays/1/ /oven/ /board/ /board/?by=project /projects/2/schedule/
     /projects/1/samples/ /projects/1/tests/ /projects/1/field/ /projects/1/reports/ /projects/1/history/
     /tally/ /tally/tests/ /tally/months/ /prices/ /projects/1/tally/?from=&to= /projects/1/prices/

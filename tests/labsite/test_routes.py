@@ -15,6 +15,8 @@ from core.worksheets import signoff
 from equipment.containers.services import add_container
 from equipment.services import add_item
 from reports.models import Report
+from reports.sending import outbox
+from reports.sending.services import add_recipient
 from samples.models import Sample
 from tests.lab import days_ago
 from tests_app.field.services import add_specification
@@ -31,6 +33,7 @@ PAGES = {
         scan attachment-file client-index client-page project-index project-page project-curves
         sample-index sample-page sample-labels sample-custody-form equipment-index equipment-page test-index review
         impact-review-index impact-review-page study-page study-batch-sheet study-labels study-design study-preview
+        project-sending project-download
         container-index container-page project-samples project-tests project-field project-reports project-history
         tally tally-tests project-tally
         tray-index tray-page tray-state tray-samples oven oven-find
@@ -43,6 +46,7 @@ PAGES = {
         sample-split sample-receipt sample-strike-out sample-start-test sample-plan-study study-mold equipment-new
         equipment-edit equipment-calibrate equipment-upkeep equipment-attach equipment-detach test-move report-retry
         container-new container-edit container-correct
+        project-send recipient-new recipient-remove mail-retry mail-cancel
         tray-new tray-setup tray-line tray-add tray-take-off tray-submit oven-weigh
         test-plan project-schedule import-schedule
         equipment-new-several first-steps-next first-steps-project
@@ -50,12 +54,13 @@ PAGES = {
         *-live *-photo *-attach *-detach *-cancel *-amend *-reopen *-recall *-submit""",
     ("supervisor", "supervisor"): """
         test-waive impact-review-unaffected impact-review-amend impact-review-decide
+        project-send-on-approval project-tell project-told
         review-sign study-issue summary-issue report-withdraw
         specification-new specification-page equipment-endorse
         *-withdraw *-return *-approve""",
     ("manager", "manager"): """
         tally-months prices project-prices
-        person-new-several first-steps-lab
+        person-new-several first-steps-lab lab-mail-test
         person-index person-new person-page lab-page lab-logo lab-seal token-index token-revoke client-login
         lab-built-in-seal lab-timestamp-test operations job-retry webhook-index webhook-page delivery-resend""",
 }
@@ -74,6 +79,7 @@ API = {
         tray-list tray-detail tray-add tray-take-off tray-enter tray-submit oven
         board test-plan project-schedule import-schedule
         equipment-several equipment-file
+        project-send recipient-list recipient-detail recipient-remove mail-list mail-detail mail-retry mail-cancel
         project-summary
         tally tally-tests project-tally
         schedule project-ags project-locations import-list import-detail import-answer import-confirm import-template
@@ -81,9 +87,10 @@ API = {
         *-recall *-submit *-lineage report-lineage""",
     ("viewer", "supervisor"): """
         test-waive impact-review-list impact-review-detail impact-review-unaffected impact-review-amend review-approve
+        project-sending project-tell project-told
         summary-report case-list case-detail case-unaffected case-amend case-withdraw
         equipment-endorse specification-list specification-detail study-report *-withdraw *-return *-approve""",
-    ("viewer", "manager"): "lab lab-logo lab-seal lab-timestamp-test client-logins",
+    ("viewer", "manager"): "lab lab-logo lab-seal lab-timestamp-test lab-mail-test client-logins",
     ("manager", "manager"): """
         tally-months prices project-prices
         person-list person-detail token-list token-detail token-revoke webhook-list webhook-detail delivery-list
@@ -114,7 +121,10 @@ def ids(lab):
     test, report = lab.draft(), lab.issued(lab.approved())
     assert lab.client
     issue_token(None, lab.viewer)
+    recipient = add_recipient(lab.tech, lab.project, "Engineer", "engineer@example.org")
     return {
+        "recipients": recipient.pk,
+        "mails": outbox.post(lab.tech, recipient, [outbox.item_for(report)])[0].pk,
         "people": lab.tech.pk,
         "account": lab.tech.pk,
         "tokens": lab.viewer.auth_token_set.get().pk,

@@ -1,0 +1,1 @@
+"""Mailing reports to a project's recipients, and telling them when one changes."""
