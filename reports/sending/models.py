@@ -37,7 +37,7 @@ class SendOnApproval(models.Model):
     since = models.DateTimeField(default=clock.now)
 
     def __str__(self) -> str:
-        return f"{self.project} sends on approval"
+        return f"{self.project} sends on signing"
 
 
 class MailQuerySet(models.QuerySet["Mail"]):
