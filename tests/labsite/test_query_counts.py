@@ -20,7 +20,7 @@ PAGES = {
     "/api/v1/tests/": 7,
 }
 # What only one of the databases is asked.
-OWN = ("SAVEPOINT", "pg_advisory_xact_lock", "_words MATCH")
+OWN = ("SAVEPOINT", "SELECT JSON(", "pg_advisory_xact_lock", "_words MATCH")
 
 
 def count(call, *arguments, **options):
