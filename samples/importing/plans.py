@@ -58,12 +58,10 @@ def read_people(table: Table, people: Mapping[str, str] | None) -> list[str | No
     if not any(found.values()):
         table.reader.note(f"Nobody in {table.heading(PERSON.name)} records tests in this lab, so it is not used.")
         return None
-    usernames: list[str | None] = []
-    for index, text in enumerate(table.texts(PERSON.name)):
-        matching = found.get(text, [])
-        if text in filled and not matching:
-            table.fault(PERSON.name, index, f"Nobody who records tests is called {quoted(text)}. Give their user name.")
-        elif len(matching) > 1:
-            table.fault(PERSON.name, index, f"Several people are called {quoted(text)}. Give the user name.")
-        usernames.append(matching[0] if matching else None)
-    return usernames
+    # Version 0.1.0 ignored this column, so a name that it cannot place does not stop a list.
+    for text, matching in sorted(found.items()):
+        if len(matching) != 1:
+            who = "Several people are" if matching else "Nobody who records tests is"
+            table.reader.note_on_a_row(f"{who} called {quoted(text)}, so those rows are not assigned.")
+    usernames = {text: matching[0] for text, matching in found.items() if len(matching) == 1}
+    return [usernames.get(text) for text in table.texts(PERSON.name)]

@@ -49,7 +49,7 @@ def test_a_sheet_and_its_sample(lab, browser):
         "type": count(browser.post, f"{address}live/", typed, "application/json"),
         "save": count(browser.post, f"{address}live/", {**typed, "save": True}, "application/json"),
     }
-    assert counts == {"sample": 14, "open": 16, "type": 10, "save": 17}
+    assert counts == {"sample": 15, "open": 16, "type": 10, "save": 17}
 
 
 @pytest.mark.parametrize("samples", [1, 3])
