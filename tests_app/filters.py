@@ -1,5 +1,6 @@
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
+from core.models import Signature
 from core.records import clock
 from core.search.newest_first import FEW, among, having
 from core.web.filters import IdFilter, PersonPicker, WorksheetFilter, YesNoFilter, method_filter, period
@@ -23,7 +24,7 @@ class LabTestFilter(WorksheetFilter):
     project = ProjectPicker()
     study = IdFilter(label="Lime study")
     author = PersonPicker(field_name="author_id", method=having, label="Tested by")
-    signed_by = PersonPicker(field_name="signature__signer")
+    signed_by = PersonPicker(method="with_signer")
     assigned_to = PersonPicker()
     equipment = IdFilter(method="using", of=Item)
     late = YesNoFilter(either="Late or not", yes="Late", no="Not late", method="by_lateness", label="Late")
@@ -43,3 +44,8 @@ class LabTestFilter(WorksheetFilter):
     def using(self, tests: QuerySet[LabTest], name: str, item: int) -> QuerySet[LabTest]:
         newest = Use.objects.filter(item=item).order_by("-worksheet").values_list("worksheet", flat=True)
         return among(tests, list(newest[: FEW + 1])).filter(used(item))
+
+    def with_signer(self, tests: QuerySet[LabTest], name: str, person: int) -> QuerySet[LabTest]:
+        signatures = Signature.objects.filter(signer=person)
+        newest = signatures.order_by("-worksheet").values_list("worksheet", flat=True)
+        return among(tests, list(newest[: FEW + 1])).filter(Exists(signatures.filter(worksheet=OuterRef("pk"))))

@@ -100,6 +100,7 @@ class Worksheet(Record):
             models.Index(fields=["method"]),
             models.Index(fields=["created_at"]),
             models.Index(fields=["updated_at"]),
+            models.Index(fields=["performed_on"], name="worksheets_by_day"),
             # With these beside the time, a tally need not read the rows themselves, which are bulky.
             models.Index(fields=["approved_at", "status", "method", "revision"], name="worksheets_signed"),
         ]

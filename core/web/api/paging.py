@@ -58,6 +58,24 @@ def _beyond(terms: Sequence[_Term], place: Sequence[str | None]) -> Q:
     return past | blank if term.may_be_blank and not term.is_back else past
 
 
+def _reads_widely(request: Request) -> bool:
+    """Whether the database may have to weigh every row, to sort them or to find those of a period."""
+    given = [name for name, value in request.query_params.items() if value]
+    return any(name == "ordering" or name.endswith(("_since", "_until")) for name in given)
+
+
+def _first(rows: QuerySet[Any], size: int) -> tuple[list[Any], bool]:
+    """Give a page of the rows, and whether there are more."""
+    found = list(rows[: size + 1])
+    return found[:size], len(found) > size
+
+
+def _first_by_id(rows: QuerySet[Any], size: int) -> tuple[list[Any], bool]:
+    """As `_first`, with one more query. Indexes alone can usually give the ids, so only the page's rows are read."""
+    ids = list(rows.values_list("pk", flat=True)[: size + 1])
+    return list(rows.filter(pk__in=ids[:size])[:size]), len(ids) > size
+
+
 class Cursor(pagination.CursorPagination):
     """A cursor costs the same on any page, and skips no row while others write.
 
@@ -75,11 +93,11 @@ class Cursor(pagination.CursorPagination):
         terms = _terms(queryset, self.ordering, is_back=is_back)
         try:
             rest = queryset.filter(_beyond(terms, self._place(cursor.position))) if cursor else queryset
-            rows = list(rest.order_by(*(term.for_database() for term in terms))[: size + 1])
+            rest = rest.order_by(*(term.for_database() for term in terms))
+            rows, has_more = _first_by_id(rest, size) if _reads_widely(request) else _first(rest, size)
         except (ValueError, TypeError, OverflowError, RecursionError, ValidationError):
             raise exceptions.NotFound(self.invalid_cursor_message) from None
-        self.page = rows[:size][:: -1 if is_back else 1]
-        has_more = len(rows) > size
+        self.page = rows[::-1] if is_back else rows
         self.has_next, self.has_previous = (True, has_more) if is_back else (has_more, cursor is not None)
         return self.page
 
