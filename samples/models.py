@@ -54,7 +54,7 @@ class Project(Record, Searchable):
     )
     target_strength = models.CharField("soil-lime target strength", max_length=20, blank=True)
     target_unit = models.CharField(
-        "in", max_length=10, choices=[(unit, unit) for unit in ("lbf/in.²", "kPa")], default="kPa"
+        "unit of the target", max_length=10, choices=[(unit, unit) for unit in ("lbf/in.²", "kPa")], default="kPa"
     )
     target_age = models.PositiveSmallIntegerField(
         "at an age of, days", default=28, validators=[MaxValueValidator(3650)]

@@ -179,7 +179,8 @@ def test_a_lists_dates_and_people_reach_later_tests_and_open_ones(lab):
 
 def test_a_slip_in_a_list_is_named_and_a_column_that_means_something_else_is_passed_over(lab):
     slipped = imported(lab, "Clay,2031-01-09,tech", "Silt,2031-02-30,viewer")
-    assert [problem.row for problem in slipped.outcome.problems] == [3, 3]
+    assert [problem.row for problem in slipped.outcome.problems] == [3]
+    assert "Nobody who records tests is called “viewer”, so those rows are not assigned." in slipped.outcome.notes
     other = imported(lab, "Clay,ASAP,Drill crew")
     assert other.outcome.problems == []
     assert sum("is not used" in note for note in other.outcome.notes) == 2
