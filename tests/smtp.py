@@ -21,14 +21,31 @@ class _Conversation(socketserver.StreamRequestHandler):
         with suppress(OSError):
             self.converse(self.server.owner)
 
+    def encrypt(self, context):
+        self.request = context.wrap_socket(self.request, server_side=True)
+        self.setup()
+
+    def finish(self):
+        super().finish()
+        self.request.close()
+
     def converse(self, owner):
+        if owner.tls and not owner.offers_starttls:
+            self.encrypt(owner.tls)
         self.answer("greeting", "220 Test server")
         sender = recipient = ""
-        for line in self.rfile:
+        while line := self.rfile.readline():
             command = line.decode().strip()
             verb = command[:4].upper()
             address = command.partition("<")[2].rpartition(">")[0]
-            if verb == "MAIL":
+            if verb == "EHLO":
+                self.say("250-Test server\r\n250-STARTTLS\r\n250 AUTH PLAIN")
+            elif verb == "STAR":
+                self.say("220 Go on")
+                self.encrypt(owner.tls)
+            elif verb == "AUTH":
+                self.answer("login", "235 Welcome")
+            elif verb == "MAIL":
                 sender = address
                 self.answer("sender", "250 OK")
             elif verb == "RCPT":
@@ -66,7 +83,6 @@ class _Conversation(socketserver.StreamRequestHandler):
         owner = self.server.owner
         fault = owner.faults.get(step)
         if fault == HANG:
-            owner.is_hanging.set()
             owner.released.wait()
         while fault == TRICKLE and not owner.released.wait(0.02):
             self.say(f"{usual[:3]}-Wait")
@@ -78,14 +94,15 @@ class _Conversation(socketserver.StreamRequestHandler):
 class MailServer:
     """`messages` are those that it accepted, each with its envelope's `sender` and `recipient`, and its `raw` bytes.
 
-    `faults` gives a step another reply, or `HANG`, `DROP` or `TRICKLE`. A step is "greeting", "sender", a recipient's
-    address, "data" or "quit".
+    `faults` gives a step another reply, or `HANG`, `DROP` or `TRICKLE`. A step is "greeting", "login", "sender", a
+    recipient's address, "data" or "quit". With a context in `tls` it encrypts, at once or after STARTTLS.
     """
 
     def __init__(self):
         self.messages = []
         self.faults = {}
-        self.is_hanging = threading.Event()
+        self.tls = None
+        self.offers_starttls = False
         self.released = threading.Event()
         self._arrived = threading.Condition()
 
