@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from core.models import Status, Worksheet
@@ -110,7 +111,7 @@ def _last_weighing(record: LabTest, mold: str) -> Weighing | None:
     methods = [method.id for method in methods_of_family(COMPACTION)]
     # Every keystroke on a Proctor asks this, and the ORM takes longer to write it than the database to answer.
     query = f"""
-        SELECT sheet.id, sheet.number, revision, method, units, readings, sources
+        SELECT sheet.id, sheet.number, revision, method, units, readings, sources, used.used_on
         FROM equipment_use AS used JOIN core_worksheet AS sheet ON sheet.id = used.worksheet_id
         WHERE used.item_id = (SELECT id FROM equipment_item WHERE number = %s)
             AND sheet.number <> %s AND status = %s AND method IN ({", ".join(["%s"] * len(methods))})
@@ -119,17 +120,35 @@ def _last_weighing(record: LabTest, mold: str) -> Weighing | None:
                 WHERE upkeep.item_id = used.item_id AND what = %s AND upkeep."on" >= used.used_on
             )
         ORDER BY used.worksheet_id DESC LIMIT {MOST_LOOKED_BACK}"""
-    for test in Worksheet.objects.raw(query, [mold, record.number, Status.APPROVED.value, *methods, Upkeep.REPAIR]):
-        if _has_base_plate(test) == _has_base_plate(record) and (weighing := _weighing_in(test, mold)):
-            return weighing
+    tests = Worksheet.objects.raw(query, [mold, record.number, Status.APPROVED.value, *methods, Upkeep.REPAIR])
+    # An amendment is a new sheet, but its weighing is as old as its test.
+    for test in sorted(tests, key=attrgetter("used_on"), reverse=True):
+        origin = _where_weighed(test, mold)
+        if origin is None or origin.number == record.number or _has_base_plate(origin) != _has_base_plate(record):
+            continue
+        if mass := _typed_mass(origin, mold):
+            return Weighing(mass, origin.label)
     return None
 
 
-def _weighing_in(test: Worksheet, mold: str) -> Weighing | None:
-    path = next((path for number, path in _molds_on(test) if number == mold), "")
+def _where_weighed(test: Worksheet, mold: str) -> Worksheet | None:
+    """A test that was brought its mass leads to the one that weighed it, which may since be amended or withdrawn."""
+    if _typed_for(test, mold):
+        return test
     for source in test.sources:
-        if source["field"] == path and source.get("offered"):
-            return Weighing(Decimal(source["offered"][path]), source["record_label"])
-    typed = dict(flatten(test.readings)).get(path, "")
-    mass = open_sheet(test.declaration, test.typed_in, {MOLD_MASS.name: typed}).number(MOLD_MASS.name)
-    return Weighing(mass, test.label) if mass else None
+        if source["number"] == mold and source["field"].endswith(MOLD_MASS.name):
+            number = source["record_label"].partition(" ")[0]
+            return Worksheet.objects.filter(number=number, status=Status.APPROVED).first()
+    return None
+
+
+def _typed_for(test: Worksheet, mold: str) -> str:
+    """Give the first mass that was typed for this mold, or nothing."""
+    typed = dict(flatten(test.readings))
+    return next((str(typed[path]) for number, path in _molds_on(test) if number == mold and path in typed), "")
+
+
+def _typed_mass(test: Worksheet, mold: str) -> Decimal | None:
+    """Give that mass in g."""
+    readings = {MOLD_MASS.name: _typed_for(test, mold)}
+    return open_sheet(test.declaration, test.typed_in, readings).number(MOLD_MASS.name)

@@ -84,3 +84,36 @@ def test_the_page_offers_the_mass_in_the_sheets_own_unit(lab):
     # 4218 g / 453.59237
     assert (live["offered"], live["texts"]["unit:mold_mass"]) == ({"mold_mass": "9.2991"}, "lb")
     assert "mold_mass" not in live["supplied"]
+
+
+def brought(lab):
+    return lab.draft(mold_mass=None).as_stored().supplied.get("mold_mass")
+
+
+def test_a_mass_from_a_balance_is_brought_as_a_number(lab):
+    lab.approved(mold_mass="S S     4.218 kg")
+    assert brought(lab) == "4218"
+
+
+def test_the_mass_of_a_withdrawn_test_is_not_handed_on_by_one_that_took_it(lab):
+    lab.approved(mold_mass="4212")
+    weighed = lab.approved()
+    lab.approved(mold_mass=None)
+    signoff.withdraw(lab.supervisor, weighed, "The mold was dirty")
+    assert brought(lab) == "4212"
+
+
+def test_a_corrected_mass_is_not_doubted_for_a_test_that_took_the_wrong_one(lab):
+    weighed = lab.approved(tested_on=str(days_ago(5)))
+    lab.approved(mold_mass=None)
+    amendment = lab.edit(signoff.amend(lab.tech, weighed, "The mold's mass was miscopied"), mold_mass="4235")
+    assert doubts(amendment) == []
+    lab.sign_off(amendment)
+    assert brought(lab) == "4235"
+
+
+def test_amending_an_old_test_does_not_bring_its_mass_back(lab):
+    old = lab.approved(tested_on=str(days_ago(5)))
+    lab.approved(mold_mass="4212")
+    lab.sign_off(lab.edit(signoff.amend(lab.tech, old, "A remark"), remarks="Wet"))
+    assert brought(lab) == "4212"
