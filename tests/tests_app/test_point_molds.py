@@ -2,6 +2,7 @@
 
 import pytest
 
+from core.worksheets.services import save_readings
 from equipment.models import Use
 from equipment.services import add_item
 from reports.services import stored_pdf
@@ -86,3 +87,17 @@ def test_a_review_of_the_other_mold_forecasts_the_test(lab, other):
     volume = float(deformed.reported["volume"]["value"])
     # The three points around the peak were made in it, so the peak follows its volume.
     assert float(case.forecast["shifts"][0]["would_be"]["value"]) == pytest.approx(109.56 * 943.6 / volume, abs=0.1)
+
+
+def test_another_molds_last_mass_and_its_volume_are_shown_in_the_sheets_units(lab, other):
+    lab.approved(points=points(2))
+    rows = points(2, mold_mass="")
+    for row in rows:
+        row["mold_and_specimen"] += " g"
+    draft = lab.draft(points=rows, mold_mass="4218 g")
+    draft = save_readings(lab.tech, draft, draft.version, None, {"mass": "lb", "volume": "ft3"})
+    text = " ".join(lab.report_text(lab.sign_off(draft)).split())
+    # 4118 g / 453.59237, and 943.6 cm³ / 28,316.85
+    assert "mass lb 9.07864" in text
+    assert "volume ft³ 0.03332" in text
+    assert "109.6" in text

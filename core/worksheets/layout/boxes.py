@@ -46,12 +46,16 @@ class Boxes:
         return value if size == 1 else plain(Decimal(value) / size, 6)
 
     def _lead_with_sheet_unit(self, box: Box, reading: Number) -> None:
-        """A calibration's volume or density is shown in the sheet's unit, and then as the calibration gave it."""
+        """A calibration's volume or density is shown in the sheet's unit, and then as the calibration gave it.
+
+        A table's line has one unit for all its rows, so it has no place for the second.
+        """
         if reading.unit not in (Quantity.VOLUME, Quantity.DENSITY):
             return
         unit = self.units.of(Quantity(reading.unit))
         if unit.size != 1:
-            box.unit = f"{unit.symbol} ({box.text}\N{NO-BREAK SPACE}{box.unit})"
+            as_calibrated = f"({box.text}\N{NO-BREAK SPACE}{box.unit})"
+            box.unit = unit.symbol if reading.taken else f"{unit.symbol} {as_calibrated}"
             box.text = unit.written(box.text)
 
     @cached_property
@@ -72,7 +76,7 @@ class Boxes:
         if isinstance(reading, Number):
             is_theirs = (supplied is not None and path not in self.offered) or (box.from_equipment and not typed)
             box.unit = reading.symbol(BASE_UNITS if is_theirs else self.units)
-            if is_theirs and supplied and path in self.method.from_equipment:
+            if is_theirs and supplied and (reading.taken or path in self.method.from_equipment):
                 self._lead_with_sheet_unit(box, reading)
             box.is_word = text in reading.words
         elif isinstance(reading, Choice):

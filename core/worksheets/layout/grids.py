@@ -77,7 +77,7 @@ class Grids:
             boxes.append(self.boxes.at(reading, f"{table.name}.{index}.{reading.name}", preset))
         unit = reading.symbol(self.units) if isinstance(reading, Number) else ""
         if reading.taken:
-            # A record supplies its value in the base unit, whatever the sheet is typed in.
+            # A record's value may be shown in another unit than the one that the sheet is typed in.
             unit = next((box.unit for box in boxes if box.text), unit)
         return Line(reading, f"{table.name}.{reading.name}", unit, boxes)
 
