@@ -9,7 +9,7 @@ from core.web.filters import IdFilter, PersonPicker, SearchableFilter, YesNoFilt
 from core.web.sorting import Sorts, alphabetical, in_order_of
 from reports.models import Report
 from samples.filters import ProjectPicker
-from samples.models import Project
+from samples.models import Project, Sample
 
 REPORT_SORTS: Sorts = {
     "number": ("number", "revision"),
@@ -29,11 +29,17 @@ class ReportFilter(SearchableFilter):
     kind = django_filters.ChoiceFilter(choices=Report.Kind.choices, empty_label="Any kind")
     project = ProjectPicker()
     signed_by = PersonPicker(method="with_signer")
-    sample = IdFilter(field_name="worksheets__test__sample")
+    sample = IdFilter(method="of_sample", of=Sample)
     study = IdFilter(label="Lime study")
     test = IdFilter(field_name="worksheets__test")
     calibration = IdFilter(field_name="worksheets__calibration")
     issued_since, issued_until = period("issued_at", "Issued")
+
+    def of_sample(self, reports: QuerySet[Report], name: str, sample: int) -> QuerySet[Report]:
+        """Find its tests' own reports, and the summaries that hold one of its tests."""
+        own = Report.objects.filter(worksheets__test__sample=sample).values("pk")
+        summaries = Report.objects.filter(kind=Report.Kind.SUMMARY, draws_on__test__sample=sample).values("pk")
+        return reports.filter(pk__in=own.union(summaries))
 
     def with_signer(self, reports: QuerySet[Report], name: str, person: int) -> QuerySet[Report]:
         return reports.filter(Exists(Signature.objects.filter(worksheet__reports=OuterRef("pk"), signer=person)))

@@ -172,3 +172,18 @@ def test_a_wide_one_turns_and_splits_and_a_long_one_repeats_its_headings(lab, wa
     text = " ".join(pdf_pages(pdf))
     assert "Table 2 of 2" in text
     assert all(f"{100 + place}.5" in text for place in range(12))
+
+
+def test_a_samples_reports_include_the_summary_once(lab, water):  # noqa: F811
+    sample = lab.sample()
+    own = [water(sample).reports.get().pk for _ in range(2)]
+    report = authorise_summary(lab.supervisor, lab.project, Scope())
+    later = water(lab.sample())
+
+    def found(sample):
+        listed = lab.api(lab.viewer).get(f"/api/v1/reports/?sample={sample.pk}&ordering=id").json()
+        return [each["id"] for each in listed["results"]]
+
+    assert found(sample) == [*own, report.pk]
+    assert found(later.sample) == [later.reports.get().pk]
+    assert f"Sample: {sample}" in markup(lab.browser(lab.viewer).get(f"/reports/?sample={sample.pk}"))
