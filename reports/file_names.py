@@ -29,7 +29,7 @@ def full_name(report: "Report") -> str:
         tested = [record.number, record.declaration.name]
     else:
         facts = report.content.get("facts", [])
-        tested = [report.title]
+        tested = ["Summary of results" if report.kind == report.Kind.SUMMARY else report.title]
     texts = {fact["label"]: fact["text"] for fact in facts}
     subject = [texts[label] for label in NAMED_FACTS if label in texts]
     if not subject and report.project:
