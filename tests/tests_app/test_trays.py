@@ -227,3 +227,12 @@ def test_what_the_page_never_sends_is_refused(lab, bench, body):
     bench.start(1)
     body = body and {"test": bench.tests[0]} | body
     assert lab.browser(lab.tech).post(f"{bench.page}line/", body, "application/json").status_code == 400
+
+
+def test_a_line_takes_its_samples_promise_and_shows_on_the_board_as_in_the_oven(lab, bench):
+    sample = lab.sample(promised_on=days_ago(1), assigned_to=lab.colleague)
+    tray = bench.api.post("/api/v1/trays/", {"setup": {"largest_particle": "no10"}, "samples": [sample.pk]}).json()
+    wet = {"test": tray["lines"][0]["test"], "values": {"tare": "20.00", "tare_and_wet": "80.00"}, "seen": {}}
+    bench.api.post(f"/api/v1/trays/{tray['id']}/enter/", wet)
+    (group,) = bench.api.get("/api/v1/board/").json()["groups"]
+    assert (group["id"], group["late"], group["oven"], group["bench"]) == (lab.colleague.pk, 1, 1, 0)
