@@ -31,6 +31,8 @@ class Column:
     required: bool = False
     # By symbol, each unit's size.
     units: Mapping[str, Decimal] = field(default_factory=dict)
+    # An extra column never stops a file, and a row that has only extras is no record.
+    is_extra: bool = False
 
     @cached_property
     def headings(self) -> list[str]:

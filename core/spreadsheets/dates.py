@@ -88,7 +88,7 @@ def read_date_columns(table: Table, names: Sequence[str]) -> dict[str, list[date
         for index, (text, days) in enumerate(zip(texts, read[name], strict=True)):
             if not days and text.casefold() not in MISSING:
                 table.fault(name, index, f"{quoted(text)} is not a date. Write it as YYYY-MM-DD.")
-            elif 0 < len(days) < 3 or len({*days.values()}) > 1:
+            elif _depends_on_order(days):
                 doubtful.append(_Cell(name, index, text))
     order = _order(table, doubtful) if doubtful else "ymd"
     for cell in doubtful:
@@ -97,28 +97,92 @@ def read_date_columns(table: Table, names: Sequence[str]) -> dict[str, list[date
     return {name: [days.get(order) for days in column] for name, column in read.items()}
 
 
+def read_optional_dates(table: Table, name: str, beside: Sequence[str]) -> list[date | None]:
+    """Read a column that the file can be imported without. What cannot be read is noted and left blank.
+
+    The columns `beside` it help to settle its order.
+    """
+    cells = _cells_of(table, name)
+    order = ""
+    if doubtful := [cell for cell in cells if _depends_on_order(meanings(cell.text))]:
+        others = [cell for other in beside for cell in _cells_of(table, other)]
+        evidence = doubtful + [cell for cell in others if _depends_on_order(meanings(cell.text))]
+        order = _choose_order(table, doubtful[0].text, _evident_order(table, evidence))
+        if not order:
+            table.reader.note(
+                f"Dates such as {quoted(doubtful[0].text)} in {table.heading(name)} are not used "
+                "until you say whether the day or the month comes first."
+            )
+    return [_optional_date(table, cell, order) for cell in cells]
+
+
+def pass_over_date(table: Table, name: str, index: int, why: str) -> None:
+    place = f"row {table.lines[index].number}, {table.heading(name)}"
+    table.reader.note_on_a_row(f"In {place}, {why}, so it is not used.")
+
+
+def _optional_date(table: Table, cell: _Cell, order: str) -> date | None:
+    days = meanings(cell.text)
+    if not days:
+        if cell.text and cell.text.casefold() not in MISSING:
+            pass_over_date(table, cell.name, cell.row, f"{quoted(cell.text)} is not a date")
+        return None
+    if not _depends_on_order(days):
+        return days["ymd"]
+    if order and order not in days:
+        pass_over_date(table, cell.name, cell.row, f"{quoted(cell.text)} is no date with the {ORDERS[order].lower()}")
+    return days.get(order)
+
+
+def _cells_of(table: Table, name: str) -> list[_Cell]:
+    if name not in table.places:
+        return []
+    return [_Cell(name, index, line.at(table.places[name])) for index, line in enumerate(table.lines)]
+
+
+def _depends_on_order(days: dict[str, date]) -> bool:
+    return 0 < len(days) < len(ORDERS) or len({*days.values()}) > 1
+
+
 def _stated_orders(table: Table, doubtful: list[_Cell]) -> list[str]:
     places = {table.places[cell.name] for cell in doubtful}
     headings = " ".join(folded(table.header.at(place) + table.units_row.at(place)) for place in places)
     return [order for order, mark in (("dmy", "ddmmyy"), ("mdy", "mmddyy"), ("ymd", "yymmdd")) if mark in headings]
 
 
-def _order(table: Table, doubtful: list[_Cell]) -> str:
+def _fitting_orders(doubtful: list[_Cell]) -> list[str]:
     fitting = [order for order in ORDERS if all(order in meanings(cell.text) for cell in doubtful)]
     # 17/03/26 could be of 2017, but such dates are written with the year last unless the user says otherwise.
-    fitting = [order for order in fitting if order != "ymd"] or fitting
-    stated = _stated_orders(table, doubtful)
-    if len(stated) > 1:
+    return [order for order in fitting if order != "ymd"] or fitting
+
+
+def _differing(doubtful: list[_Cell], orders: list[str]) -> list[_Cell]:
+    return [cell for cell in doubtful if len({meanings(cell.text)[order] for order in orders}) > 1]
+
+
+def _evident_order(table: Table, doubtful: list[_Cell]) -> str:
+    """Give the order that the headings state or the dates show. It is blank if they leave a doubt."""
+    if stated := _stated_orders(table, doubtful):
+        return stated[0] if len(stated) == 1 else ""
+    fitting = _fitting_orders(doubtful)
+    return fitting[0] if fitting and not _differing(doubtful, fitting) else ""
+
+
+def _choose_order(table: Table, example: str, evident: str) -> str:
+    order = table.reader.choose("date_order", "Dates have the", ORDERS, evident)
+    if day := meanings(example).get(order):
+        table.reader.note(f"Dates were read with the {ORDERS[order].lower()}: {example} is {day.day} {day:%B %Y}.")
+    return order
+
+
+def _order(table: Table, doubtful: list[_Cell]) -> str:
+    if len(_stated_orders(table, doubtful)) > 1:
         table.fault(doubtful[0].name, doubtful[0].row, "The headings give dates in different orders. Use one order.")
         return ""
-    differing = [cell for cell in doubtful if len({meanings(cell.text)[order] for order in fitting}) > 1]
-    found = stated[0] if stated else fitting[0] if fitting and not differing else ""
-    order = table.reader.choose("date_order", "Dates have the", ORDERS, found)
-    if order:
-        example = doubtful[0].text
-        if day := meanings(example).get(order):
-            table.reader.note(f"Dates were read with the {ORDERS[order].lower()}: {example} is {day.day} {day:%B %Y}.")
-    elif differing:
+    if order := _choose_order(table, doubtful[0].text, _evident_order(table, doubtful)):
+        return order
+    fitting = _fitting_orders(doubtful)
+    if differing := _differing(doubtful, fitting):
         cell = differing[0]
         days = (meanings(cell.text)[each] for each in fitting)
         either = " or ".join(f"{day.day} {day:%B %Y}" for day in days)
@@ -127,4 +191,4 @@ def _order(table: Table, doubtful: list[_Cell]) -> str:
     else:
         cell = doubtful[0]
         table.fault(cell.name, cell.row, "Some dates have the day first, and some the month. Use one order.")
-    return order
+    return ""

@@ -35,6 +35,8 @@ class Table:
             chosen = self.reader.choose(choice, column.label, options, likely)
             if chosen in headings:
                 places[name] = list(headings).index(chosen)
+            elif not chosen and column.is_extra:
+                self.reader.note(f"Columns {' and '.join(letters)} could each be “{column.label}”. Say which to use.")
             elif not chosen:
                 seen = ", ".join(filter(None, self.header.cells))[:200]
                 cause = f"Columns {' and '.join(letters)} could each be" if letters else f"None of “{seen}” is known as"
@@ -55,6 +57,7 @@ class Table:
 
     def _drop_what_is_not_data(self) -> None:
         width, kept = len(self.header.cells), []
+        main_places = [place for name, place in self.places.items() if not self.columns[name].is_extra]
         for line in self.lines:
             if line.cells == self.header.cells or line.cells == self.units_row.cells:
                 self.reader.note("Headings that are repeated among the rows were passed over.")
@@ -64,7 +67,7 @@ class Table:
             elif self.delimiter and any(line.cells[width:]):
                 advice = f"Put quotation marks round any cell that holds “{self.delimiter}”."
                 self.reader.fault(f"It has more cells than there are headings. {advice}", line.number)
-            elif any(line.at(place) for place in self.places.values()):
+            elif any(line.at(place) for place in main_places):
                 kept.append(line)
         self.lines = kept
 

@@ -5,7 +5,6 @@ A client's list may use these headings for something else. So a column in which 
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from datetime import date
 
 from core.spreadsheets import dates
 from core.spreadsheets.columns import Column, folded
@@ -19,8 +18,14 @@ DAY = Column(
     "Promised on",
     "promised, promised for, promised by, promised date, date promised, due date, date due, due on, due by, due, "
     "results due, report due, required by, date required, needed by, deadline",
+    is_extra=True,
 )
-PERSON = Column("assigned_to", "Assigned to", "assignee, assigned, allocated to, lab technician, technician, person")
+PERSON = Column(
+    "assigned_to",
+    "Assigned to",
+    "assignee, assigned, allocated to, lab technician, technician, person",
+    is_extra=True,
+)
 
 
 def _filled(table: Table, name: str) -> set[str]:
@@ -34,10 +39,13 @@ def pass_over_other_dues(table: Table) -> None:
         del table.places[DAY.name]
 
 
-def read_promises(table: Table, days: Sequence[date | None]) -> list[str | None]:
+def read_promises(table: Table, other_dates: Sequence[str]) -> list[str | None]:
+    """Version 0.1.0 ignored this column, so a date that cannot be read does not stop a list."""
+    days = dates.read_optional_dates(table, DAY.name, other_dates)
     for index, day in enumerate(days):
         if day and day.year < EARLIEST_YEAR:
-            table.fault(DAY.name, index, f"{day} is too long ago.")
+            dates.pass_over_date(table, DAY.name, index, f"{day} is too long ago")
+            days[index] = None
     return [day.isoformat() if day else None for day in days]
 
 

@@ -76,7 +76,7 @@ def read_sample_list(
     numbers = read_numbers(table, ("depth", "mass"))
     receipts.pass_over_ticks(table)
     plans.pass_over_other_dues(table)
-    days = read_date_columns(table, ("sampled_on", "received_at", "promised_on"))
+    days = read_date_columns(table, ("sampled_on", "received_at"))
     columns: dict[str, Sequence[str | None]] = {
         **{name: _texts(table, name) for name in LONGEST},
         "depth": _depths(table, numbers["depth"]),
@@ -88,7 +88,7 @@ def read_sample_list(
         latest = now or datetime.combine(today, time(23, 59))
         columns["received_at"] = receipts.read_receipts(table, days["received_at"], days["sampled_on"], latest)
     if plans.DAY.name in table.places:
-        columns["promised_on"] = plans.read_promises(table, days["promised_on"])
+        columns["promised_on"] = plans.read_promises(table, list(days))
     if usernames := plans.read_people(table, people):
         columns["assigned_to"] = usernames
     table.lines.clear()  # to make room for the records

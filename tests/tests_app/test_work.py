@@ -13,7 +13,7 @@ from samples.models import Project
 from samples.services import edit_details
 from tests.lab import PASSWORD, days_ago, markup
 from tests_app.field.services import start_field_day
-from tests_app.imports.services import confirm_import, start_import
+from tests_app.imports.services import answer_import, confirm_import, start_import
 from tests_app.models import LabTest
 from tests_app.services import start_test
 from tests_app.work.board import my_work
@@ -177,9 +177,46 @@ def test_a_lists_dates_and_people_reach_later_tests_and_open_ones(lab):
     assert plans()[0] == (date(2031, 2, 3), lab.colleague.pk)
 
 
+def promises_in(draft):
+    assert draft.outcome.problems == []
+    return [row["promised_on"] for row in draft.outcome.records]
+
+
+def test_a_due_date_that_could_be_either_way_round_waits_for_the_order_and_stops_no_list(lab):
+    draft = imported(lab, "Clay,03/04/2031,", "Silt,2031-01-09,", "Sand,#N/A,", "Peat,1031-01-09,")
+    assert promises_in(draft) == [None, "2031-01-09", None, None]
+    assert any("until you say whether the day or the month" in note for note in draft.outcome.notes)
+    assert promises_in(answer_import(lab.tech, draft, {"date_order": "mdy"}))[0] == "2031-03-04"
+    assert confirm_import(lab.tech, imported(lab, "Clay,03/04/2031,")).new == 1
+
+
+@pytest.mark.parametrize(
+    ("sampled", "due", "promised"),
+    [
+        ("13/03/2020", "03/04/2031", "2031-04-03"),
+        ("2020-03-13", "04/23/2031", "2031-04-23"),
+        ("03/03/2020", "03/04/2031", None),
+        ("13/03/2020", "04/23/2031", None),
+    ],
+)
+def test_the_date_sampled_may_settle_the_order_of_a_due_date_and_is_never_upset_by_it(lab, sampled, due, promised):
+    content = f"Description,Sampled on,Due date\nClay,{sampled},{due}".encode()
+    draft = start_import(lab.tech, "samples", "list.csv", content, lab.project)
+    assert promises_in(draft) == [promised]
+    assert draft.outcome.records[0]["sampled_on"].startswith("2020-03-")
+
+
+def test_a_date_filled_down_past_the_samples_or_a_heading_given_twice_stops_no_list(lab):
+    assert promises_in(imported(lab, "Clay,2031-01-09,tech", ",2031-01-09,tech")) == ["2031-01-09"]
+    twice = start_import(lab.tech, "samples", "list.csv", b"Description,Due,Due\nClay,2031-01-09,", lab.project)
+    assert twice.outcome.problems == []
+    assert promises_in(answer_import(lab.tech, twice, {"promised_on_column": "B"})) == ["2031-01-09"]
+
+
 def test_a_slip_in_a_list_is_named_and_a_column_that_means_something_else_is_passed_over(lab):
     slipped = imported(lab, "Clay,2031-01-09,tech", "Silt,2031-02-30,viewer")
-    assert [problem.row for problem in slipped.outcome.problems] == [3]
+    assert slipped.outcome.problems == []
+    assert "In row 3, column B (Due date), “2031-02-30” is not a date, so it is not used." in slipped.outcome.notes
     assert "Nobody who records tests is called “viewer”, so those rows are not assigned." in slipped.outcome.notes
     other = imported(lab, "Clay,ASAP,Drill crew")
     assert other.outcome.problems == []
