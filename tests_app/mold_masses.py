@@ -17,7 +17,7 @@ from standards.parsing import YES
 from standards.registry import methods_of_family
 from standards.rounding import plain
 from standards.shape import beside, flatten, rows_in_use
-from standards.sheet import Sheet
+from standards.sheet import Row, Sheet
 from standards.worksheet import open_sheet
 from tests_app.models import LabTest
 
@@ -56,12 +56,17 @@ class MoldMasses(SourceKind[LabTest]):
 
     def judge(self, record: LabTest, evaluation: Evaluation, sheet: Sheet) -> None:
         brought = {source.field: source for source in evaluation.sources if source.field in source.offered}
-        for mold, path in dict(_molds_on(record)).items():
+        for mold, test in {source.number: source.record_label for source in brought.values()}.items():
+            sheet.remark(f"Mass of {mold}", f"As weighed for {test}")
+        weighed: dict[str, list[Row]] = {}
+        for mold, path in _molds_on(record):
             row = sheet.row_at(path)
-            if path in brought:
-                sheet.remark(f"Mass of {mold}", f"As weighed for {brought[path].record_label}")
-            elif row.number(MOLD_MASS.name) and (last := _last_weighing(record, mold)):
-                doubt_mold_mass(row, last.mass, last.test)
+            if path not in brought and row.number(MOLD_MASS.name):
+                weighed.setdefault(mold, []).append(row)
+        for mold, rows in weighed.items():
+            if last := _last_weighing(record, mold):
+                for row in rows:
+                    doubt_mold_mass(row, last.mass, last.test)
 
 
 def _molds_on(test: Worksheet) -> Iterator[tuple[str, str]]:

@@ -101,3 +101,14 @@ def test_another_molds_last_mass_and_its_volume_are_shown_in_the_sheets_units(la
     assert "mass lb 9.07864" in text
     assert "volume ft³ 0.03332" in text
     assert "109.6" in text
+
+
+def test_each_point_in_another_mold_has_its_mass_compared_or_its_source_named(lab, other):
+    weighed = lab.approved(points=points(2))
+    rows = points(1, 2, 3)
+    rows[1]["mold_mass"] = "4181"
+    rows[2]["mold_mass"] = ""
+    answer = lab.draft(points=rows).as_stored().answer
+    doubts = [each.field for each in answer.suspects if f"M-02 weighed 4118 g in {weighed}" in each.statement]
+    assert doubts == ["points.1.mold_mass"]
+    assert [each.text for each in answer.remarks if each.label == "Mass of M-02"] == [f"As weighed for {weighed}"]
