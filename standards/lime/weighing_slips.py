@@ -256,7 +256,8 @@ def _query_tin(row: Row, fellows: list[Row], prefix: str, expected: Decimal, wit
         row.sheet.suspect(row.field(f"{prefix}water_content"), why)
         return
     tin = {name: mass for name in TIN_NAMES if (mass := row.number(prefix + name)) is not None}
-    keyed = [name for name in reversed(tin) if row.was_keyed(prefix + name)]
+    typed = [name for name in reversed(tin) if row.field(prefix + name) not in row.sheet.supplied]
+    keyed = [name for name in typed if row.was_keyed(prefix + name)]
     mends = {name: meant for name in keyed if (meant := _mend(tin, name, expected)) is not None}
     if not mends:
         row.sheet.suspect(row.field(f"{prefix}tare_and_dry"), why, "Check the tin's three masses against the bench.")

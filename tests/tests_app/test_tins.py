@@ -153,3 +153,16 @@ def test_the_list_of_tests_finds_the_draft_that_holds_a_tin(lab, tin):
     test = water(lab, WET)
     listed = lab.api(lab.viewer).get("/api/v1/tests/?search=a1").json()["results"]
     assert [each["id"] for each in listed] == [test.pk]
+
+
+def test_a_lime_specimens_tare_from_the_register_is_not_called_a_slip_of_the_keys(lab):
+    register_list(lab.tech, "L1 91.2")
+    # A tare of 31.2 g would give the 23 % that the tin after curing has.
+    molded = {"mass": "1160.0", "tin": "L1", "tare_and_wet": "154.2", "tare_and_dry": "131.2"}
+    cured = {"cured_mass": "1159.0", "final_tare": "212.4", "final_tare_and_wet": "1368.1"}
+    readings = readings_of("d5102-procedure-b", target_water_content="23.0")
+    readings["specimens"][0] |= molded | cured | {"final_tare_and_dry": "1156.0"}
+    test = start_test(lab.tech, lab.sample(), "d5102-09", readings, {"length": "in", "force": "lbf"})
+    (doubt,) = test.as_stored().answer.suspects
+    assert "57.5 % of water as molded" in doubt.statement
+    assert "would fit" not in doubt.statement
