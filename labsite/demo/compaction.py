@@ -115,6 +115,9 @@ def _in_hand(lab: DemoLab) -> None:
         signoff.send_back(lab.supervisor, returned, "Point 2 sits low. Check its mass against the bench sheet.")
 
     proctor(lab, lab.receive(4, lab.road, "023", "TP-6", "0.50", "Brown lean clay"), 2, "CL", LEAN_CLAY)
-    proctor(lab, lab.receive(3, lab.dam, "016", "Core trench", "2.60", "Grey fat clay"), 1, "CH", FAT_CLAY)
+    # Its tins are still in the oven, and take their tares from the register.
+    in_oven = [point | {"tin": f"P{place}", "tare": ""} for place, point in enumerate(weighings(FAT_CLAY), 1)]
+    grey = lab.receive(3, lab.dam, "016", "Core trench", "2.60", "Grey fat clay")
+    proctor(lab, grey, 1, "CH", FAT_CLAY, points=in_oven)
     lab.receive(1, lab.road, "024", "TP-7", "1.10", "Yellow clayey sand")
     lab.receive(1, lab.road, "025", "TP-8", "0.40", "Brown silty sand with gravel")
