@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.models import Status, Worksheet
 from core.worksheets.source_kinds import SourceKind, links_filled_in
 from core.worksheets.sources import Evaluation, Source
-from equipment.models import Upkeep
+from equipment.models import Upkeep, Use
 from standards.compaction.readings import BASE_PLATE, MOLD_MASS, POINTS
 from standards.compaction.suspect_setup import doubt_mold_mass
 from standards.declaration import EquipmentLink
@@ -32,7 +32,8 @@ class Weighing(NamedTuple):
 class MoldMasses(SourceKind[LabTest]):
     """The mass is a fact about the mold, and not a result of the earlier test.
 
-    So that test is named, but is not pinned. A doubt about its soil or its curve is none about this one.
+    So that test is named, but is not pinned. A doubt about its soil or its curve is none about this one. Only its
+    withdrawal, or an amendment of that very mass, reaches the tests that took it: see `took_a_mass_from`.
     """
 
     model = LabTest
@@ -85,16 +86,67 @@ def _role(test: Worksheet) -> str:
 
 
 def _taken_before(record: LabTest, mold: str, path: str) -> Source | None:
-    """Once a test has points, its mass stays as it was, whatever is signed meanwhile. An amendment keeps it too."""
+    """Once a test has points, it keeps to the weighing that it took, whatever is signed later. So does an amendment."""
     earlier = record.stored_sources or (record.replaces.stored_sources if record.replaces else [])
     wanted = (path, mold, _role(record))
-    return next((each for each in earlier if each.offered and (each.field, each.number, each.role) == wanted), None)
+    source = next((each for each in earlier if each.offered and (each.field, each.number, each.role) == wanted), None)
+    weighing = source and _as_it_stands(source)
+    if source is None or weighing is None:
+        return None
+    return source if weighing.mass == Decimal(source.offered[path]) else _source(record, mold, path, weighing)
+
+
+def _as_it_stands(source: Source) -> Weighing | None:
+    """Give the weighing that a mass was brought from. There is none once its test is withdrawn."""
+    standing = Worksheet.objects.filter(number=_weighed_in(source), status=Status.APPROVED)
+    origin = standing.only("number", "revision", "method", "units", "readings").first()
+    mass = origin and _typed_mass(origin, source.number)
+    return Weighing(Decimal(plain(mass, 7)), origin.label) if origin and mass else None
+
+
+def _weighed_in(source: Source) -> str:
+    """Give the number of the test from which this source brought a mold's mass. Any other source gives nothing."""
+    return source.record_label.partition(" ")[0] if source.field in source.offered else ""
+
+
+def corrected_masses(record: Worksheet, origin: str) -> dict[str, str]:
+    """Give, by path, each mass that the record took from this test and that has changed. One that is gone is blank."""
+    changed = {}
+    for source in record.stored_sources:
+        if _weighed_in(source) == origin:
+            weighing = _as_it_stands(source)
+            if weighing is None or weighing.mass != Decimal(source.offered[source.field]):
+                changed[source.field] = f"{weighing.mass:f}" if weighing else ""
+    return changed
+
+
+def took_a_mass_from(test: LabTest) -> list[int]:
+    """Find the approved tests whose mold's mass is in doubt, now that this one is withdrawn or is a new revision."""
+    if test.declaration.family != COMPACTION:
+        return []
+    before = test.replaces if test.status == Status.APPROVED else None
+    if before and before.status == Status.SUPERSEDED and _masses_in(before) == _masses_in(test):
+        return []
+    revisions = Worksheet.objects.filter(number=test.number)
+    molds = Use.objects.filter(worksheet__in=revisions, item__kind="mold").values("item")
+    later = LabTest.objects.filter(
+        pk__in=Use.objects.filter(item__in=molds).values("worksheet"),
+        status=Status.APPROVED,
+        approved_at__gte=revisions.filter(revision=1).values("approved_at")[:1],
+    )
+    return [each.pk for each in later.only("sources").order_by("pk").iterator() if corrected_masses(each, test.number)]
+
+
+def _masses_in(test: Worksheet) -> dict[str, Decimal | None]:
+    return {mold: _typed_mass(test, mold) for mold, _ in _molds_on(test)}
 
 
 def _from_last_test(record: LabTest, mold: str, path: str) -> Source | None:
     last = _last_weighing(record, mold) if record.status == Status.DRAFT else None
-    if last is None:
-        return None
+    return last and _source(record, mold, path, last)
+
+
+def _source(record: LabTest, mold: str, path: str, last: Weighing) -> Source:
     mass = {path: plain(last.mass, 7)}
     summary = f"As weighed for {last.test}. Type a mass if you weighed it again"
     return Source(

@@ -31,6 +31,15 @@ def test_two_tins_for_each_point_over_two_days(demo):
     expect(tech.page.locator('[data-text="out:points.2.water_content"]')).to_have_text("16.7")
 
 
+def test_pasted_tares_in_whole_grams_are_not_taken_for_tin_numbers(demo):
+    test = demo.start(stored_proctor("", tested_on=None, points=None))
+    tech = demo.open(test)
+    tech.paste("points.0.mold_and_specimen", "6012\t112\t640\t575\n6085\t110\t655\t580\n")
+    tech.wait_until_saved()
+    first = {"mold_and_specimen": "6012", "tare": "112", "tare_and_wet": "640", "tare_and_dry": "575"}
+    assert demo.stored(test)["readings"]["points"][0] == first
+
+
 def test_a_pasted_block_may_have_tin_numbers(demo):
     test = demo.start(stored_proctor("", tested_on=None, points=None))
     tech = demo.open(test)

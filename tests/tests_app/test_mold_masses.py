@@ -1,10 +1,16 @@
 """A mold's mass is brought from its last signed test, or compared with it."""
 
+import pytest
+
+from core.records.refusals import WrongState
 from core.worksheets import signoff
 from core.worksheets.services import save_readings
 from equipment.services import record_upkeep
+from tests.chain import open_case, under_review
 from tests.lab import days_ago
 from tests.worksheets import readings_of
+from tests_app.impact.forecast import Forecaster
+from tests_app.impact.services import decide
 
 
 def doubts(test):
@@ -117,3 +123,24 @@ def test_amending_an_old_test_does_not_bring_its_mass_back(lab):
     lab.approved(mold_mass="4212")
     lab.sign_off(lab.edit(signoff.amend(lab.tech, old, "A remark"), remarks="Wet"))
     assert brought(lab) == "4212"
+
+
+def test_correcting_the_mass_where_it_was_weighed_puts_those_that_took_it_under_review(lab):
+    weighed = lab.approved()
+    took_it = lab.approved(mold_mass=None)
+    lab.approved()
+    second = lab.sign_off(lab.edit(signoff.amend(lab.tech, weighed, "A remark"), remarks="Tidier"))
+    assert under_review() == []
+    third = lab.sign_off(lab.edit(signoff.amend(lab.tech, second, "Miscopied"), mold_mass="4210"))
+    assert under_review() == [took_it.label]
+    # 8 g more in 943.6 cm³, at 16.8 % of water, is 0.45 lbf/ft³ more than 109.57.
+    case = open_case(took_it)
+    assert Forecaster(case.review).as_json(case)["shifts"][0]["would_be"]["value"] == "110.0"
+    decide(lab.supervisor, "amend", [case.pk], "The mold's mass was miscopied")
+    amended = lab.sign_off(took_it.successor.record)
+    assert (maximum(amended), under_review()) == ("110.0", [])
+    waiting = signoff.submit(lab.tech, signoff.amend(lab.tech, amended, "A remark"))
+    signoff.withdraw(lab.supervisor, third, "The wrong mold")
+    assert under_review() == [amended.label]
+    with pytest.raises(WrongState, match="no longer as it was submitted"):
+        signoff.sign(lab.supervisor, waiting, waiting.version)

@@ -23,6 +23,7 @@ from tests_app.impact.outlook import Outlook, shifts_between
 from tests_app.impact.outlook import Shift as Shift
 from tests_app.impact.printed_details import edited_details
 from tests_app.models import LabTest
+from tests_app.mold_masses import corrected_masses
 from tests_app.result_links import is_of_another_sample
 from tests_app.tins.tares import corrected_tares
 
@@ -100,6 +101,8 @@ class Forecaster:
             self._take_from_item(trial, record)
         elif self.review.edit:
             trial.values |= corrected_tares(record, self.review.edit)
+        elif self.review.source:
+            self._take_mold_masses(trial, record, self.review.source)
         for pinned in Worksheet.objects.filter(dependants__worksheet=record.pk).only("kind", "number", "status"):
             self._take_from_source(trial, record, pinned)
         if not trial.values and not used_the_item:
@@ -115,6 +118,13 @@ class Forecaster:
         if used_the_item:
             trial.unfit_because += self._unmet(record, sheet)
         return trial
+
+    def _take_mold_masses(self, trial: _Trial, record: Worksheet, origin: Worksheet) -> None:
+        masses = corrected_masses(record, origin.number)
+        trial.values |= masses
+        if not all(masses.values()):
+            trial.is_known = False
+            trial.remarks.append(f"It took its mold's mass from {origin}, which no longer gives one.")
 
     def _links_to_item(self, record: Worksheet) -> list[EquipmentLink]:
         item = self.review.item

@@ -8,6 +8,7 @@ from tests_app.impact.cases import Outcome, add_cases, move_cases, open_review
 from tests_app.impact.models import UNDECIDED, ImpactCase, ImpactReview
 from tests_app.impact.printed_details import edited_details, is_printed, records_that_print
 from tests_app.models import LabTest
+from tests_app.mold_masses import took_a_mass_from
 
 Cause = ImpactReview.Cause
 
@@ -21,6 +22,7 @@ def consider_source(actor: User | None, test: LabTest) -> None:
         for pin in pins.select_related("worksheet__test", "source").order_by("worksheet")
         if pin.worksheet_id not in waiting and _is_affected(pin, test)
     }
+    reached |= dict.fromkeys(took_a_mass_from(test))
     if reached:
         add_cases(actor, open_review_of(actor, test), reached)
 

@@ -61,9 +61,15 @@ export function say(grid, tone, ...content) {
 function linesFor(block, lines) {
   const areMasses = (cells = []) =>
     cells.some((cell) => /\d[.,]\d+$/.test(readLine(cell)?.number ?? cell) && !isWords(cell));
+  // Tares in whole grams look like numbers of tins. But only after a tare does the next line but one get lighter.
+  const isDriedAfter = (place) => {
+    const [tare, wet, dry] = block.slice(place, place + 3).map((cells) => parseFloat(cells[0]?.replace(",", ".")));
+    return tare < dry && dry < wet;
+  };
   const kept = [];
   for (const line of lines) {
-    if (!(kept.length && isTinNumber(line[0]) && areMasses(block[kept.length]))) kept.push(line);
+    const place = kept.length;
+    if (!(place && isTinNumber(line[0]) && (areMasses(block[place]) || isDriedAfter(place)))) kept.push(line);
   }
   return kept;
 }
