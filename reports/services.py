@@ -150,7 +150,8 @@ def project_archive(reports: QuerySet[Report], *, short_names: bool = False) -> 
     with zipfile.ZipFile(stream, "w") as archive:
         doubted = []
         named = Worksheet.objects.only("kind", "method", "number", "particulars")
-        in_order = current_ones.prefetch_related(Prefetch("worksheets", named, "covered")).order_by("number")
+        covered = Prefetch("worksheets", named, "covered")
+        in_order = current_ones.prefetch_related(covered).order_by("number")  # type: ignore[no-redef]
         for report in in_order.iterator(200):
             name = report.short_file_name if short_names else report.file_name
             archive.writestr(name, stored_pdf(report))

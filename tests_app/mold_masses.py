@@ -90,8 +90,7 @@ def _taken_before(record: LabTest, mold: str, path: str) -> Source | None:
     earlier = record.stored_sources or (record.replaces.stored_sources if record.replaces else [])
     wanted = (path, mold, _role(record))
     source = next((each for each in earlier if each.offered and (each.field, each.number, each.role) == wanted), None)
-    weighing = source and _as_it_stands(source)
-    if source is None or weighing is None:
+    if source is None or (weighing := _as_it_stands(source)) is None:
         return None
     return source if weighing.mass == Decimal(source.offered[path]) else _source(record, mold, path, weighing)
 

@@ -103,7 +103,8 @@ def _converse(server: smtplib.SMTP, message: EmailMessage, seconds: float) -> st
     if server.sock:
         # Giving up on a server that is still checking the files would send them twice.
         server.sock.settimeout(seconds)
-    answer = _accepted("the message", *server.data(message.message().as_bytes(linesep="\r\n")))
+    content = message.message().as_bytes(linesep="\r\n")  # type: ignore[call-arg]
+    answer = _accepted("the message", *server.data(content))
     if server.sock:
         server.sock.settimeout(server.timeout)
     return answer

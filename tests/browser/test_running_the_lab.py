@@ -68,4 +68,4 @@ def test_a_report_is_sent_to_the_projects_recipients(copy_of_demo):
         assert recipients == {"materials.engineer@example.org", "site.inspector@example.org"}
         (attached,) = mail.messages[0].iter_attachments()
         assert number.split()[0] in pdf_pages(attached.get_content())[0]
-        expect(tech.page.locator("#log")).to_contain_text("Site inspector")
+        expect(tech.page.locator("#sent")).to_contain_text("Site inspector")

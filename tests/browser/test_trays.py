@@ -156,15 +156,15 @@ def test_a_tray_by_keyboard_alone_on_a_tablet(demo):
 
 def test_a_proctor_s_dry_masses_in_any_order_by_keyboard_alone(demo):
     readings = stored_proctor("", tested_on=None)
-    points = [point | {"tin": f"Q{place}"} for place, point in enumerate(readings["points"])]
+    points = [point | {"tin": f"OV{place}"} for place, point in enumerate(readings["points"])]
     test = demo.start(readings | {"points": [point | {"tare_and_dry": ""} for point in points]})
     tech = demo.log_in("tech")
     page = tech.page
     page.set_viewport_size(TABLET)
     page.goto("/")
     follow(page, "In the oven")
-    type_in(ready(tech).page, "Q99")
-    tech.sees("No draft has soil in a tin with the number Q99")
+    type_in(ready(tech).page, "OV99")
+    tech.sees("No draft has soil in a tin with the number OV99")
     for point in reversed(points):
         type_in(page, point["tin"].lower(), point["tare_and_dry"])
     first = page.locator(f'[data-key="{test}:points.0.tin"]')
@@ -174,7 +174,7 @@ def test_a_proctor_s_dry_masses_in_any_order_by_keyboard_alone(demo):
     assert demo.stored(test)["readings"]["points"] == points
 
     page.reload()
-    type_in(ready(tech).page, "Q0")
+    type_in(ready(tech).page, "OV0")
     tech.sees("has its dry mass already")
     tab_to(page, "Weigh again")
     type_in(page, "", points[0]["tare_and_dry"])
