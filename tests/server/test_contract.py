@@ -10,7 +10,7 @@ from tests.server.labs import RELEASED
 from tests.services import Redis
 
 LISTS = """clients projects samples equipment calibrations tests reports events studies specifications webhooks
-    deliveries imports attachments impact-reviews notices methods"""
+    deliveries imports attachments impact-reviews notices methods cases containers trays recipients mails"""
 
 
 class InChunks(requests.adapters.HTTPAdapter):
