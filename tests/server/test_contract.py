@@ -3,6 +3,7 @@
 import pytest
 import requests
 import schemathesis
+from hypothesis import assume
 
 from tests import contract
 from tests.processes import Server, subgrade
@@ -11,6 +12,7 @@ from tests.services import Redis
 
 LISTS = """clients projects samples equipment calibrations tests reports events studies specifications webhooks
     deliveries imports attachments impact-reviews notices methods cases containers trays recipients mails"""
+LONGEST_ADDRESS = 4080  # characters, which with the method and the protocol make gunicorn's 4,094
 
 
 class InChunks(requests.adapters.HTTPAdapter):
@@ -63,6 +65,8 @@ def test_no_chunked_call_gets_a_500_or_a_reply_outside_the_document(server):
         def send(case):
             headers = {"Authorization": f"Token {token}"}
             response = case.call(base_url=server.url, session=session, headers=headers, timeout=60)
+            # gunicorn refuses such an address itself, with a page of its own, before the API sees it.
+            assume(len(response.request.path_url) < LONGEST_ADDRESS)
             statuses.add(response.status_code)
             return response
 
