@@ -29,7 +29,7 @@ class ReportFilter(SearchableFilter):
     kind = django_filters.ChoiceFilter(choices=Report.Kind.choices, empty_label="Any kind")
     project = ProjectPicker()
     signed_by = PersonPicker(method="with_signer")
-    sample = IdFilter(method="of_sample", of=Sample)
+    sample = IdFilter(field_name="worksheets__test__sample", method="of_sample", of=Sample)
     study = IdFilter(label="Lime study")
     test = IdFilter(field_name="worksheets__test")
     calibration = IdFilter(field_name="worksheets__calibration")
